@@ -1,0 +1,178 @@
+// Package csr holds square sparse matrices in compressed rows, with 32-bit
+// indices and no value array when every entry is 1.
+//
+// The solvers read row i as the edges into vertex i. A row may be in any order
+// and may name a column twice (parallel edges), and a stored 0 is still an entry.
+package csr
+
+import (
+	"fmt"
+	"math"
+)
+
+// MaxSize bounds the rows and the entries of a matrix, since indices have 32 bits.
+const MaxSize = math.MaxInt32 - 1
+
+// Matrix is a validated square matrix. It never changes, so goroutines may share it.
+type Matrix struct {
+	ptr []int32
+	col []int32
+	val []float64
+}
+
+// Rows is an unchecked view of sparse rows: row i is Col[Start[i]:End[i]], with
+// the same span of Val. A nil Val means all ones. Separate ends let a solver
+// keep only a prefix of each row.
+type Rows struct {
+	Start, End []int32
+	Col        []int32
+	Val        []float64
+}
+
+// New returns the matrix whose row i is col[ptr[i]:ptr[i+1]]. A nil val means
+// all ones; other values must be finite. The matrix shares the slices.
+func New(ptr, col []int32, val []float64) (*Matrix, error) {
+	n := len(ptr) - 1
+	if n < 0 || ptr[0] != 0 || int(ptr[n]) != len(col) {
+		return nil, fmt.Errorf("csr: row pointers must run from 0 to the %d entries", len(col))
+	}
+	if err := checkSizes(n, len(col), val); err != nil {
+		return nil, err
+	}
+	for i := range n {
+		if ptr[i] > ptr[i+1] {
+			return nil, fmt.Errorf("csr: row %d ends before it starts", i)
+		}
+	}
+	if err := checkIndices("column", col, n); err != nil {
+		return nil, err
+	}
+	return &Matrix{ptr, col, val}, nil
+}
+
+// FromEntries returns the n×n matrix with val[k] at (row[k], col[k]). It copies
+// its input and keeps the entries of each row in the order given.
+func FromEntries(n int, row, col []int32, val []float64) (*Matrix, error) {
+	if len(row) != len(col) {
+		return nil, fmt.Errorf("csr: %d row indices for %d column indices", len(row), len(col))
+	}
+	if err := checkSizes(n, len(col), val); err != nil {
+		return nil, err
+	}
+	if err := checkIndices("row", row, n); err != nil {
+		return nil, err
+	}
+	if err := checkIndices("column", col, n); err != nil {
+		return nil, err
+	}
+	m, next := allocate(n, row, val != nil)
+	for k, i := range row {
+		m.col[next[i]] = col[k]
+		if val != nil {
+			m.val[next[i]] = val[k]
+		}
+		next[i]++
+	}
+	return m, nil
+}
+
+// allocate sizes a matrix for entries in the given rows and returns the first free slot of each.
+func allocate(n int, row []int32, valued bool) (m *Matrix, next []int32) {
+	ptr := make([]int32, n+2)
+	for _, i := range row {
+		ptr[i+1]++
+	}
+	// Starts sit one place late, so that filling the rows turns them into ends.
+	start := int32(0)
+	for i := 1; i <= n; i++ {
+		ptr[i], start = start, start+ptr[i]
+	}
+	m = &Matrix{ptr: ptr[:n+1], col: make([]int32, len(row))}
+	if valued {
+		m.val = make([]float64, len(row))
+	}
+	return m, ptr[1:]
+}
+
+func checkSizes(n, entries int, val []float64) error {
+	if n < 0 || n > MaxSize || entries > MaxSize {
+		return fmt.Errorf("csr: %d rows and %d entries; each must be from 0 to %d", n, entries, MaxSize)
+	}
+	if val != nil && len(val) != entries {
+		return fmt.Errorf("csr: %d values for %d entries", len(val), entries)
+	}
+	for k, w := range val {
+		if math.IsNaN(w) || math.IsInf(w, 0) {
+			return fmt.Errorf("csr: entry %d is %v; values must be finite", k, w)
+		}
+	}
+	return nil
+}
+
+func checkIndices(kind string, indices []int32, n int) error {
+	for k, i := range indices {
+		if i < 0 || int(i) >= n {
+			return fmt.Errorf("csr: entry %d is in %s %d of a %d×%d matrix", k, kind, i, n, n)
+		}
+	}
+	return nil
+}
+
+// N returns the number of rows, which is the number of columns.
+func (m *Matrix) N() int { return max(len(m.ptr)-1, 0) }
+
+// NNZ returns the number of stored entries.
+func (m *Matrix) NNZ() int { return len(m.col) }
+
+// Rows returns a view that shares the matrix's storage and must not be changed.
+func (m *Matrix) Rows() Rows {
+	if m.N() == 0 {
+		return Rows{}
+	}
+	return Rows{Start: m.ptr[:m.N()], End: m.ptr[1:], Col: m.col, Val: m.val}
+}
+
+// Transpose returns the transposed matrix in new storage, each row sorted by column.
+func (m *Matrix) Transpose() *Matrix {
+	t, next := allocate(m.N(), m.col, m.val != nil)
+	for i := range int32(m.N()) {
+		for k := m.ptr[i]; k < m.ptr[i+1]; k++ {
+			j := m.col[k]
+			t.col[next[j]] = i
+			if m.val != nil {
+				t.val[next[j]] = m.val[k]
+			}
+			next[j]++
+		}
+	}
+	return t
+}
+
+// CheckNonNegative reports the first negative entry. With metzler set, it allows them on the diagonal.
+func (m *Matrix) CheckNonNegative(metzler bool) error {
+	if m.val == nil {
+		return nil
+	}
+	for i := range int32(m.N()) {
+		for k := m.ptr[i]; k < m.ptr[i+1]; k++ {
+			if m.val[k] < 0 && (!metzler || m.col[k] != i) {
+				return fmt.Errorf("csr: entry (%d, %d) is negative: %v", i, m.col[k], m.val[k])
+			}
+		}
+	}
+	return nil
+}
+
+// N returns the number of rows.
+func (r Rows) N() int { return len(r.Start) }
+
+// Row returns the columns of row i, sharing storage.
+func (r Rows) Row(i int32) []int32 { return r.Col[r.Start[i]:r.End[i]] }
+
+// Value returns the value of stored entry k.
+func (r Rows) Value(k int32) float64 {
+	if r.Val == nil {
+		return 1
+	}
+	return r.Val[k]
+}
