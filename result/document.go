@@ -1,0 +1,149 @@
+// Package result defines the JSON document in which an answer is saved, with
+// the options it was solved under and the certificate that proves it.
+//
+// Vertices appear by name and edges run as in the input: matrix entry (a, b) is
+// the edge a → b. A name may hold any bytes. Those that are not UTF-8 are
+// written as the escapes \udc80 to \udcff, as Python's surrogateescape does.
+package result
+
+// Schema is the version of the document that this package reads and writes.
+const Schema = 1
+
+// Command is the question that a document answers.
+type Command string
+
+// The commands whose answers can be saved.
+const (
+	MAS       Command = "mas"
+	MaxMAS    Command = "maxmas"
+	MinRho    Command = "minrho"
+	Rho       Command = "rho"
+	Stabilize Command = "stabilize"
+	Switching Command = "switching"
+)
+
+// The values of [Options.Method], [Options.Side] and [Options.Norm].
+const (
+	MethodPeel     = "peel"
+	MethodSearch   = "search"
+	MethodSpectral = "spectral"
+
+	SideIn  = "in"
+	SideOut = "out"
+
+	NormRows    = "inf"
+	NormColumns = "1"
+)
+
+// Document is one answer. Fields that its command does not have are zero, and
+// are not written. An infeasible answer has only the first group and Core.
+type Document struct {
+	Command     Command
+	Vertices    int
+	Edges       int    // over all modes, for switching
+	Fingerprint string // see [Fingerprint]
+	Feasible    bool
+	Kernel      string
+	Seconds     float64 // from the loaded graph to the answer
+	Options     Options
+
+	// Order lists every vertex once; an edge is kept exactly when it points
+	// forward (mas, maxmas, switching).
+	Order []string
+	// Cut lists what was removed (all but rho).
+	Cut []Cut
+	// Cycles is nil, or holds for each entry of Cut a cycle that it breaks: the
+	// edge's source, its target, and so on up to the vertex before the source (mas).
+	Cycles [][]string
+	// CutWeight is the total removed, and Gamma the share of weight kept (mas, maxmas).
+	CutWeight, Gamma float64
+	// LowerBound is a weight below which no cut exists (mas by search).
+	LowerBound float64
+	// Optimal says that CutWeight meets LowerBound.
+	Optimal bool
+	// Interrupted says that the search was stopped early.
+	Interrupted bool
+	// R is the most that a vertex with no budget of its own loses (maxmas, switching).
+	R float64
+	// Core proves R least, or that no solution exists. For infeasible switching
+	// it lists the vertices whose diagonal entry is not negative in some mode.
+	Core []string
+	// Steps counts the leading eigenvectors computed (spectral solves).
+	Steps int
+
+	// Rho is the spectral radius of what remains, or with Options.Hurwitz its
+	// spectral abscissa. RhoLower and RhoUpper bracket it (rho, minrho, stabilize).
+	Rho, RhoLower, RhoUpper float64
+	// Converged says that the bracket has closed to a relative 1e-10.
+	Converged bool
+	// Vector proves RhoLower, or Distance least; UpperVector proves RhoUpper.
+	// The product at a vertex sums over the edges into it. With side "out" or
+	// norm "inf" it sums over the edges out of it, which is its row of the input.
+	Vector, UpperVector Vector
+	// BasicSet is the strongly connected component that attains Rho (rho).
+	BasicSet []string
+
+	// Distance is the least change to a row that reaches the target (stabilize).
+	Distance float64
+	// Margin is, for a matrix that was stable, the least change that would reach
+	// the target. MarginVector proves it.
+	Margin       float64
+	MarginVector Vector
+}
+
+// Options are the constraints and choices that a document was solved under.
+type Options struct {
+	Method     string   // mas, maxmas
+	Side       string   // mas, maxmas, minrho
+	Unweighted bool     // mas, maxmas, minrho, rho
+	Budget     *float64 // for vertices without their own; nil when there is none
+	Budgets    []Budget
+	Pins       []Pin
+	WholeEdges bool // minrho
+
+	Effort      string  // mas by search
+	TimeSeconds float64 // mas by search; 0 when the effort set the work
+	Seed        uint64  // mas by search
+
+	Norm    string  // stabilize, switching
+	Target  float64 // stabilize
+	Hurwitz bool    // stabilize
+	Decay   float64 // switching: diagonal entries that were not negative became -Decay; 0 when not given
+
+	// Format, Columns and Header are what the reader of the input was told, if anything.
+	Format  string
+	Columns string
+	Header  *bool
+}
+
+// Budget is what one vertex may lose.
+type Budget struct {
+	Vertex string
+	Amount float64
+}
+
+// Pin protects every edge from one vertex to another.
+type Pin struct{ From, To string }
+
+// Cut is an edge that was removed or reduced. Parallel edges are each listed,
+// except by stabilize, which lists their sum as one matrix entry and, with
+// Options.Hurwitz, may list a diagonal entry that the input leaves at 0.
+type Cut struct {
+	From, To string
+	Weight   float64 // the amount removed
+	// Kept is exactly what remains, which subtracting Weight gives only to
+	// rounding (minrho, stabilize).
+	Kept float64
+	Mode int // counted from 1 (switching)
+}
+
+// Vector lists the entries that are not zero, each name once.
+type Vector []Entry
+
+// Entry is the number Value × 2^Exp, since true entries can be far too small
+// for a float64. Exp is 0 for all but those.
+type Entry struct {
+	Name  string
+	Value float64
+	Exp   int32
+}
