@@ -1,0 +1,3 @@
+package kernel
+
+func bestLevel() level { return generic }
