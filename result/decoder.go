@@ -1,0 +1,275 @@
+package result
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// decoder reads JSON as a stream. encoding/json would replace the bytes of a
+// name that are not UTF-8, accept a repeated field, and hold the whole text.
+//
+// After its first error it acts as if the input had ended.
+type decoder struct {
+	in    *bufio.Reader
+	err   error
+	line  int
+	field string         // being read, for errors
+	lines map[string]int // where each field was met
+	token []byte
+}
+
+const endOfFile = -1
+
+func describe(c int) string {
+	switch {
+	case c == endOfFile:
+		return "the end of the file"
+	case c >= utf8.RuneSelf:
+		return fmt.Sprintf("byte %#x", c)
+	}
+	return strconv.QuoteRune(rune(c))
+}
+
+func (d *decoder) fail(format string, args ...any) {
+	if d.err != nil {
+		return
+	}
+	reason := fmt.Sprintf(format, args...)
+	if d.field != "" {
+		reason = fmt.Sprintf("in %q: %s", d.field, reason)
+	}
+	d.err = &FormatError{d.line, reason}
+}
+
+func (d *decoder) skipByteOrderMark() {
+	const mark = "\ufeff"
+	if start, err := d.in.Peek(len(mark)); string(start) == mark {
+		_, d.err = d.in.Discard(len(mark))
+	} else if !errors.Is(err, io.EOF) {
+		d.err = err
+	}
+}
+
+func (d *decoder) take() int {
+	if d.err != nil {
+		return endOfFile
+	}
+	c, err := d.in.ReadByte()
+	if err != nil {
+		if !errors.Is(err, io.EOF) {
+			d.err = err
+		}
+		return endOfFile
+	}
+	return int(c)
+}
+
+// putBack undoes the take that returned c.
+func (d *decoder) putBack(c int) {
+	if c != endOfFile {
+		d.err = d.in.UnreadByte()
+	}
+}
+
+// peek skips blanks and returns the next byte without taking it.
+func (d *decoder) peek() int {
+	for {
+		switch c := d.take(); c {
+		case '\n':
+			d.line++
+		case ' ', '\t', '\r':
+		default:
+			d.putBack(c)
+			return c
+		}
+	}
+}
+
+func (d *decoder) accept(want byte) bool {
+	return d.peek() == int(want) && d.take() == int(want)
+}
+
+func (d *decoder) expect(want byte, what string) {
+	if !d.accept(want) {
+		d.fail("expected %s, found %s", what, describe(d.peek()))
+	}
+}
+
+func (d *decoder) items(closing byte, separators string, item func()) {
+	if d.accept(closing) {
+		return
+	}
+	for item(); d.accept(','); {
+		item()
+	}
+	d.expect(closing, separators)
+}
+
+func (d *decoder) array(item func()) {
+	d.expect('[', "a list")
+	d.items(']', "',' or ']'", item)
+}
+
+// members reads an object. The key is valid until member reads its value.
+func (d *decoder) members(member func(key []byte)) {
+	d.expect('{', "an object")
+	d.items('}', "',' or '}'", func() {
+		key := d.quoted()
+		d.expect(':', "':'")
+		member(key)
+	})
+}
+
+func (d *decoder) distinctMembers(seen map[string]bool, member func(key string)) {
+	d.members(func(raw []byte) {
+		key := string(raw)
+		if seen[key] {
+			d.fail("%q appears twice", key)
+		}
+		seen[key] = true
+		member(key)
+	})
+}
+
+// record reads an object that may have only the given keys, and must have the first few.
+func (d *decoder) record(keys []string, required int, member func(key string)) {
+	seen := 0
+	d.members(func(key []byte) {
+		switch i := slices.Index(keys, string(key)); {
+		case i < 0:
+			d.fail("unknown field %q", string(key))
+		case seen&(1<<i) != 0:
+			d.fail("%q appears twice", keys[i])
+		default:
+			seen |= 1 << i
+			member(keys[i])
+		}
+	})
+	for i, key := range keys[:required] {
+		if seen&(1<<i) == 0 {
+			d.fail("an entry has no %q", key)
+		}
+	}
+}
+
+// word reads a number or a literal.
+func (d *decoder) word(what string) []byte {
+	d.token = d.token[:0]
+	first := d.peek()
+	c := d.take()
+	for ; c >= '0' && c <= '9' || c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' || c == '-' || c == '+' || c == '.'; c = d.take() {
+		d.token = append(d.token, byte(c))
+	}
+	d.putBack(c)
+	if len(d.token) == 0 {
+		d.fail("expected %s, found %s", what, describe(first))
+	}
+	return d.token
+}
+
+func (d *decoder) boolean() bool {
+	word := string(d.word("true or false"))
+	if word != "true" && word != "false" {
+		d.fail("expected true or false, found %.40s", word)
+	}
+	return word == "true"
+}
+
+// numeral reads the text of a number, leaving strconv only what JSON allows too.
+func (d *decoder) numeral() []byte {
+	word := d.word("a number")
+	digits := bytes.TrimPrefix(word, []byte("-"))
+	isDigit := func(i int) bool { return i < len(digits) && digits[i] >= '0' && digits[i] <= '9' }
+	point := bytes.IndexByte(digits, '.')
+	if !isDigit(0) || digits[0] == '0' && isDigit(1) || point >= 0 && !isDigit(point+1) || bytes.ContainsAny(digits, "xX") {
+		d.fail("expected a number, found %.40s", word)
+	}
+	return word
+}
+
+func (d *decoder) number() float64 {
+	word := d.numeral()
+	x, err := strconv.ParseFloat(string(word), 64)
+	if err != nil {
+		d.fail("%.40s is not a finite number", word)
+	}
+	return x
+}
+
+func (d *decoder) count() int {
+	x := d.number()
+	if x < 0 || x > min(1<<53, math.MaxInt) || x != math.Trunc(x) {
+		d.fail("%v is not a count", x)
+		return 0
+	}
+	return int(x)
+}
+
+func (d *decoder) text() string { return string(d.quoted()) }
+
+// quoted reads a string, which is valid until the next token is read.
+func (d *decoder) quoted() []byte {
+	d.token = d.token[:0]
+	d.expect('"', "a string")
+	for {
+		switch c := d.take(); {
+		case c == '"':
+			return d.token
+		case c == '\\':
+			d.escape()
+		case c < ' ':
+			d.fail("a string runs into %s", describe(c))
+			return nil
+		default:
+			d.token = append(d.token, byte(c))
+		}
+	}
+}
+
+func (d *decoder) escape() {
+	const letters, meanings = `"\/bfnrt`, "\"\\/\b\f\n\r\t"
+	c := d.take()
+	if i := bytes.IndexByte([]byte(letters), byte(c)); i >= 0 {
+		d.token = append(d.token, meanings[i])
+		return
+	}
+	if c != 'u' {
+		d.fail("a backslash is followed by %s", describe(c))
+		return
+	}
+	switch r := d.codeUnit(); {
+	case !utf16.IsSurrogate(r):
+		d.token = utf8.AppendRune(d.token, r)
+	case r >= strayByteBase+utf8.RuneSelf && r <= strayByteBase+math.MaxUint8:
+		d.token = append(d.token, byte(r-strayByteBase))
+	default:
+		whole := utf8.RuneError
+		if d.take() == '\\' && d.take() == 'u' {
+			whole = utf16.DecodeRune(r, d.codeUnit())
+		}
+		if whole == utf8.RuneError {
+			d.fail(`\u%04x is half of a character`, r)
+		}
+		d.token = utf8.AppendRune(d.token, whole)
+	}
+}
+
+func (d *decoder) codeUnit() rune {
+	var digits [4]byte
+	for i := range digits {
+		digits[i] = byte(d.take())
+	}
+	unit, err := strconv.ParseUint(string(digits[:]), 16, 16)
+	if err != nil {
+		d.fail(`\u needs four hexadecimal digits`)
+	}
+	return rune(unit)
+}

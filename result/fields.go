@@ -1,0 +1,132 @@
+package result
+
+import "slices"
+
+// A field is one member of a JSON object that is kept in a T. One table of
+// fields drives both writing and reading, so that they cannot disagree.
+type field[T any] struct {
+	name string
+	// commands are those that may have the field; nil means all.
+	commands []Command
+	// written says whether a value has the field; nil means always.
+	written func(*T) bool
+	// optional lets a reader accept the field's absence where it would be written.
+	optional bool
+	value    func(*T) value
+}
+
+func (f *field[T]) belongsTo(c Command) bool {
+	return f.commands == nil || slices.Contains(f.commands, c)
+}
+
+func (f *field[T]) isWritten(c Command, x *T) bool {
+	return f.belongsTo(c) && (f.written == nil || f.written(x))
+}
+
+// headerFields are those that every document has, after its schema.
+func headerFields() []field[Document] {
+	type doc = Document
+	return []field[doc]{
+		{name: "schema", value: func(*doc) value { return schemaValue{} }},
+		{name: "command", value: func(d *doc) value { return commandValue{&d.Command} }},
+		{name: "vertices", value: func(d *doc) value { return count{&d.Vertices} }},
+		{name: "edges", value: func(d *doc) value { return count{&d.Edges} }},
+		{name: "fingerprint", value: func(d *doc) value { return text{&d.Fingerprint} }},
+		{name: "options", value: func(d *doc) value { return object[Options]{&d.Options, optionFields()} }},
+		{name: "kernel", value: func(d *doc) value { return text{&d.Kernel} }},
+		{name: "seconds", value: func(d *doc) value { return number{&d.Seconds} }},
+		{name: "feasible", value: func(d *doc) value { return flag{&d.Feasible} }},
+	}
+}
+
+// answerFields are those that depend on the command: single values first, so
+// that the head of a long file tells the answer.
+func answerFields() []field[Document] {
+	type doc = Document
+	var (
+		mas       = []Command{MAS}
+		acyclic   = []Command{MAS, MaxMAS}
+		peeled    = []Command{MaxMAS, Switching}
+		ordered   = []Command{MAS, MaxMAS, Switching}
+		radius    = []Command{Rho, MinRho, Stabilize}
+		stabilize = []Command{Stabilize}
+		cutting   = []Command{MAS, MaxMAS, MinRho, Stabilize, Switching}
+	)
+	solved := func(d *doc) bool { return d.Feasible }
+	searched := func(d *doc) bool { return d.Feasible && d.Options.Method == MethodSearch }
+	spectral := func(d *doc) bool { return d.Options.Method == MethodSpectral || slices.Contains(radius, d.Command) }
+	hasCore := func(d *doc) bool { return !d.Feasible || slices.Contains(peeled, d.Command) }
+
+	fields := []field[doc]{
+		{"r", peeled, solved, false, func(d *doc) value { return number{&d.R} }},
+		{"cut_weight", acyclic, solved, false, func(d *doc) value { return number{&d.CutWeight} }},
+		{"gamma", acyclic, solved, false, func(d *doc) value { return number{&d.Gamma} }},
+		{"lower_bound", mas, searched, false, func(d *doc) value { return number{&d.LowerBound} }},
+		{"optimal", mas, searched, false, func(d *doc) value { return flag{&d.Optimal} }},
+		{"interrupted", mas, func(d *doc) bool { return d.Interrupted }, true, func(d *doc) value { return flag{&d.Interrupted} }},
+		{"distance", stabilize, solved, false, func(d *doc) value { return number{&d.Distance} }},
+		{"margin", stabilize, solved, false, func(d *doc) value { return number{&d.Margin} }},
+		{"rho", radius, solved, false, func(d *doc) value { return number{&d.Rho} }},
+		{"rho_lower", radius, solved, false, func(d *doc) value { return number{&d.RhoLower} }},
+		{"rho_upper", radius, solved, false, func(d *doc) value { return number{&d.RhoUpper} }},
+		{"converged", radius, solved, false, func(d *doc) value { return flag{&d.Converged} }},
+		{"steps", nil, spectral, true, func(d *doc) value { return count{&d.Steps} }},
+		{"core", nil, hasCore, false, func(d *doc) value { return names(&d.Core) }},
+		{"basic_set", []Command{Rho}, solved, false, func(d *doc) value { return names(&d.BasicSet) }},
+		{"order", ordered, solved, false, func(d *doc) value { return names(&d.Order) }},
+		{"cut", cutting, solved, false, func(d *doc) value { return cuts{&d.Cut} }},
+		{"cycles", mas, func(d *doc) bool { return d.Cycles != nil }, true, func(d *doc) value { return list[[]string]{&d.Cycles, nameLine} }},
+	}
+	return slices.Concat(fields,
+		vectorFields("vector", radius, solved, func(d *doc) *Vector { return &d.Vector }),
+		vectorFields("upper_vector", radius, solved, func(d *doc) *Vector { return &d.UpperVector }),
+		vectorFields("margin_vector", stabilize, func(d *doc) bool { return len(d.MarginVector) > 0 }, func(d *doc) *Vector { return &d.MarginVector }),
+	)
+}
+
+// vectorFields returns the field for a vector's ordinary entries and its companion for the tiny ones.
+func vectorFields(name string, commands []Command, written func(*Document) bool, vector func(*Document) *Vector) []field[Document] {
+	hasTiny := func(d *Document) bool { return slices.ContainsFunc(*vector(d), Entry.isTiny) }
+	return []field[Document]{
+		{name, commands, written, false, func(d *Document) value { return entries{vector(d), false} }},
+		{name + "_tiny", commands, hasTiny, true, func(d *Document) value { return entries{vector(d), true} }},
+	}
+}
+
+func optionFields() []field[Options] {
+	type opt = Options
+	var (
+		acyclic  = []Command{MAS, MaxMAS}
+		budgeted = []Command{MAS, MaxMAS, MinRho}
+		graph    = []Command{MAS, MaxMAS, MinRho, Rho}
+		mas      = []Command{MAS}
+	)
+	searched := func(o *opt) bool { return o.Method == MethodSearch }
+	return []field[opt]{
+		{"method", acyclic, nil, false, func(o *opt) value { return choice{&o.Method, []string{MethodPeel, MethodSearch, MethodSpectral}} }},
+		{"side", budgeted, nil, false, func(o *opt) value { return choice{&o.Side, []string{SideIn, SideOut}} }},
+		{"unweighted", graph, nil, true, func(o *opt) value { return flag{&o.Unweighted} }},
+		{"whole_edges", []Command{MinRho}, nil, true, func(o *opt) value { return flag{&o.WholeEdges} }},
+		{"budget", budgeted, func(o *opt) bool { return o.Budget != nil }, true, func(o *opt) value { return number{ensure(&o.Budget)} }},
+		{"budgets", budgeted, func(o *opt) bool { return len(o.Budgets) > 0 }, true, func(o *opt) value { return budgets{&o.Budgets} }},
+		{"pins", budgeted, func(o *opt) bool { return len(o.Pins) > 0 }, true, func(o *opt) value { return list[Pin]{&o.Pins, pin} }},
+		{"effort", mas, func(o *opt) bool { return o.Effort != "" }, true, func(o *opt) value { return text{&o.Effort} }},
+		{"time_seconds", mas, func(o *opt) bool { return o.TimeSeconds != 0 }, true, func(o *opt) value { return number{&o.TimeSeconds} }},
+		{"seed", mas, searched, true, func(o *opt) value { return seed{&o.Seed} }},
+		{"norm", []Command{Stabilize, Switching}, nil, false, func(o *opt) value { return choice{&o.Norm, []string{NormRows, NormColumns}} }},
+		{"target", []Command{Stabilize}, nil, false, func(o *opt) value { return number{&o.Target} }},
+		{"hurwitz", []Command{Stabilize}, nil, true, func(o *opt) value { return flag{&o.Hurwitz} }},
+		{"decay", []Command{Switching}, func(o *opt) bool { return o.Decay != 0 }, true, func(o *opt) value { return number{&o.Decay} }},
+		{"format", nil, func(o *opt) bool { return o.Format != "" }, true, func(o *opt) value { return text{&o.Format} }},
+		{"columns", nil, func(o *opt) bool { return o.Columns != "" }, true, func(o *opt) value { return text{&o.Columns} }},
+		{"header", nil, func(o *opt) bool { return o.Header != nil }, true, func(o *opt) value { return flag{ensure(&o.Header)} }},
+	}
+}
+
+// ensure returns *p, first pointing it at a zero value if it is nil.
+func ensure[T any](p **T) *T {
+	if *p == nil {
+		*p = new(T)
+	}
+	return *p
+}
