@@ -252,7 +252,7 @@ func (d *decoder) escape() {
 		d.token = append(d.token, byte(r-strayByteBase))
 	default:
 		whole := utf8.RuneError
-		if d.take() == '\\' && d.take() == 'u' {
+		if slash, u := d.take(), d.take(); slash == '\\' && u == 'u' {
 			whole = utf16.DecodeRune(r, d.codeUnit())
 		}
 		if whole == utf8.RuneError {

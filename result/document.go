@@ -76,7 +76,7 @@ type Document struct {
 	Rho, RhoLower, RhoUpper float64
 	// Converged says that the bracket has closed to a relative 1e-10.
 	Converged bool
-	// Vector proves RhoLower, or Distance least; UpperVector proves RhoUpper.
+	// Vector proves RhoLower, and UpperVector proves RhoUpper.
 	// The product at a vertex sums over the edges into it. With side "out" or
 	// norm "inf" it sums over the edges out of it, which is its row of the input.
 	Vector, UpperVector Vector
@@ -84,7 +84,9 @@ type Document struct {
 	BasicSet []string
 
 	// Distance is the least change to a row that reaches the target (stabilize).
-	Distance float64
+	// DistanceVector proves it least, unless it is 0.
+	Distance       float64
+	DistanceVector Vector
 	// Margin is, for a matrix that was stable, the least change that would reach
 	// the target. MarginVector proves it.
 	Margin       float64

@@ -80,6 +80,7 @@ func answerFields() []field[Document] {
 	return slices.Concat(fields,
 		vectorFields("vector", radius, solved, func(d *doc) *Vector { return &d.Vector }),
 		vectorFields("upper_vector", radius, solved, func(d *doc) *Vector { return &d.UpperVector }),
+		vectorFields("distance_vector", stabilize, func(d *doc) bool { return len(d.DistanceVector) > 0 }, func(d *doc) *Vector { return &d.DistanceVector }),
 		vectorFields("margin_vector", stabilize, func(d *doc) bool { return len(d.MarginVector) > 0 }, func(d *doc) *Vector { return &d.MarginVector }),
 	)
 }
