@@ -1,0 +1,98 @@
+package graphio
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// Document is a file that has been read. Its methods do not change it.
+type Document struct {
+	// Graph holds the vertices and edges in the order of the file. A negative loop,
+	// which Options.SignedDiagonal allows, weighs 0 here; Matrix has its value.
+	Graph *decycle.Graph
+	// Format is the format that was read.
+	Format Format
+	// Notes say how anything that could be read two ways was taken. Show them to the user.
+	Notes []string
+
+	signed         model.Graph
+	ignoredWeights bool
+	source         []byte
+	encoding       text.Encoding
+	rewrite        model.Rewriter // nil unless the source was kept
+	mark           model.Rewriter // likewise, and only for DOT
+}
+
+// Cut is an edge that goes, wholly or in part.
+type Cut struct {
+	// Edge is the index of the edge in the graph.
+	Edge int
+	// Left is the weight that remains. With 0 the edge goes.
+	Left float64
+}
+
+// WriteKept writes the input again, in its own format and encoding but not
+// compressed, with only the cut changed. It needs Options.KeepSource.
+func (d *Document) WriteKept(w io.Writer, cut []Cut) error {
+	edit, err := editFor(&d.signed, cut)
+	if err != nil {
+		return err
+	}
+	return d.writeBack(w, edit)
+}
+
+// WriteReversed is like [Document.WriteKept], but turns the cut edges round.
+// Cut loops are dropped. Where the format holds one edge for each pair of
+// vertices, a reversed edge adds its weight to the opposite one.
+func (d *Document) WriteReversed(w io.Writer, cut []Cut) error {
+	edit, err := editFor(&d.signed, cut)
+	if err != nil {
+		return err
+	}
+	for _, c := range cut {
+		if c.Left != 0 {
+			return fmt.Errorf("edge %d is cut in part, so it cannot be reversed", c.Edge)
+		}
+		if edit.From[c.Edge] != edit.To[c.Edge] {
+			edit.Actions[c.Edge] = model.Reverse
+		}
+	}
+	return d.writeBack(w, edit)
+}
+
+func editFor(g *model.Graph, cut []Cut) (*model.Edit, error) {
+	edit := model.NewEdit(g)
+	for _, c := range cut {
+		if c.Edge < 0 || c.Edge >= len(g.From) {
+			return nil, fmt.Errorf("the cut names edge %d of %d", c.Edge, len(g.From))
+		}
+		if c.Left != 0 && !(c.Left > 0 && c.Left <= g.Weight(c.Edge)) {
+			return nil, fmt.Errorf("the cut leaves %v of edge %d, which weighs %v", c.Left, c.Edge, g.Weight(c.Edge))
+		}
+		edit.SetLeft(c.Edge, c.Left)
+	}
+	return edit, nil
+}
+
+func (d *Document) writeBack(w io.Writer, edit *model.Edit) error {
+	if d.rewrite == nil {
+		return errors.New("the document was read without Options.KeepSource, so it cannot be written back")
+	}
+	if d.ignoredWeights && edit.Reweighs() {
+		return errors.New("some edges are cut in part, and what is left of them cannot stand beside the weights that --unweighted ignored; use --emit cut")
+	}
+	return d.patch(w, d.rewrite, edit)
+}
+
+func (d *Document) patch(w io.Writer, rewrite model.Rewriter, edit *model.Edit) error {
+	p := &text.Patch{Text: d.source}
+	if err := rewrite(p, edit); err != nil {
+		return err
+	}
+	return p.Write(w, d.encoding)
+}

@@ -1,0 +1,216 @@
+// Package model is what every format reads into and writes from: options, a graph
+// under construction, and the edits to make to its file.
+package model
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// Limits on a graph, the same in every format.
+const (
+	MaxVertices = 200_000_000
+	MaxEdges    = 1_000_000_000
+	MaxName     = 64 << 10 // bytes
+	MaxDepth    = 1000     // subgraphs in DOT, elements in GraphML
+	// MaxUnused bounds the vertices that a header may declare beyond two for each
+	// entry really present, so that a claim alone cannot take much memory.
+	MaxUnused = 5_000_000
+)
+
+// Options are the user's choices, as graphio.Options documents them.
+type Options struct {
+	Columns            []string
+	Header, NoHeader   bool
+	Separator, Decimal byte // 0 to detect; a space stands for any blanks
+	Unweighted         bool
+	SignedDiagonal     bool
+	PreferMatrix       bool
+	KeepSource         bool
+}
+
+// Graph is a graph as its file gives it. Unlike a decycle.Graph it may have negative loops.
+type Graph struct {
+	Names    []string
+	From, To []int32
+	Weights  []float64 // nil while every edge weighs 1
+}
+
+// Weight returns the weight of edge k.
+func (g *Graph) Weight(k int) float64 {
+	if g.Weights == nil {
+		return 1
+	}
+	return g.Weights[k]
+}
+
+// Builder gathers a graph from a source and checks weights and limits.
+type Builder struct {
+	Graph
+	Options
+	Source *text.Source
+	// Index names the vertices, unless the reader sets Names itself.
+	Index Names
+	Notes []string
+	// IgnoredWeights is set when the file has weights that Unweighted left unread.
+	IgnoredWeights bool
+}
+
+// Errorf returns a fault at a line of the source.
+func (b *Builder) Errorf(line int, format string, args ...any) error {
+	return b.Source.Errorf(line, format, args...)
+}
+
+// Notef records how something that could be read two ways was taken.
+func (b *Builder) Notef(line int, format string, args ...any) {
+	b.Notes = append(b.Notes, text.Place(b.Source.Name, line)+": "+fmt.Sprintf(format, args...))
+}
+
+// Vertex returns the vertex with this name, adding it if it is new.
+func (b *Builder) Vertex(line int, name []byte) (int32, error) {
+	if len(name) > MaxName {
+		return 0, b.Errorf(line, "the name %s is longer than the limit of %d bytes", text.Quote(name), MaxName)
+	}
+	v := b.Index.Add(name)
+	if v >= MaxVertices {
+		return 0, b.Errorf(line, "more vertices than the limit of %d", MaxVertices)
+	}
+	return v, nil
+}
+
+// ErrNegative reads on from the text of a weight, like the errors of text.ParseFloat.
+var ErrNegative = errors.New("is negative")
+
+// Allows reports whether an edge, which may be a loop, may have this weight.
+func (b *Builder) Allows(weight float64, loop bool) bool {
+	return weight >= 0 || b.Unweighted || (loop && b.SignedDiagonal)
+}
+
+// ParseWeight reads the weight of the edge between two named vertices.
+func (b *Builder) ParseWeight(line int, from, to int32, spelled []byte) (float64, error) {
+	if b.Unweighted {
+		b.IgnoredWeights = true
+		return 1, nil
+	}
+	weight, err := text.ParseFloat(spelled)
+	if err == nil && !b.Allows(weight, from == to) {
+		err = ErrNegative
+	}
+	if err != nil {
+		return 0, b.WeightError(line, b.Index.Bytes(from), b.Index.Bytes(to), spelled, err)
+	}
+	return weight, nil
+}
+
+// WeightError reports a weight that cannot be used.
+func (b *Builder) WeightError(line int, from, to, spelled []byte, cause error) error {
+	return b.Errorf(line, "the weight %s of %s -> %s %w%s", text.Quote(spelled), text.Quote(from), text.Quote(to),
+		cause, b.remedy(cause, slices.Equal(from, to)))
+}
+
+// EntryError reports a matrix entry that cannot be used. Rows and columns count from 0.
+func (b *Builder) EntryError(line int, row, column int32, spelled []byte, cause error) error {
+	remedy := ""
+	if errors.Is(cause, ErrNegative) {
+		remedy = b.remedy(cause, row == column)
+	}
+	return b.Errorf(line, "entry (%d, %d), %s, %w%s", row+1, column+1, text.Quote(spelled), cause, remedy)
+}
+
+func (b *Builder) remedy(cause error, loop bool) string {
+	switch negative := errors.Is(cause, ErrNegative); {
+	case negative && b.SignedDiagonal:
+		return "; only the diagonal may be"
+	case negative && b.PreferMatrix && loop:
+		return " (--hurwitz allows that on the diagonal)"
+	case b.PreferMatrix:
+		return ""
+	case errors.Is(cause, text.ErrNotNumber):
+		return " (--columns chooses what is read, --unweighted ignores weights)"
+	}
+	return " (--unweighted ignores weights)"
+}
+
+// Entry adds a matrix entry, which is an edge unless it is 0.
+func (b *Builder) Entry(line int, row, column int32, value float64) error {
+	if value == 0 {
+		return nil
+	}
+	if b.Unweighted && value != 1 {
+		value, b.IgnoredWeights = 1, true
+	}
+	return b.Edge(line, row, column, value)
+}
+
+// Edge adds an edge whose weight has been checked.
+func (b *Builder) Edge(line int, from, to int32, weight float64) error {
+	if len(b.From) == cap(b.From) {
+		if err := b.Reserve(line, 1); err != nil {
+			return err
+		}
+	}
+	b.From, b.To = append(b.From, from), append(b.To, to)
+	if b.Weights != nil {
+		b.Weights = append(b.Weights, weight)
+	} else if weight != 1 {
+		b.SetWeight(len(b.From)-1, weight)
+	}
+	return nil
+}
+
+// SetWeight changes the weight of edge k.
+func (b *Builder) SetWeight(k int, weight float64) {
+	if b.Weights == nil {
+		if weight == 1 {
+			return
+		}
+		b.Weights = make([]float64, len(b.From), cap(b.From))
+		for i := range b.Weights {
+			b.Weights[i] = 1
+		}
+	}
+	b.Weights[k] = weight
+}
+
+// Reserve makes room for more edges. Once a fair sample is in, the share of the
+// file that it took foretells the total, which saves copies and their garbage.
+func (b *Builder) Reserve(line, more int) error {
+	const fairSample, boldest = 1 << 15, 1024
+	need := len(b.From) + more
+	if need <= cap(b.From) {
+		return nil
+	}
+	if need > MaxEdges {
+		return b.Errorf(line, "more edges than the limit of %d", MaxEdges)
+	}
+	size := 2 * need
+	if share := b.Source.Share(); share > 0 && need > fairSample {
+		size = int(min(float64(need)*min(max(1.05/share, 1.25), boldest), MaxEdges))
+	}
+	size = min(size, MaxEdges)
+	b.From, b.To = resized(b.From, size), resized(b.To, size)
+	if b.Weights != nil {
+		b.Weights = resized(b.Weights, size)
+	}
+	return nil
+}
+
+func resized[T int32 | float64](s []T, capacity int) []T {
+	return append(make([]T, 0, capacity), s...)
+}
+
+// CheckClaim refuses a header that declares more than the limits allow.
+func (b *Builder) CheckClaim(line int, vertices, edges int64) error {
+	switch {
+	case vertices > MaxVertices:
+		return b.Errorf(line, "%d vertices are declared; the limit is %d", vertices, MaxVertices)
+	case edges > MaxEdges:
+		return b.Errorf(line, "%d entries are declared; the limit is %d", edges, MaxEdges)
+	case vertices > 2*edges+MaxUnused:
+		return b.Errorf(line, "%d vertices are declared for %d entries; the limit is %d vertices that no entry can touch", vertices, edges, MaxUnused)
+	}
+	return nil
+}

@@ -1,0 +1,117 @@
+package model
+
+import "github.com/decycle-go/decycle/graphio/internal/text"
+
+// Action is what becomes of an edge when its file is written back.
+type Action uint8
+
+// The actions.
+const (
+	Keep Action = iota
+	Drop
+	Reverse
+	Reweigh
+)
+
+// Loop is a diagonal entry that the file does not have yet.
+type Loop struct {
+	Vertex int32
+	Weight float64
+}
+
+// Edit says how to change the file that a graph came from.
+type Edit struct {
+	*Graph
+	Actions []Action  // for each edge
+	Left    []float64 // for each edge, its weight after Reweigh; nil if none has that action
+	Loops   []Loop
+}
+
+// Rewriter patches the text that a reader has read, so that it holds the edited graph.
+type Rewriter func(p *text.Patch, e *Edit) error
+
+// NewEdit returns the edit that changes nothing.
+func NewEdit(g *Graph) *Edit { return &Edit{Graph: g, Actions: make([]Action, len(g.From))} }
+
+// SetLeft gives edge k a new weight, and drops it if that is 0.
+func (e *Edit) SetLeft(k int, weight float64) {
+	switch weight {
+	case 0:
+		e.Actions[k] = Drop
+	case e.Weight(k):
+		e.Actions[k] = Keep
+	default:
+		if e.Left == nil {
+			e.Left = make([]float64, len(e.Actions))
+		}
+		e.Actions[k], e.Left[k] = Reweigh, weight
+	}
+}
+
+// After returns the weight of edge k after the edit, whichever way it then points.
+func (e *Edit) After(k int) float64 {
+	switch e.Actions[k] {
+	case Drop:
+		return 0
+	case Reweigh:
+		return e.Left[k]
+	default:
+		return e.Weight(k)
+	}
+}
+
+// Reweighs reports whether the edit writes any weight.
+func (e *Edit) Reweighs() bool { return e.Left != nil || len(e.Loops) > 0 }
+
+// Fractional reports whether the edit writes a weight that is not an integer.
+func (e *Edit) Fractional() bool {
+	for _, weight := range e.Left {
+		if !text.IsWhole(weight) {
+			return true
+		}
+	}
+	for _, loop := range e.Loops {
+		if !text.IsWhole(loop.Weight) {
+			return true
+		}
+	}
+	return false
+}
+
+// Touched reports for each vertex whether an edge still names it after the edit.
+func (e *Edit) Touched() []bool {
+	touched := make([]bool, len(e.Names))
+	for k, action := range e.Actions {
+		if action != Drop {
+			touched[e.From[k]], touched[e.To[k]] = true, true
+		}
+	}
+	for _, loop := range e.Loops {
+		touched[loop.Vertex] = true
+	}
+	return touched
+}
+
+// Cells returns the edited graph as a dense matrix, by rows, and marks the cells
+// that changed. A reversed edge adds to the opposite cell.
+func (e *Edit) Cells() (values []float64, changed []bool) {
+	n := len(e.Names)
+	values, changed = make([]float64, n*n), make([]bool, n*n)
+	for k, action := range e.Actions {
+		row, column := int(e.From[k]), int(e.To[k])
+		if action == Reverse {
+			changed[row*n+column] = true
+			row, column = column, row
+		}
+		values[row*n+column] += e.After(k)
+		if action != Keep {
+			changed[row*n+column] = true
+		}
+	}
+	for _, loop := range e.Loops {
+		at := int(loop.Vertex) * (n + 1)
+		values[at] += loop.Weight
+		changed[at] = true
+	}
+	return values, changed
+}

@@ -1,0 +1,48 @@
+package table
+
+import (
+	"strings"
+	"unicode"
+)
+
+// Enquote puts text in double quotes and doubles those inside.
+func Enquote(s string) string { return `"` + strings.ReplaceAll(s, `"`, `""`) + `"` }
+
+// SpellWord returns a name as a field between blanks, quoted if it could be read as anything else.
+func SpellWord(name string) string {
+	if needsQuotes(name) || strings.ContainsFunc(name, unicode.IsSpace) || name == "->" {
+		return Enquote(name)
+	}
+	return name
+}
+
+// SpellCell returns a name as a CSV field that a spreadsheet takes for text.
+func SpellCell(name string) string {
+	if runsAsFormula(name) {
+		name = "'" + name
+	}
+	if needsQuotes(name) {
+		return Enquote(name)
+	}
+	return name
+}
+
+// Unguard undoes the apostrophe that SpellCell adds.
+func Unguard(name string) string {
+	if rest, ok := strings.CutPrefix(name, "'"); ok && runsAsFormula(rest) {
+		return rest
+	}
+	return name
+}
+
+// runsAsFormula looks past blanks, which spreadsheets may trim, and past
+// apostrophes, so that guarding can be undone.
+func runsAsFormula(name string) bool {
+	name = strings.TrimLeft(name, "' ")
+	return name != "" && strings.IndexByte("=+-@\t\r\n", name[0]) >= 0
+}
+
+func needsQuotes(name string) bool {
+	return name == "" || name == "//" || strings.IndexByte("#%{[<'*", name[0]) >= 0 || strings.HasPrefix(name, "// ") ||
+		strings.ContainsAny(name, "\",;|\t\r\n\x1a\ufeff") || strings.TrimSpace(name) != name
+}

@@ -1,0 +1,226 @@
+package text
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// Mark is the byte-order mark as UTF-8.
+const Mark = "\ufeff"
+
+type charset int
+
+const (
+	ascii charset = iota // until the first byte above 127 decides
+	utf8Set
+	windows1252
+	utf16LE
+	utf16BE
+)
+
+// Encoding is how a file stores its text. The zero value writes plain UTF-8.
+type Encoding struct {
+	charset charset
+	marked  bool
+}
+
+// Guessed reports whether the text was taken for Windows-1252 because it is not UTF-8.
+func (e Encoding) Guessed() bool { return e.charset == windows1252 }
+
+func (e Encoding) wide() bool { return e.charset == utf16LE || e.charset == utf16BE }
+
+func (e Encoding) unit(b []byte) rune {
+	if e.charset == utf16BE {
+		return rune(binary.BigEndian.Uint16(b))
+	}
+	return rune(binary.LittleEndian.Uint16(b))
+}
+
+var (
+	errMixed     = errors.New("the file mixes UTF-8 with another encoding; save all of it as UTF-8")
+	errSurrogate = errors.New("the UTF-16 text is damaged or cut short")
+	errUTF32     = errors.New("UTF-32 is not read; save the file as UTF-8")
+)
+
+// sniffEncoding reads the mark, if any, and returns its length.
+func sniffEncoding(head []byte) (Encoding, int, error) {
+	starts := func(s string) bool { return bytes.HasPrefix(head, []byte(s)) }
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		return Encoding{}, 0, errUTF32
+	case starts(Mark):
+		return Encoding{utf8Set, true}, len(Mark), nil
+	case starts("\xff\xfe"):
+		return Encoding{utf16LE, true}, 2, nil
+	case starts("\xfe\xff"):
+		return Encoding{utf16BE, true}, 2, nil
+	}
+	// Without a mark, UTF-16 shows as the zero halves of separators and line ends.
+	head = head[:min(len(head), 4096)]
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case zeros[1] > 4*zeros[0] && 16*zeros[1] > len(head) && zeros[1] > 1:
+		return Encoding{charset: utf16LE}, 0, nil
+	case zeros[0] > 4*zeros[1] && 16*zeros[0] > len(head) && zeros[0] > 1:
+		return Encoding{charset: utf16BE}, 0, nil
+	}
+	return Encoding{}, 0, nil
+}
+
+// decode appends raw to dst as UTF-8 and returns how much of raw it used. Unless
+// last is set, it leaves a character that is not complete. On a fault, dst ends there.
+func (e *Encoding) decode(dst, raw []byte, last bool) (out []byte, used int, err error) {
+	if e.wide() {
+		return e.decodeWide(dst, raw, last)
+	}
+	if e.charset != windows1252 {
+		if !last {
+			raw = raw[:wholeRunes(raw)]
+		}
+		if utf8.Valid(raw) {
+			if e.charset == ascii && !isASCII(raw) {
+				e.charset = utf8Set
+			}
+			return append(dst, raw...), len(raw), nil
+		}
+		valid, invalid, first := census(raw)
+		// Windows-1252 spells a UTF-8 sequence by chance, but seldom.
+		if e.charset == utf8Set || 10*valid >= invalid {
+			return append(dst, raw[:first]...), first, errMixed
+		}
+		e.charset = windows1252
+	}
+	for _, b := range raw {
+		r := charmap.Windows1252.DecodeByte(b)
+		if r == utf8.RuneError {
+			r = rune(b) // the five unassigned bytes must stay distinct
+		}
+		dst = utf8.AppendRune(dst, r)
+	}
+	return dst, len(raw), nil
+}
+
+func (e *Encoding) decodeWide(dst, raw []byte, last bool) (out []byte, used int, err error) {
+	for used+2 <= len(raw) {
+		r, size := e.unit(raw[used:]), 2
+		if utf16.IsSurrogate(r) {
+			if used+4 > len(raw) {
+				break
+			}
+			if r, size = utf16.DecodeRune(r, e.unit(raw[used+2:])), 4; r == utf8.RuneError {
+				return dst, used, errSurrogate
+			}
+		}
+		dst = utf8.AppendRune(dst, r)
+		used += size
+	}
+	if last && used < len(raw) {
+		err = errSurrogate
+	}
+	return dst, used, err
+}
+
+// wholeRunes returns the length of b without a last UTF-8 sequence that is cut short.
+func wholeRunes(b []byte) int {
+	for i := len(b) - 1; i >= 0 && i > len(b)-utf8.UTFMax; i-- {
+		if utf8.RuneStart(b[i]) {
+			if !utf8.FullRune(b[i:]) {
+				return i
+			}
+			break
+		}
+	}
+	return len(b)
+}
+
+func isASCII(b []byte) bool {
+	var seen uint64
+	for ; len(b) >= 32; b = b[32:] {
+		seen |= binary.LittleEndian.Uint64(b) | binary.LittleEndian.Uint64(b[8:]) |
+			binary.LittleEndian.Uint64(b[16:]) | binary.LittleEndian.Uint64(b[24:])
+	}
+	for _, c := range b {
+		seen |= uint64(c)
+	}
+	return seen&0x8080808080808080 == 0
+}
+
+// census counts the valid multi-byte sequences and the invalid bytes, and finds the first of those.
+func census(b []byte) (valid, invalid, first int) {
+	for i := 0; i < len(b); {
+		r, size := utf8.DecodeRune(b[i:])
+		if size > 1 {
+			valid++
+		} else if r == utf8.RuneError {
+			if invalid++; invalid == 1 {
+				first = i
+			}
+		}
+		i += size
+	}
+	return valid, invalid, first
+}
+
+// encoder writes UTF-8 text in another encoding.
+type encoder struct {
+	Encoding
+	w       io.Writer
+	pending []byte // the start of a character that the last write cut
+	out     []byte
+}
+
+// Writer returns a writer that stores UTF-8 text in this encoding, after the mark if the input had one.
+func (e Encoding) Writer(w io.Writer) (io.Writer, error) {
+	if e.wide() || e.charset == windows1252 {
+		w = &encoder{Encoding: e, w: w}
+	}
+	if e.marked {
+		_, err := io.WriteString(w, Mark)
+		return w, err
+	}
+	return w, nil
+}
+
+func (e *encoder) Write(p []byte) (int, error) {
+	e.pending = append(e.pending, p...)
+	whole := wholeRunes(e.pending)
+	e.out = e.out[:0]
+	for _, r := range string(e.pending[:whole]) {
+		e.appendRune(r)
+	}
+	e.pending = append(e.pending[:0], e.pending[whole:]...)
+	if _, err := e.w.Write(e.out); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}
+
+func (e *encoder) appendRune(r rune) {
+	if e.charset == windows1252 {
+		b, ok := charmap.Windows1252.EncodeRune(r)
+		if !ok {
+			b = byte(r) // an unassigned byte, as decode kept it
+		}
+		e.out = append(e.out, b)
+		return
+	}
+	var units [2]uint16
+	for _, u := range utf16.AppendRune(units[:0], r) {
+		if e.charset == utf16BE {
+			e.out = binary.BigEndian.AppendUint16(e.out, u)
+		} else {
+			e.out = binary.LittleEndian.AppendUint16(e.out, u)
+		}
+	}
+}

@@ -1,0 +1,257 @@
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"slices"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+// Limits on the text of one input.
+const (
+	MaxBytes int64 = 16 << 30 // after decompression
+	MaxLine        = 64 << 20 // one line, or one quoted field over several lines
+	// Gzip may expand freely up to freeExpansion bytes, and MaxExpansion times beyond.
+	// Graph files reach about 20; deflate cannot pass 1,032.
+	MaxExpansion  = 200
+	freeExpansion = 256 << 20
+)
+
+// blockSize is small enough to stay in cache between decoding and parsing.
+const blockSize = 256 << 10
+
+// Source yields the text of one input as UTF-8, a window of whole lines at a time.
+type Source struct {
+	Name     string
+	Encoding Encoding
+	// Line is the number of the first unread line. Readers keep it up to date.
+	Line int
+
+	ctx     context.Context
+	in      io.Reader
+	file    *meter
+	zipped  bool
+	raw     []byte // read but not yet decoded
+	buf     []byte
+	start   int // buf[start:end] is unread and ends with a whole line
+	end     int
+	decoded int64
+	done    bool
+	err     error
+}
+
+// meter counts the bytes taken from the file itself.
+type meter struct {
+	io.Reader
+	read, size int64
+	progress   func(int64)
+}
+
+func (m *meter) Read(p []byte) (int, error) {
+	n, err := m.Reader.Read(p)
+	m.read += int64(n)
+	if m.progress != nil && n > 0 {
+		m.progress(m.read)
+	}
+	return n, err
+}
+
+// Open undoes gzip, finds the encoding and reads the first window.
+func Open(ctx context.Context, name string, r io.Reader, progress func(bytes int64)) (*Source, error) {
+	s := &Source{Name: name, Line: 1, ctx: ctx, file: &meter{Reader: r, size: sizeOf(r), progress: progress}}
+	in := bufio.NewReader(s.file)
+	head, err := in.Peek(in.Size())
+	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
+		s.zipped = true
+		unzipped, zipErr := gzip.NewReader(bufio.NewReaderSize(in, blockSize/4))
+		if zipErr != nil {
+			return nil, s.readError(zipErr)
+		}
+		in = bufio.NewReader(unzipped)
+		head, err = in.Peek(in.Size())
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, s.readError(err)
+	}
+	if kind := binaryKind(head); kind != "" {
+		return nil, s.Errorf(0, "this is %s", kind)
+	}
+	var markSize int
+	if s.Encoding, markSize, err = sniffEncoding(head); err != nil {
+		return nil, s.Errorf(0, "%w", err)
+	}
+	size := blockSize
+	if len(head) < in.Size() {
+		size = len(head) + 1
+	}
+	s.in, s.raw = in, make([]byte, 0, size)
+	if _, err = in.Discard(markSize); err != nil {
+		return nil, s.readError(err)
+	}
+	s.Fill()
+	return s, s.err
+}
+
+// FromBytes returns a source over text that is UTF-8 already. It shares the bytes.
+func FromBytes(name string, b []byte) *Source {
+	return &Source{Name: name, Line: 1, ctx: context.Background(), buf: b, end: len(b), done: true}
+}
+
+func sizeOf(r io.Reader) int64 {
+	switch r := r.(type) {
+	case interface{ Stat() (fs.FileInfo, error) }:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	case interface{ Len() int }:
+		return int64(r.Len())
+	}
+	return 0
+}
+
+func binaryKind(head []byte) string {
+	for _, known := range [][2]string{
+		{"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"},
+		{"\xd0\xcf\x11\xe0", "a workbook; save the sheet as CSV"},
+		{"\x1f\x8b", "gzip inside gzip; unpack it first"},
+		{"\xfd7zXZ", "an xz archive; unpack it first"},
+		{"\x28\xb5\x2f\xfd", "a zstd archive; unpack it first"},
+		{"BZh91AY", "a bzip2 archive; unpack it first"},
+		{"%PDF-", "a PDF document, not a graph"},
+	} {
+		if bytes.HasPrefix(head, []byte(known[0])) {
+			return known[1]
+		}
+	}
+	return ""
+}
+
+// Window returns the unread text that has been loaded. It ends with a whole line
+// and is valid until the next Fill.
+func (s *Source) Window() []byte { return s.buf[s.start:s.end] }
+
+// Skip marks n bytes of the window as read.
+func (s *Source) Skip(n int) { s.start += n }
+
+// Offset returns the position of the window in a source made by FromBytes.
+func (s *Source) Offset() int { return s.start }
+
+// Complete reports whether the window reaches the end of the input.
+func (s *Source) Complete() bool { return s.done && s.err == nil }
+
+// Err returns the fault or cancellation that ended the input early, if any.
+func (s *Source) Err() error {
+	if s.err == nil {
+		s.err = s.ctx.Err()
+	}
+	return s.err
+}
+
+// Share returns the part of the file that has been read, or 0 if that is unknown.
+func (s *Source) Share() float64 {
+	if s.file == nil || s.file.size == 0 || s.decoded == 0 {
+		return 0
+	}
+	used := float64(s.decoded-int64(len(s.buf)-s.start)) / float64(s.decoded)
+	return used * float64(s.file.read) / float64(s.file.size)
+}
+
+// Fill extends the window by at least one line. It returns false at the end of the input or on a fault.
+func (s *Source) Fill() bool {
+	if s.done {
+		return false
+	}
+	if s.start > 0 {
+		s.buf = s.buf[:copy(s.buf, s.buf[s.start:])]
+		s.start, s.end = 0, s.end-s.start
+	}
+	for before := s.end; ; {
+		searched := max(len(s.buf)-1, s.end)
+		if !s.readBlock() {
+			return false
+		}
+		if s.done {
+			s.end = len(s.buf)
+			return s.end > before
+		}
+		// A last CR may be the first half of CRLF.
+		fresh := bytes.TrimSuffix(s.buf[searched:], []byte("\r"))
+		if i := bytes.LastIndexAny(fresh, "\r\n"); i >= 0 {
+			s.end = searched + i + 1
+			return true
+		}
+		if len(s.buf)-s.end > MaxLine {
+			return s.fail(s.end, fmt.Errorf("the line is longer than the limit of %d MiB", MaxLine>>20))
+		}
+	}
+}
+
+// All loads the rest of the input into the window and returns it.
+func (s *Source) All() ([]byte, error) {
+	if !s.done && !s.zipped && s.file.size < MaxBytes {
+		s.buf = slices.Grow(s.buf, int(max(s.file.size-s.decoded, 0)))
+	}
+	for !s.done && s.readBlock() {
+		s.end = len(s.buf)
+	}
+	return s.Window(), s.Err()
+}
+
+func (s *Source) readBlock() bool {
+	if s.Err() != nil {
+		s.done = true
+		return false
+	}
+	var err error
+	for len(s.raw) < cap(s.raw) && err == nil {
+		var n int
+		n, err = s.in.Read(s.raw[len(s.raw):cap(s.raw)])
+		s.raw = s.raw[:len(s.raw)+n]
+	}
+	if s.done = err != nil; s.done && !errors.Is(err, io.EOF) {
+		s.err = s.readError(err)
+		return false
+	}
+	before, used := len(s.buf), 0
+	s.buf, used, err = s.Encoding.decode(s.buf, s.raw, s.done)
+	s.raw = s.raw[:copy(s.raw, s.raw[used:])]
+	s.decoded += int64(len(s.buf) - before)
+	if i := bytes.IndexByte(s.buf[before:], 0); i >= 0 {
+		return s.fail(before+i, errors.New("a zero byte: this is not a text file, or it is damaged"))
+	}
+	switch {
+	case err != nil:
+		return s.fail(len(s.buf), err)
+	case s.decoded > MaxBytes:
+		return s.fail(len(s.buf), fmt.Errorf("the text is longer than the limit of %d GiB", MaxBytes>>30))
+	case s.decoded > freeExpansion && s.decoded > MaxExpansion*s.file.read:
+		return s.fail(len(s.buf), fmt.Errorf("gzip expands past the limit of %d times its size; unpack the file first if that is meant", MaxExpansion))
+	}
+	return true
+}
+
+func (s *Source) fail(at int, err error) bool {
+	s.done, s.err = true, s.Errorf(s.Line+CountLines(s.buf[s.start:at]), "%w", err)
+	return false
+}
+
+func (s *Source) readError(err error) error {
+	if s.zipped {
+		return s.Errorf(0, "the gzip data is damaged or cut short: %w", err)
+	}
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		err = path.Err // the name is given once
+	}
+	return s.Errorf(0, "%w", err)
+}
+
+// Errorf returns a fault at a line of this input.
+func (s *Source) Errorf(line int, format string, args ...any) error {
+	return &Error{File: s.Name, Line: line, Err: fmt.Errorf(format, args...)}
+}

@@ -1,0 +1,71 @@
+package graphio
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/decycle-go/decycle/graphio/internal/table"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// Edge is an edge by the names of its ends.
+type Edge struct {
+	From, To string
+	Weight   float64
+}
+
+// WriteCut writes one edge a line, as an [EdgeList] or as [CSV]. The edge list has
+// weights unless all are 1. The CSV has the header "source,target,weight", and
+// an apostrophe before any name that a spreadsheet would run as a formula.
+func WriteCut(w io.Writer, edges []Edge, format Format) error {
+	if err := checkListFormat(format); err != nil {
+		return err
+	}
+	// A bufio.Writer keeps its first error for Flush.
+	out := bufio.NewWriter(w)
+	spell, separator, weighted := table.SpellWord, " ", false
+	if format == CSV {
+		spell, separator, weighted = table.SpellCell, ",", true
+		_, _ = out.WriteString("source,target,weight\n")
+	}
+	for _, e := range edges {
+		weighted = weighted || e.Weight != 1
+	}
+	for _, e := range edges {
+		line := spell(e.From) + separator + spell(e.To)
+		if weighted {
+			line += separator + text.FormatFloat(e.Weight)
+		}
+		_, _ = out.WriteString(line + "\n")
+	}
+	return out.Flush()
+}
+
+// WriteOrder writes one name a line. As an [EdgeList], a name is quoted only if it
+// is empty, starts with a quote or holds a control character. As [CSV], names
+// are quoted and guarded as by [WriteCut].
+func WriteOrder(w io.Writer, names []string, format Format) error {
+	if err := checkListFormat(format); err != nil {
+		return err
+	}
+	out := bufio.NewWriterSize(w, 64<<10)
+	for _, name := range names {
+		if format == CSV {
+			name = table.SpellCell(name)
+		} else if name == "" || name[0] == '"' || strings.ContainsFunc(name, func(r rune) bool { return r < ' ' }) {
+			name = table.Enquote(name)
+		}
+		_, _ = out.WriteString(name)
+		_ = out.WriteByte('\n')
+	}
+	return out.Flush()
+}
+
+func checkListFormat(format Format) error {
+	if format != EdgeList && format != CSV {
+		return fmt.Errorf("a list is written as %s or %s, not as %q", EdgeList, CSV, format)
+	}
+	return nil
+}

@@ -1,0 +1,126 @@
+package graphio
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+)
+
+// Format is a kind of file. The empty Format asks [Read] to detect it.
+type Format string
+
+// The formats.
+const (
+	EdgeList     Format = "edgelist" // one edge a line
+	CSV          Format = "csv"      // one edge a row, between commas or semicolons
+	Dense        Format = "dense"    // a square table of numbers, with or without labels
+	MatrixMarket Format = "mtx"
+	DOT          Format = "dot"
+	GraphML      Format = "graphml"
+	DIMACS       Format = "dimacs"
+)
+
+// Formats returns every format.
+func Formats() []Format {
+	return []Format{EdgeList, CSV, Dense, MatrixMarket, DOT, GraphML, DIMACS}
+}
+
+// ParseFormat returns the format with this name, or with a usual other name such
+// as "tsv" or "matrix". The names "" and "auto" give the empty Format.
+func ParseFormat(name string) (Format, error) {
+	lower := strings.ToLower(name)
+	switch lower {
+	case "", "auto":
+		return "", nil
+	case "edges", "txt", "tsv":
+		return EdgeList, nil
+	case "matrix":
+		return Dense, nil
+	case "mm", "matrixmarket":
+		return MatrixMarket, nil
+	case "gv":
+		return DOT, nil
+	}
+	var known []string
+	for _, format := range Formats() {
+		if lower == string(format) {
+			return format, nil
+		}
+		known = append(known, string(format))
+	}
+	return "", fmt.Errorf("unknown format %q; the formats are %s", name, strings.Join(known, ", "))
+}
+
+// Header says whether the first row of a table names its columns.
+type Header int
+
+// The choices for a header.
+const (
+	HeaderDetect Header = iota
+	HeaderPresent
+	HeaderAbsent
+)
+
+// Options override what [Read] detects. The zero value detects everything.
+type Options struct {
+	Format Format
+	// Columns gives the source, the target and optionally the weight, each as a
+	// header name or a number from 1. In DOT, GraphML and NetworkX edge lists the
+	// third names the attribute that holds the weight.
+	Columns []string
+	Header  Header
+	// Separator is "blank", "tab", "comma", "semicolon" or "pipe".
+	Separator string
+	// Decimal is "point" or "comma". The other mark may then group thousands.
+	Decimal string
+	// Unweighted gives every edge the weight 1. A zero in a matrix is still no edge.
+	Unweighted bool
+	// SignedDiagonal allows negative loops, as in a Metzler matrix.
+	SignedDiagonal bool
+	// PreferMatrix takes a table that could be either for a matrix, not for a list of edges.
+	PreferMatrix bool
+	// KeepSource keeps the text in memory, so that the document can be written back.
+	KeepSource bool
+	// Progress, if set, is called often with the number of bytes taken from the reader.
+	Progress func(bytes int64)
+}
+
+func (o Options) resolve() (model.Options, error) {
+	m := model.Options{
+		Header: o.Header == HeaderPresent, NoHeader: o.Header == HeaderAbsent,
+		Unweighted: o.Unweighted, SignedDiagonal: o.SignedDiagonal, PreferMatrix: o.PreferMatrix, KeepSource: o.KeepSource,
+	}
+	for _, column := range o.Columns {
+		m.Columns = append(m.Columns, strings.TrimSpace(column))
+	}
+	if n := len(m.Columns); n == 1 || n > 3 {
+		return m, errors.New("--columns takes a source, a target and optionally a weight, such as from,to,cost or 2,3")
+	}
+	switch o.Separator {
+	case "":
+	case "blank", "space", " ":
+		m.Separator = ' '
+	case "tab", "\t", `\t`:
+		m.Separator = '\t'
+	case "comma", ",":
+		m.Separator = ','
+	case "semicolon", ";":
+		m.Separator = ';'
+	case "pipe", "|":
+		m.Separator = '|'
+	default:
+		return m, fmt.Errorf("unknown separator %q; the separators are blank, tab, comma, semicolon, pipe", o.Separator)
+	}
+	switch o.Decimal {
+	case "":
+	case "point", ".":
+		m.Decimal = '.'
+	case "comma", ",":
+		m.Decimal = ','
+	default:
+		return m, fmt.Errorf("unknown decimal mark %q; it is point or comma", o.Decimal)
+	}
+	return m, nil
+}
