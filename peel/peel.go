@@ -1,0 +1,199 @@
+// Package peel solves max-MAS exactly by peeling: it keeps placing next the
+// vertex that loses least, a vertex's loss being the weight that enters it from
+// the vertices not yet placed. Placing a vertex never harms another, so the
+// largest loss met is the least possible.
+//
+// Row i of a matrix holds the edges into vertex i.
+package peel
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/decycle-go/decycle/constraint"
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/scc"
+)
+
+// Result is an order with the least largest loss, or the proof that no order meets the constraints.
+type Result struct {
+	// Feasible reports whether some order meets the constraints.
+	Feasible bool
+	// Order lists every vertex once, or is nil when there is no solution. Entry
+	// (i, j) is kept exactly when j comes before i. No edge outside a cycle is cut.
+	Order []int32
+	// R is the most that a free row loses.
+	R float64
+	// Core, in ascending order, is the proof. Counting only edges from inside
+	// it, each of its vertices has a pinned edge, exceeds its own budget, or is
+	// free and has at least R. The last kind does not occur when there is no
+	// solution. Core is nil when R is 0 and so needs no proof.
+	Core []int32
+}
+
+// Solve orders the vertices of the non-negative matrix a within the constraints,
+// so that the most that a free row loses is least. It takes O(n + m) time for
+// unit weights and O((n + m) log n) otherwise.
+func Solve(ctx context.Context, a *csr.Matrix, c constraint.Set) (*Result, error) {
+	if err := a.CheckNonNegative(false); err != nil {
+		return nil, err
+	}
+	if err := c.Check(a); err != nil {
+		return nil, err
+	}
+	return solve(ctx, problem{rows: a.Rows(), accounts: a.Rows(), modes: 1, limits: c})
+}
+
+// SolveModes finds one order for all modes of a switching system. Diagonals are
+// ignored, and a vertex's loss is the largest over the modes, in the core too.
+func SolveModes(ctx context.Context, modes []*csr.Matrix) (*Result, error) {
+	p, err := interleave(modes)
+	if err != nil {
+		return nil, err
+	}
+	return solve(ctx, p)
+}
+
+// problem is a matrix whose rows are each split into one account for every mode.
+type problem struct {
+	rows     csr.Rows
+	accounts csr.Rows // the same entries; account i*modes+m is row i of mode m
+	modes    int32
+	limits   constraint.Set
+}
+
+func interleave(modes []*csr.Matrix) (problem, error) {
+	if len(modes) == 0 {
+		return problem{}, errors.New("peel: a switching system needs at least one mode")
+	}
+	n, entries := modes[0].N(), 0
+	for m, mode := range modes {
+		if mode.N() != n {
+			return problem{}, fmt.Errorf("peel: mode %d has %d rows, but mode 1 has %d", m+1, mode.N(), n)
+		}
+		if err := mode.CheckNonNegative(true); err != nil {
+			return problem{}, fmt.Errorf("peel: mode %d: %w", m+1, err)
+		}
+		if entries += mode.NNZ(); entries > csr.MaxSize || n > csr.MaxSize/len(modes) {
+			return problem{}, fmt.Errorf("peel: the modes together have more than %d rows or entries", csr.MaxSize)
+		}
+	}
+	ptr := make([]int32, 1, n*len(modes)+1)
+	col, val := make([]int32, 0, entries), make([]float64, 0, entries)
+	rowPtr := make([]int32, n+1)
+	for i := range int32(n) {
+		for _, mode := range modes {
+			a := mode.Rows()
+			for k := a.Start[i]; k < a.End[i]; k++ {
+				if a.Col[k] != i {
+					col, val = append(col, a.Col[k]), append(val, a.Value(k))
+				}
+			}
+			ptr = append(ptr, int32(len(col)))
+		}
+		rowPtr[i+1] = int32(len(col))
+	}
+	view := func(ptr []int32) csr.Rows {
+		return csr.Rows{Start: ptr[:len(ptr)-1], End: ptr[1:], Col: col, Val: val}
+	}
+	return problem{rows: view(rowPtr), accounts: view(ptr), modes: int32(len(modes))}, nil
+}
+
+// The vertices that may go next wait in one of two queues.
+const (
+	free     = iota // no budget of its own: its loss counts towards R
+	budgeted        // within its own budget
+	queues
+)
+
+func queueOf(c constraint.Set, v int32) int {
+	if c.IsFree(v) {
+		return free
+	}
+	return budgeted
+}
+
+// none stands for no vertex.
+const none = -1
+
+// frontier tracks the losses of the vertices not yet placed.
+type frontier interface {
+	// least returns the vertex of a queue that loses least, or none.
+	least(queue int) (v int32, loss float64)
+	// place removes a vertex that least has just returned, and its outgoing edges.
+	place(v int32)
+}
+
+func solve(ctx context.Context, p problem) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	components := scc.Find(p.rows)
+	f, err := newFrontier(p, components)
+	if err != nil {
+		return nil, err
+	}
+	// Often enough to stop within milliseconds, seldom enough to cost nothing.
+	const placementsPerPoll = 1024
+	n := p.rows.N()
+	order := make([]int32, 0, n)
+	r, coreStart := 0.0, n
+	for len(order) < n {
+		if len(order)%placementsPerPoll == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		v, loss := f.least(free)
+		switch other, otherLoss := f.least(budgeted); {
+		case other != none && (v == none || loss > r || otherLoss < loss):
+			v = other
+		case v == none:
+			return &Result{Core: unplaced(order, components, firstMissing(order))}, nil
+		case loss > r:
+			r, coreStart = loss, len(order)
+		}
+		f.place(v)
+		order = append(order, v)
+	}
+	res := &Result{Feasible: true, Order: components.Regroup(order), R: r}
+	if r > 0 {
+		res.Core = unplaced(order[:coreStart], components, order[coreStart])
+	}
+	return res, nil
+}
+
+func newFrontier(p problem, components *scc.Partition) (frontier, error) {
+	if p.modes == 1 && !slices.ContainsFunc(p.rows.Val, func(w float64) bool { return w != 1 }) {
+		p.accounts.Val = nil
+		return newBuckets(p, components), nil
+	}
+	return newHeaps(p, components)
+}
+
+// unplaced returns the vertices of v's component that are not yet placed. Losses
+// count only edges within a component, so that part of a core is a core too.
+func unplaced(placed []int32, components *scc.Partition, v int32) []int32 {
+	gone := make([]bool, len(components.Order()))
+	for _, u := range placed {
+		gone[u] = true
+	}
+	c := components.Of(v)
+	core := make([]int32, 0, len(components.Members(c)))
+	for u := range int32(len(gone)) {
+		if !gone[u] && components.Of(u) == c {
+			core = append(core, u)
+		}
+	}
+	return core
+}
+
+// firstMissing returns the least vertex that is not listed.
+func firstMissing(vertices []int32) int32 {
+	for k, v := range slices.Sorted(slices.Values(vertices)) {
+		if int(v) != k {
+			return int32(k)
+		}
+	}
+	return int32(len(vertices))
+}
