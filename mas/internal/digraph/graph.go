@@ -1,0 +1,82 @@
+// Package digraph holds the graphs that the search works on, and the walks over them that its parts share.
+package digraph
+
+import (
+	"math"
+
+	"github.com/decycle-go/decycle/csr"
+)
+
+// Graph lists every edge at both of its ends. Those that a [Builder] makes have
+// positive weights, no loops and no parallel edges; a pin weighs +Inf.
+type Graph struct {
+	In, Out csr.Rows
+	// Budgets holds the incoming weight that each vertex may lose, or is nil when none has a limit.
+	Budgets []float64
+
+	weights *Weights
+}
+
+// IsPin reports whether an edge of weight w must stay.
+func IsPin(w float64) bool { return w > math.MaxFloat64 }
+
+// N returns the number of vertices.
+func (g *Graph) N() int { return g.In.N() }
+
+// M returns the number of edges.
+func (g *Graph) M() int { return len(g.In.Col) }
+
+// Row returns the neighbours of v in one direction, with the weights of its edges to them.
+func Row(rows *csr.Rows, v int32) ([]int32, []float64) {
+	start, end := rows.Start[v], rows.End[v]
+	return rows.Col[start:end], rows.Val[start:end]
+}
+
+// Positions returns the place of each vertex in the order.
+func Positions(order []int32) []int32 {
+	pos := make([]int32, len(order))
+	for p, v := range order {
+		pos[v] = int32(p)
+	}
+	return pos
+}
+
+// Identity returns the order 0, 1, ..., n-1.
+func Identity(n int) []int32 {
+	order := make([]int32, n)
+	for v := range order {
+		order[v] = int32(v)
+	}
+	return order
+}
+
+// Loss returns the weight of the edges into v that do not point forward.
+func (g *Graph) Loss(v int32, pos []int32) float64 {
+	sources, at := g.In.Row(v), pos[v]
+	if g.In.Val == nil {
+		count := 0
+		for _, u := range sources {
+			count += int(uint32(at-1-pos[u]) >> 31)
+		}
+		return float64(count)
+	}
+	loss, weights := 0.0, g.In.Val[g.In.Start[v]:g.In.End[v]]
+	for k, u := range sources {
+		// A mask, since a branch here is taken at random.
+		loss += math.Float64frombits(math.Float64bits(weights[k]) & uint64(int64(at-1-pos[u])>>63))
+	}
+	return loss
+}
+
+// Cut returns the weight of the edges that do not point forward, or +Inf if the order breaks a pin or a budget.
+func (g *Graph) Cut(order []int32) float64 {
+	pos, cut := Positions(order), 0.0
+	for v := range int32(g.N()) {
+		loss := g.Loss(v, pos)
+		if g.Budgets != nil && loss > g.Budgets[v] {
+			return math.Inf(1)
+		}
+		cut += loss
+	}
+	return cut
+}
