@@ -6,6 +6,8 @@
 // sets, but never with the number of threads.
 package kernel
 
+//go:generate go run -C asmgen . -out ../simd_amd64.s -stubs ../simd_amd64.go -pkg kernel
+
 import (
 	"fmt"
 	"runtime"

@@ -2,22 +2,28 @@ package kernel
 
 // Operator multiplies by one fixed square matrix.
 type Operator interface {
-	// Mul sets dst to the matrix times x.
+	// Mul sets dst to the matrix times x. It allocates only to run in parallel.
 	Mul(dst, x []float64)
 }
 
-// Prepare returns the fastest operator for a square matrix. It may share a's
-// storage, which must then not change.
+// Prepare returns the fastest operator for a square matrix: [Bits] if it is dense
+// and 0/1, and otherwise its rows sorted by length. That takes about as long as
+// ten calls of [Machine.MulRows], and at most one more copy of the entries. The
+// operator may share a's storage, which must then not change.
 func (m *Machine) Prepare(a Rows) Operator {
-	n := len(a.Start)
-	if a.Val == nil && DenseEnough(n, a.entries()) {
+	n, entries := len(a.Start), a.entries()
+	if a.Val == nil && DenseEnough(n, entries) {
 		if b := m.NewBits(n); b.Load(a) {
 			return b
 		}
 	}
-	return &plainRows{m, a}
+	if n < 4*sliceRows || entries/n > longRow {
+		return &plainRows{m, a}
+	}
+	return m.newSliced(a, entries)
 }
 
+// plainRows serves where rows are too few or too long to gain from slices.
 type plainRows struct {
 	machine *Machine
 	rows    Rows

@@ -1,3 +1,29 @@
+//go:build !amd64 || purego
+
 package kernel
 
 func bestLevel() level { return generic }
+
+func (level) mulRows(dst, x []float64, a Rows, _ bool) { mulRowsGeneric(dst, x, a) }
+
+func (level) mulSlices(dst, x []float64, w *window) { mulSlicesGeneric(dst, x, w) }
+
+func (level) packRow(words []uint64, stride int, marks []uint8) int {
+	return packRowGeneric(words, stride, marks)
+}
+
+func (level) mulPanel(dst []float64, words []uint64, x *[64]float64) { mulPanelGeneric(dst, words, x) }
+
+func (level) sweep(kept, columns []uint64, order []int32, budget []uint16) {
+	sweepGeneric(kept, columns, order, budget)
+}
+
+func (level) transposeTile(dst, src *[64]uint64) { transposeTileGeneric(dst, src) }
+
+func (level) ratioRange(y, x []float64) (lo, hi float64) { return ratioRangeGeneric(y, x) }
+
+func (level) valueRange(x []float64) (lo, hi float64) { return rangeGeneric(x) }
+
+func (level) combine(x, y []float64, a, b float64) { combineGeneric(x, y, a, b) }
+
+func (level) dot(x, y []float64) float64 { return dotGeneric(x, y) }

@@ -1,7 +1,5 @@
 package kernel
 
-import "sort"
-
 // Rows is a view of sparse rows, convertible from csr.Rows: row i is
 // Col[Start[i]:End[i]], with the same span of Val. A nil Val means all ones.
 type Rows struct {
@@ -10,49 +8,68 @@ type Rows struct {
 	Val        []float64
 }
 
-// entries counts the entries in all rows.
+// shortRow is the mean length below which four entries a step beat eight.
+const shortRow = 4
+
+func (a Rows) length(i int) int { return int(a.End[i] - a.Start[i]) }
+
 func (a Rows) entries() int {
 	total := 0
-	for i, start := range a.Start {
-		total += int(a.End[i] - start)
+	for i := range a.Start {
+		total += a.length(i)
 	}
 	return total
+}
+
+// roughEntries estimates entries from a few rows.
+func (a Rows) roughEntries() int {
+	n := len(a.Start)
+	gap, total := n/16+1, 0
+	for i := gap / 2; i < n; i += gap {
+		total += a.length(i)
+	}
+	return min(total*gap, len(a.Col))
 }
 
 // slice returns rows lo to hi.
 func (a Rows) slice(lo, hi int) Rows { return Rows{a.Start[lo:hi], a.End[lo:hi], a.Col, a.Val} }
 
-// MulRows sets dst[i] to row i of a times x. It needs no set-up, so rows may change between calls.
+// MulRows sets dst[i] to row i of a times x. It needs no set-up, so rows may change
+// between calls, and it allocates only to run in parallel.
 func (m *Machine) MulRows(dst, x []float64, a Rows) {
-	n := len(a.Start)
-	if n == 0 {
+	n, entries := len(a.Start), a.roughEntries()
+	short := entries < shortRow*n
+	if workers := m.workers(n, entries+n); workers > 1 {
+		share(n, workers, workers*piecesEach, func(lo, hi int) { m.level.mulRows(dst[lo:hi], x, a.slice(lo, hi), short) })
 		return
 	}
-	span := int(a.End[n-1] - a.Start[0])
-	parts := m.parts(n, span)
-	if parts == 1 {
-		m.level.mulRows(dst[:n], x, a)
-		return
-	}
-	bound := func(p int) int {
-		return sort.Search(n, func(i int) bool { return p < parts && int(a.Start[i]-a.Start[0]) >= share(span, p, parts) })
-	}
-	each(parts, func(p int) {
-		lo, hi := bound(p), bound(p+1)
-		m.level.mulRows(dst[lo:hi], x, a.slice(lo, hi))
-	})
+	m.level.mulRows(dst[:n], x, a.slice(0, n), short)
 }
 
-func (level) mulRows(dst, x []float64, a Rows) {
+// mulRowsGeneric sets dst[i] to the sum of Val[k]*x[Col[k]] over row i.
+func mulRowsGeneric(dst, x []float64, a Rows) {
 	for i := range dst {
-		sum := 0.0
-		for k := a.Start[i]; k < a.End[i]; k++ {
-			if a.Val == nil {
-				sum += x[a.Col[k]]
-			} else {
-				sum += a.Val[k] * x[a.Col[k]]
+		col := a.Col[a.Start[i]:a.End[i]]
+		var even, odd float64
+		k := 0
+		if a.Val == nil {
+			for ; k < len(col)-3; k += 4 {
+				even += x[col[k]] + x[col[k+2]]
+				odd += x[col[k+1]] + x[col[k+3]]
+			}
+			for _, j := range col[k:] {
+				even += x[j]
+			}
+		} else {
+			val := a.Val[a.Start[i]:][:len(col)]
+			for ; k < len(col)-1; k += 2 {
+				even += val[k] * x[col[k]]
+				odd += val[k+1] * x[col[k+1]]
+			}
+			if k < len(col) {
+				even += val[k] * x[col[k]]
 			}
 		}
-		dst[i] = sum
+		dst[i] = even + odd
 	}
 }

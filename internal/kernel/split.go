@@ -1,34 +1,46 @@
 package kernel
 
-import "golang.org/x/sync/errgroup"
+import (
+	"sync/atomic"
 
-// grain is the least work, in sparse entries, that repays waking another core.
-const grain = 200_000
+	"golang.org/x/sync/errgroup"
+)
 
-// parts returns how many goroutines should share n items that cost work entries in all.
-func (m *Machine) parts(n, work int) int { return max(1, min(m.threads, n, work/grain)) }
+const (
+	// grain is the least work for each goroutine, in sparse entries. That is about
+	// 100 µs, and waking a core takes about half as long.
+	grain = 250_000
+	// piecesEach lets goroutines that start late, or meet long rows, take fewer pieces.
+	piecesEach = 16
+)
+
+// workers returns how many goroutines should share n items that cost work entries in all.
+func (m *Machine) workers(n, work int) int { return max(1, min(m.threads, n, work/grain)) }
 
 // Split calls f on disjoint ranges that cover [0, n), in parallel when work, counted
 // in entries, repays it. A function literal passed here is allocated, so an inner
 // loop should make it once.
 func (m *Machine) Split(n, work int, f func(lo, hi int)) {
-	parts := m.parts(n, work)
-	if parts == 1 {
+	if workers := m.workers(n, work); workers > 1 {
+		share(n, workers, workers*piecesEach, f)
+	} else {
 		f(0, n)
-		return
 	}
-	each(parts, func(p int) { f(share(n, p, parts), share(n, p+1, parts)) })
 }
 
-// share returns where part p of n items starts.
-func share(n, p, parts int) int { return int(int64(n) * int64(p) / int64(parts)) }
-
-// each runs f(0) to f(parts-1) at once and waits for them.
-func each(parts int, f func(p int)) {
-	var group errgroup.Group
-	for p := 1; p < parts; p++ {
-		group.Go(func() error { f(p); return nil })
+// share cuts [0, n) into pieces, which the workers take in turn until none is left.
+func share(n, workers, pieces int, f func(lo, hi int)) {
+	total := int64(min(n, pieces))
+	var taken atomic.Int64
+	work := func() error {
+		for p := taken.Add(1); p <= total; p = taken.Add(1) {
+			f(int(int64(n)*(p-1)/total), int(int64(n)*p/total))
+		}
+		return nil
 	}
-	f(0)
-	_ = group.Wait() // no part can fail
+	var group errgroup.Group
+	for range workers - 1 {
+		group.Go(work)
+	}
+	_, _ = work(), group.Wait() // work cannot fail
 }
