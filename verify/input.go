@@ -1,0 +1,270 @@
+package verify
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/decycle-go/decycle/result"
+)
+
+// entry is an edge in the row of the vertex that pays for cutting it.
+type entry struct {
+	other  int32 // its other end
+	pinned bool
+	weight float64
+	kept   float64 // what the result leaves of it
+}
+
+// matrix has a row for each vertex, sorted by the other end and then by weight.
+type matrix [][]entry
+
+// find returns the entries of row i whose other end is j.
+func (m matrix) find(i, j int32) []entry {
+	byOther := func(e entry, j int32) int { return cmp.Compare(e.other, j) }
+	first, _ := slices.BinarySearchFunc(m[i], j, byOther)
+	end, _ := slices.BinarySearchFunc(m[i], j+1, byOther)
+	return m[i][first:end]
+}
+
+// orient turns the ends of an edge into its row and its other end.
+func (c *checker) orient(from, to int32) (row, other int32) {
+	if c.outgoing {
+		return from, to
+	}
+	return to, from
+}
+
+// ends undoes orient.
+func (c *checker) ends(row, other int32) (from, to int32) {
+	to, from = c.orient(other, row)
+	return from, to
+}
+
+// edge names an entry for people.
+func (c *checker) edge(row, other int32) string {
+	from, to := c.ends(row, other)
+	return fmt.Sprintf("%q -> %q", c.names[from], c.names[to])
+}
+
+func (c *checker) vertex(field, name string) (int32, error) {
+	v, ok := c.number[name]
+	if !ok {
+		return 0, wrong(field, "the input has no vertex %q", name)
+	}
+	return v, nil
+}
+
+func (c *checker) locate(field, fromName, toName string) (row, other int32, err error) {
+	from, err := c.vertex(field, fromName)
+	if err != nil {
+		return 0, 0, err
+	}
+	to, err := c.vertex(field, toName)
+	row, other = c.orient(from, to)
+	return row, other, err
+}
+
+// distinct returns the numbers of the named vertices, and which vertices are among them.
+func (c *checker) distinct(field string, names []string) (vertices []int32, listed []bool, err error) {
+	vertices, listed = make([]int32, len(names)), make([]bool, len(c.names))
+	for k, name := range names {
+		if vertices[k], err = c.vertex(field, name); err != nil {
+			return nil, nil, err
+		}
+		if listed[vertices[k]] {
+			return nil, nil, wrong(field, "%q is listed twice", name)
+		}
+		listed[vertices[k]] = true
+	}
+	return vertices, listed, nil
+}
+
+func (c *checker) readInputs() error {
+	if len(c.inputs) == 0 || (len(c.inputs) > 1 && !c.is(result.Switching)) {
+		return wrong("command", "%s cannot be checked against %d inputs", c.doc.Command, len(c.inputs))
+	}
+	if err := c.readSide(); err != nil {
+		return err
+	}
+	edges := 0
+	for _, g := range c.inputs {
+		if g.Vertices() != c.doc.Vertices {
+			return wrong("vertices", "the result is for %d vertices, but the input has %d", c.doc.Vertices, g.Vertices())
+		}
+		edges += g.Edges()
+	}
+	if edges != c.doc.Edges {
+		return wrong("edges", "the result is for %d edges, but the input has %d", c.doc.Edges, edges)
+	}
+	c.names, c.number = make([]string, c.doc.Vertices), make(map[string]int32, c.doc.Vertices)
+	for v := range c.names {
+		c.names[v] = c.inputs[0].Name(v)
+		if c.number[c.names[v]] = int32(v); len(c.number) <= v {
+			return wrong("vertices", "two vertices of the input are named %q", c.names[v])
+		}
+	}
+	for _, g := range c.inputs {
+		m, err := c.readMatrix(g)
+		if err != nil {
+			return err
+		}
+		c.modes = append(c.modes, m)
+	}
+	return nil
+}
+
+func (c *checker) readSide() error {
+	switch side, norm := c.doc.Options.Side, c.doc.Options.Norm; {
+	case c.is(result.Rho):
+	case c.is(result.Stabilize) || c.is(result.Switching):
+		if norm != result.NormRows && norm != result.NormColumns {
+			return wrong("options", "%q is not a norm", norm)
+		}
+		c.outgoing = norm == result.NormRows
+	default:
+		if side != result.SideIn && side != result.SideOut {
+			return wrong("options", "%q is not a side", side)
+		}
+		c.outgoing = side == result.SideOut
+	}
+	return nil
+}
+
+// renumber matches the vertices of g to those of the first input by name.
+func (c *checker) renumber(g Graph) ([]int32, error) {
+	numbers := make([]int32, g.Vertices())
+	for v := range numbers {
+		if g.Name(v) != c.names[v] {
+			names := make([]string, g.Vertices())
+			for v := range names {
+				names[v] = g.Name(v)
+			}
+			numbers, _, err := c.distinct("vertices", names)
+			return numbers, err
+		}
+		numbers[v] = int32(v)
+	}
+	return numbers, nil
+}
+
+func (c *checker) readMatrix(g Graph) (matrix, error) {
+	numbers, err := c.renumber(g)
+	if err != nil {
+		return nil, err
+	}
+	sizes := make([]int32, len(numbers))
+	for k := range g.Edges() {
+		from, to, _ := g.Edge(k)
+		if min(from, to) < 0 || max(from, to) >= len(numbers) {
+			return nil, wrong("edges", "edge %d of the input joins %d to %d, but there are %d vertices", k, from, to, len(numbers))
+		}
+		row, _ := c.orient(numbers[from], numbers[to])
+		sizes[row]++
+	}
+	m, store := make(matrix, len(numbers)), make([]entry, g.Edges())
+	for i, size := range sizes {
+		m[i], store = store[:0:size], store[size:]
+	}
+	negativeLoops := c.hurwitz() || c.is(result.Switching)
+	for k := range g.Edges() {
+		from, to, weight := g.Edge(k)
+		row, other := c.orient(numbers[from], numbers[to])
+		if c.doc.Options.Unweighted {
+			weight = 1
+		}
+		if !finite(weight) || (weight < 0 && (from != to || !negativeLoops)) {
+			return nil, wrong("edges", "%s weighs %v in the input, which %s does not accept", c.edge(row, other), weight, c.doc.Command)
+		}
+		m[row] = append(m[row], entry{other: other, weight: weight, kept: weight})
+	}
+	for i, row := range m {
+		if c.is(result.Stabilize) {
+			m[i] = mergeParallel(row, int32(i), c.hurwitz())
+		} else {
+			slices.SortFunc(row, func(e, f entry) int {
+				return cmp.Or(cmp.Compare(e.other, f.other), cmp.Compare(e.weight, f.weight))
+			})
+		}
+	}
+	return m, nil
+}
+
+// mergeParallel returns row i as a matrix has it, with one entry for each other end.
+func mergeParallel(row []entry, i int32, needDiagonal bool) []entry {
+	if needDiagonal && !slices.ContainsFunc(row, func(e entry) bool { return e.other == i }) {
+		row = append(row, entry{other: i})
+	}
+	// Adding in the order of the input rounds as any reader of the matrix would.
+	slices.SortStableFunc(row, func(e, f entry) int { return cmp.Compare(e.other, f.other) })
+	merged := row[:0]
+	for _, e := range row {
+		if last := len(merged) - 1; last >= 0 && merged[last].other == e.other {
+			merged[last].weight += e.weight
+			merged[last].kept = merged[last].weight
+		} else {
+			merged = append(merged, e)
+		}
+	}
+	return merged
+}
+
+func (c *checker) matchInputs() error {
+	if result.Fingerprint(c.doc.Options.Unweighted, c.inputs...) != c.doc.Fingerprint {
+		return wrong("fingerprint", "the result is for another input, with different names, edges or weights")
+	}
+	c.established("The input is the one that was solved: %d vertices and %d edges.", c.doc.Vertices, c.doc.Edges)
+	return nil
+}
+
+func (c *checker) readConstraints() error {
+	options := c.doc.Options
+	constrained := options.Budget != nil || len(options.Budgets)+len(options.Pins) > 0
+	if constrained && !c.is(result.MAS) && !c.is(result.MaxMAS) && !c.is(result.MinRho) {
+		return wrong("options", "%s takes no budgets or pins", c.doc.Command)
+	}
+	if options.Budget != nil && !(*options.Budget >= 0) {
+		return wrong("options", "the budget is %v", *options.Budget)
+	}
+	c.budgets = make(map[int32]float64, len(options.Budgets))
+	for _, b := range options.Budgets {
+		v, err := c.vertex("options", b.Vertex)
+		if err != nil {
+			return err
+		}
+		if _, twice := c.budgets[v]; twice || !(b.Amount >= 0) {
+			return wrong("options", "%q needs one budget of 0 or more", b.Vertex)
+		}
+		c.budgets[v] = b.Amount
+	}
+	for _, pin := range options.Pins {
+		row, other, err := c.locate("options", pin.From, pin.To)
+		if err != nil {
+			return err
+		}
+		parallel := c.modes[0].find(row, other)
+		if len(parallel) == 0 {
+			return wrong("options", "%s is pinned, but the input has no such edge", c.edge(row, other))
+		}
+		for k := range parallel {
+			parallel[k].pinned = true
+		}
+	}
+	return nil
+}
+
+// budget returns the most that v may lose, and whether that budget is its own.
+func (c *checker) budget(v int32) (amount float64, own bool) {
+	if amount, own = c.budgets[v]; own {
+		return amount, true
+	}
+	switch {
+	case c.doc.Options.Budget != nil:
+		return *c.doc.Options.Budget, false
+	case c.is(result.MinRho):
+		return 0, false
+	default:
+		return math.Inf(1), false
+	}
+}

@@ -1,0 +1,56 @@
+package verify
+
+import (
+	"cmp"
+	"slices"
+)
+
+// leastRows finds the least that a row can make of a vector within a budget.
+type leastRows struct{ loose []entry }
+
+// growth returns the least (Xx)ᵢ/xᵢ over the rows within a budget of row i. Edges
+// between components are left whole, since cutting them changes no radius.
+func (l *leastRows) growth(c *checker, i int, x vector, budget float64) sum {
+	var growth sum
+	term := func(weight float64, e entry) float64 { return share(weight, x[e.other], x[i]) }
+	l.loose = l.loose[:0]
+	for _, e := range c.modes[0][i] {
+		if e.pinned || c.component[e.other] != c.component[i] {
+			growth.add(term(e.weight, e))
+		} else if x[e.other].positive() {
+			l.loose = append(l.loose, e)
+		}
+	}
+	whole, bottomless := c.wholeEdges(), c.hurwitz()
+	slices.SortFunc(l.loose, func(e, f entry) int {
+		if whole {
+			return cmp.Compare(term(f.weight, f), term(e.weight, e))
+		}
+		return x[f.other].compare(x[e.other])
+	})
+	var spent sum
+	exhausted := false
+	for _, e := range l.loose {
+		if exhausted {
+			growth.add(term(e.weight, e))
+			continue
+		}
+		if whole {
+			spent.add(1)
+		} else {
+			spent.add(e.weight)
+		}
+		// An entry that fits goes entirely. Any trace of it could be made to look
+		// large by a steep vector, so only an entry cut in part gets room for rounding.
+		if spent.value <= budget*(1+budgetSlack) && (int(e.other) != i || !bottomless) {
+			continue
+		}
+		exhausted = true
+		if whole {
+			growth.add(term(e.weight, e))
+		} else {
+			growth.add(term(min(e.weight, spent.value-budget+spent.rounding()), e))
+		}
+	}
+	return growth
+}

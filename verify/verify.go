@@ -1,0 +1,126 @@
+// Package verify rechecks a saved result against its input, in both directions:
+// that the answer is valid, and that its certificate shows nothing better exists.
+//
+// It shares no code with the solvers and searches for nothing. Each check is a
+// plain loop, and all together take O(n + m log m) time.
+package verify
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/decycle-go/decycle/result"
+)
+
+// Graph is the view of an input that [Check] needs. A *decycle.Graph is one.
+type Graph = result.Graph
+
+// Report says, in sentences for people, what a passed check established and what it left open.
+type Report struct {
+	Checked   []string
+	Unchecked []string
+}
+
+// Error says why a result does not verify.
+type Error struct {
+	// Field is the JSON field that is wrong, or that fails to prove what it should.
+	Field string
+	// Reason is a sentence for people, with vertex names quoted.
+	Reason string
+}
+
+func (e *Error) Error() string { return e.Field + ": " + e.Reason }
+
+func wrong(field, format string, args ...any) error {
+	return &Error{field, fmt.Sprintf(format, args...)}
+}
+
+// Check rechecks doc against its input, or against the modes of a switching
+// system in their order. If it does not verify, the error is an [*Error]. The
+// only other error is that of a cancelled context.
+func Check[G Graph](ctx context.Context, doc *result.Document, inputs ...G) (*Report, error) {
+	c := &checker{doc: doc}
+	for _, g := range inputs {
+		c.inputs = append(c.inputs, g)
+	}
+	checks, err := c.plan()
+	if err != nil {
+		return nil, err
+	}
+	for _, check := range append([]func() error{c.readInputs, c.matchInputs, c.readConstraints}, checks...) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if err := check(); err != nil {
+			return nil, err
+		}
+	}
+	return &c.report, nil
+}
+
+// checker holds what the checks have read so far.
+type checker struct {
+	doc    *result.Document
+	inputs []Graph
+	report Report
+
+	names  []string
+	number map[string]int32
+	modes  []matrix // one, but for switching
+	// outgoing says that a vertex's row holds the edges out of it, not those into it.
+	outgoing bool
+
+	budgets   map[int32]float64
+	component []int32 // of each vertex in the input
+	place     []int32 // of each vertex in the order
+	losses    []sum   // by vertex, the largest over the modes
+}
+
+// plan returns the checks that the document's command calls for.
+func (c *checker) plan() ([]func() error, error) {
+	type checks = []func() error
+	if c.doc == nil {
+		return nil, wrong("command", "there is no result")
+	}
+	if !c.doc.Feasible {
+		switch c.doc.Command {
+		case result.MAS, result.MaxMAS:
+			return checks{c.checkInfeasible}, nil
+		case result.Switching:
+			return checks{c.checkUnstableDiagonals}, nil
+		default:
+			return nil, wrong("feasible", "%q always has a solution", c.doc.Command)
+		}
+	}
+	switch c.doc.Command {
+	case result.MAS:
+		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkCycles, c.checkLowerBound}, nil
+	case result.MaxMAS:
+		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkR}, nil
+	case result.Switching:
+		return checks{c.checkDiagonals, c.readOrder, c.checkOrderedCut, c.checkR}, nil
+	case result.Rho:
+		return checks{c.checkBracket, c.checkUpper, c.checkLower, c.checkEigenvector}, nil
+	case result.MinRho:
+		return checks{c.applyReductions, c.checkBudgets, c.checkBracket, c.checkUpper, c.checkLeastRadius}, nil
+	case result.Stabilize:
+		return checks{c.applyReductions, c.checkBracket, c.checkUpper, c.checkLower, c.checkTarget, c.checkDistance}, nil
+	default:
+		return nil, wrong("command", "%q is not a command", c.doc.Command)
+	}
+}
+
+func (c *checker) established(format string, args ...any) {
+	c.report.Checked = append(c.report.Checked, fmt.Sprintf(format, args...))
+}
+
+func (c *checker) leftOpen(sentence string) {
+	c.report.Unchecked = append(c.report.Unchecked, sentence)
+}
+
+// is reports whether the document answers the given command.
+func (c *checker) is(command result.Command) bool { return c.doc.Command == command }
+
+func (c *checker) hurwitz() bool { return c.is(result.Stabilize) && c.doc.Options.Hurwitz }
+
+func (c *checker) wholeEdges() bool { return c.is(result.MinRho) && c.doc.Options.WholeEdges }
