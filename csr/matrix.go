@@ -50,50 +50,6 @@ func New(ptr, col []int32, val []float64) (*Matrix, error) {
 	return &Matrix{ptr, col, val}, nil
 }
 
-// FromEntries returns the n×n matrix with val[k] at (row[k], col[k]). It copies
-// its input and keeps the entries of each row in the order given.
-func FromEntries(n int, row, col []int32, val []float64) (*Matrix, error) {
-	if len(row) != len(col) {
-		return nil, fmt.Errorf("csr: %d row indices for %d column indices", len(row), len(col))
-	}
-	if err := checkSizes(n, len(col), val); err != nil {
-		return nil, err
-	}
-	if err := checkIndices("row", row, n); err != nil {
-		return nil, err
-	}
-	if err := checkIndices("column", col, n); err != nil {
-		return nil, err
-	}
-	m, next := allocate(n, row, val != nil)
-	for k, i := range row {
-		m.col[next[i]] = col[k]
-		if val != nil {
-			m.val[next[i]] = val[k]
-		}
-		next[i]++
-	}
-	return m, nil
-}
-
-// allocate sizes a matrix for entries in the given rows and returns the first free slot of each.
-func allocate(n int, row []int32, valued bool) (m *Matrix, next []int32) {
-	ptr := make([]int32, n+2)
-	for _, i := range row {
-		ptr[i+1]++
-	}
-	// Starts sit one place late, so that filling the rows turns them into ends.
-	start := int32(0)
-	for i := 1; i <= n; i++ {
-		ptr[i], start = start, start+ptr[i]
-	}
-	m = &Matrix{ptr: ptr[:n+1], col: make([]int32, len(row))}
-	if valued {
-		m.val = make([]float64, len(row))
-	}
-	return m, ptr[1:]
-}
-
 func checkSizes(n, entries int, val []float64) error {
 	if n < 0 || n > MaxSize || entries > MaxSize {
 		return fmt.Errorf("csr: %d rows and %d entries; each must be from 0 to %d", n, entries, MaxSize)
@@ -102,7 +58,7 @@ func checkSizes(n, entries int, val []float64) error {
 		return fmt.Errorf("csr: %d values for %d entries", len(val), entries)
 	}
 	for k, w := range val {
-		if math.IsNaN(w) || math.IsInf(w, 0) {
+		if !(math.Abs(w) <= math.MaxFloat64) {
 			return fmt.Errorf("csr: entry %d is %v; values must be finite", k, w)
 		}
 	}
@@ -111,7 +67,7 @@ func checkSizes(n, entries int, val []float64) error {
 
 func checkIndices(kind string, indices []int32, n int) error {
 	for k, i := range indices {
-		if i < 0 || int(i) >= n {
+		if uint32(i) >= uint32(n) {
 			return fmt.Errorf("csr: entry %d is in %s %d of a %d×%d matrix", k, kind, i, n, n)
 		}
 	}
@@ -130,22 +86,6 @@ func (m *Matrix) Rows() Rows {
 		return Rows{}
 	}
 	return Rows{Start: m.ptr[:m.N()], End: m.ptr[1:], Col: m.col, Val: m.val}
-}
-
-// Transpose returns the transposed matrix in new storage, each row sorted by column.
-func (m *Matrix) Transpose() *Matrix {
-	t, next := allocate(m.N(), m.col, m.val != nil)
-	for i := range int32(m.N()) {
-		for k := m.ptr[i]; k < m.ptr[i+1]; k++ {
-			j := m.col[k]
-			t.col[next[j]] = i
-			if m.val != nil {
-				t.val[next[j]] = m.val[k]
-			}
-			next[j]++
-		}
-	}
-	return t
 }
 
 // CheckNonNegative reports the first negative entry. With metzler set, it allows them on the diagonal.

@@ -3,6 +3,8 @@ package kernel
 import (
 	"encoding/binary"
 	"math/bits"
+
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Bits is a square 0/1 matrix at one bit an entry.
@@ -25,7 +27,7 @@ func DenseEnough(n, entries int) bool { return n >= 32 && entries/n >= n/24 }
 func (m *Machine) NewBits(n int) *Bits {
 	panels := (n + 63) / 64
 	stride := 64*panels + 8 // a spare cache line keeps the words of a row out of one cache set
-	words := make([]uint64, panels*stride+64*panels)
+	words := pages.Make[uint64](panels*stride + 64*panels)
 	return &Bits{
 		machine: m, n: n, panels: panels, stride: stride,
 		words: words[:panels*stride], swept: words[panels*stride:], marks: make([]uint8, 64*panels),

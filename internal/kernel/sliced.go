@@ -1,5 +1,7 @@
 package kernel
 
+import "github.com/decycle-go/decycle/internal/pages"
+
 const (
 	// sliceRows is how many rows are summed side by side.
 	sliceRows = 8
@@ -37,7 +39,20 @@ type extra struct {
 func (m *Machine) newSliced(a Rows, entries int) *sliced {
 	n := len(a.Start)
 	s := &sliced{machine: m, rows: a, work: entries + n, windows: make([]window, (n+windowRows-1)/windowRows)}
-	m.Split(len(s.windows), 3*s.work, func(lo, hi int) {
+	order, col := pages.Make[uint16](n), pages.Make[int32](entries)
+	var val []float64
+	if a.Val != nil {
+		val = pages.Make[float64](entries)
+	}
+	at := 0
+	for w := range s.windows {
+		s.windows[w] = window{rows: order[w*windowRows:], col: col[at:]}
+		if val != nil {
+			s.windows[w].val = val[at:]
+		}
+		at += s.rowsOf(w).entries()
+	}
+	m.Split(len(s.windows), 4*s.work, func(lo, hi int) {
 		for w := lo; w < hi; w++ {
 			s.windows[w].build(s.rowsOf(w))
 		}
@@ -49,8 +64,8 @@ func (s *sliced) rowsOf(w int) Rows {
 	return s.rows.slice(w*windowRows, min((w+1)*windowRows, len(s.rows.Start)))
 }
 
-// byLength lists the rows from the shortest up, and counts those that are not long.
-func byLength(a Rows) (order []uint16, short int) {
+// sortByLength lists the rows in order, from the shortest up, and counts those that are not long.
+func sortByLength(order []uint16, a Rows) (short int) {
 	var next [longRow + 3]uint16
 	for i := range a.Start {
 		next[min(a.length(i), longRow+1)+1]++
@@ -58,46 +73,44 @@ func byLength(a Rows) (order []uint16, short int) {
 	for l := 1; l < len(next); l++ {
 		next[l] += next[l-1]
 	}
-	order, short = make([]uint16, len(a.Start)), int(next[longRow+1])
+	short = int(next[longRow+1])
 	for i := range a.Start {
 		l := min(a.length(i), longRow+1)
 		order[next[l]] = uint16(i)
 		next[l]++
 	}
-	return order, short
+	return short
 }
 
+// build fills the window, whose rows, col and val already have room.
 func (w *window) build(a Rows) {
-	order, short := byLength(a)
-	w.lengths = make([]uint8, short/sliceRows)
+	order := w.rows[:len(a.Start)]
+	w.lengths = make([]uint8, sortByLength(order, a)/sliceRows)
 	w.rows, w.whole = order[:len(w.lengths)*sliceRows], order[len(w.lengths)*sliceRows:]
-	inSlices, extras := 0, 0
-	for r, i := range w.rows {
-		length := a.length(int(w.rows[r&^(sliceRows-1)]))
-		w.lengths[r/sliceRows] = uint8(length)
-		inSlices += length
-		extras += a.length(int(i)) - length
-	}
-	w.col, w.extras = make([]int32, inSlices), make([]extra, 0, extras)
-	if a.Val != nil {
-		w.val = make([]float64, inSlices)
-	}
 	at := 0
-	for s, length := range w.lengths {
+	for s := range w.lengths {
 		rows := (*[sliceRows]uint16)(w.rows[s*sliceRows:])
-		interleave(w.col[at:], a.Col, a.Start, rows, int(length))
+		length := a.length(int(rows[0]))
+		w.lengths[s] = uint8(length)
+		interleave(w.col[at:], a.Col, a.Start, rows, length)
 		if a.Val != nil {
-			interleave(w.val[at:], a.Val, a.Start, rows, int(length))
+			interleave(w.val[at:], a.Val, a.Start, rows, length)
 		}
-		at += sliceRows * int(length)
-		for _, i := range rows {
-			for k := a.Start[i] + int32(length); k < a.End[i]; k++ {
-				e := extra{int32(i), a.Col[k], 1}
-				if a.Val != nil {
-					e.val = a.Val[k]
-				}
-				w.extras = append(w.extras, e)
+		at += sliceRows * length
+		if a.length(int(rows[sliceRows-1])) > length {
+			w.addExtras(a, rows, int32(length))
+		}
+	}
+}
+
+func (w *window) addExtras(a Rows, rows *[sliceRows]uint16, length int32) {
+	for _, i := range rows {
+		for k := a.Start[i] + length; k < a.End[i]; k++ {
+			e := extra{int32(i), a.Col[k], 1}
+			if a.Val != nil {
+				e.val = a.Val[k]
 			}
+			w.extras = append(w.extras, e)
 		}
 	}
 }

@@ -1,0 +1,26 @@
+// Package pages allocates large arrays on huge pages where the system offers them.
+// On a virtual machine, the faults of first touching small pages can cost more
+// than all the work then done on the array.
+package pages
+
+import "unsafe"
+
+// worthwhile is the least size in bytes that repays clearing a whole huge page.
+const worthwhile = 512 << 10
+
+// Make is make([]T, n). For a large n it also asks for huge pages.
+func Make[T any](n int) []T {
+	s := make([]T, n)
+	if size := uintptr(n) * unsafe.Sizeof(s[0]); size >= worthwhile {
+		adviseHuge(uintptr(unsafe.Pointer(&s[0])), size)
+	}
+	return s
+}
+
+// Clone is slices.Clone by way of [Make].
+func Clone[T any](s []T) []T {
+	if s == nil {
+		return nil
+	}
+	return append(Make[T](len(s))[:0], s...)
+}
