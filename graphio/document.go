@@ -6,21 +6,21 @@ import (
 	"io"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/graphio/internal/dot"
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
 // Document is a file that has been read. Its methods do not change it.
 type Document struct {
-	// Graph holds the vertices and edges in the order of the file. A negative loop,
-	// which Options.SignedDiagonal allows, weighs 0 here; Matrix has its value.
+	// Graph holds the vertices and edges in the order of the file.
 	Graph *decycle.Graph
 	// Format is the format that was read.
 	Format Format
 	// Notes say how anything that could be read two ways was taken. Show them to the user.
 	Notes []string
 
-	signed         model.Graph
+	edges          model.Graph
 	ignoredWeights bool
 	source         []byte
 	encoding       text.Encoding
@@ -39,7 +39,7 @@ type Cut struct {
 // WriteKept writes the input again, in its own format and encoding but not
 // compressed, with only the cut changed. It needs Options.KeepSource.
 func (d *Document) WriteKept(w io.Writer, cut []Cut) error {
-	edit, err := editFor(&d.signed, cut)
+	edit, err := editFor(&d.edges, cut)
 	if err != nil {
 		return err
 	}
@@ -50,7 +50,7 @@ func (d *Document) WriteKept(w io.Writer, cut []Cut) error {
 // Cut loops are dropped. Where the format holds one edge for each pair of
 // vertices, a reversed edge adds its weight to the opposite one.
 func (d *Document) WriteReversed(w io.Writer, cut []Cut) error {
-	edit, err := editFor(&d.signed, cut)
+	edit, err := editFor(&d.edges, cut)
 	if err != nil {
 		return err
 	}
@@ -63,6 +63,20 @@ func (d *Document) WriteReversed(w io.Writer, cut []Cut) error {
 		}
 	}
 	return d.writeBack(w, edit)
+}
+
+// WriteDOT writes the graph for Graphviz, with cut edges red and dashed and reduced
+// ones orange. A DOT input that was read with Options.KeepSource keeps its own
+// attributes and clusters, and is written in its own encoding unless that is UTF-16.
+func (d *Document) WriteDOT(w io.Writer, cut []Cut) error {
+	edit, err := editFor(&d.edges, cut)
+	if err != nil {
+		return err
+	}
+	if d.mark == nil {
+		return dot.Compose(w, edit)
+	}
+	return d.patch(w, d.mark, edit, d.encoding.Narrow())
 }
 
 func editFor(g *model.Graph, cut []Cut) (*model.Edit, error) {
@@ -86,13 +100,13 @@ func (d *Document) writeBack(w io.Writer, edit *model.Edit) error {
 	if d.ignoredWeights && edit.Reweighs() {
 		return errors.New("some edges are cut in part, and what is left of them cannot stand beside the weights that --unweighted ignored; use --emit cut")
 	}
-	return d.patch(w, d.rewrite, edit)
+	return d.patch(w, d.rewrite, edit, d.encoding)
 }
 
-func (d *Document) patch(w io.Writer, rewrite model.Rewriter, edit *model.Edit) error {
+func (d *Document) patch(w io.Writer, rewrite model.Rewriter, edit *model.Edit, encoding text.Encoding) error {
 	p := &text.Patch{Text: d.source}
 	if err := rewrite(p, edit); err != nil {
 		return err
 	}
-	return p.Write(w, d.encoding)
+	return p.Write(w, encoding)
 }

@@ -6,20 +6,15 @@ import (
 	"io"
 	"strings"
 
+	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/graphio/internal/table"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-// Edge is an edge by the names of its ends.
-type Edge struct {
-	From, To string
-	Weight   float64
-}
-
 // WriteCut writes one edge a line, as an [EdgeList] or as [CSV]. The edge list has
 // weights unless all are 1. The CSV has the header "source,target,weight", and
 // an apostrophe before any name that a spreadsheet would run as a formula.
-func WriteCut(w io.Writer, edges []Edge, format Format) error {
+func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
 	if err := checkListFormat(format); err != nil {
 		return err
 	}

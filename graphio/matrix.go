@@ -3,6 +3,7 @@ package graphio
 import (
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/graphio/internal/model"
@@ -11,103 +12,55 @@ import (
 // Matrix returns the document as a new matrix. Entry (a, b) is the edge from
 // vertex a to vertex b of the graph, and parallel edges are separate entries.
 func (d *Document) Matrix() (*csr.Matrix, error) {
-	return csr.FromEntries(len(d.signed.Names), d.signed.From, d.signed.To, d.signed.Weights)
+	return csr.FromEntries(len(d.edges.Names), d.edges.From, d.edges.To, d.edges.Weights)
 }
 
-// WriteMatrix writes the input again with the entries of m, which is numbered like
-// [Document.Matrix]. Entries that did not change keep their spelling, and the others
-// read back exactly. Only the diagonal may gain entries. It needs Options.KeepSource.
-func (d *Document) WriteMatrix(w io.Writer, m *csr.Matrix) error {
-	edit, err := d.editTo(m)
-	if err != nil {
-		return err
+// Loop is a diagonal entry that the input did not have.
+type Loop struct {
+	Vertex int
+	Weight float64
+}
+
+// WriteWeights is like [Document.WriteKept], but gives edge k the weight kept[k] and adds
+// loops. An edge whose weight falls to 0 goes, and only loops may be negative. Weights
+// that did not change keep their spelling, and the others read back exactly.
+func (d *Document) WriteWeights(w io.Writer, kept []float64, loops []Loop) error {
+	g := &d.edges
+	if len(kept) != len(g.From) {
+		return fmt.Errorf("%d weights for %d edges", len(kept), len(g.From))
+	}
+	edit, looped := model.NewEdit(g), make([]bool, len(g.Names))
+	for k, weight := range kept {
+		isLoop := g.From[k] == g.To[k]
+		if !isFinite(weight) || (weight < 0 && !isLoop) {
+			return fmt.Errorf("edge %d cannot weigh %v", k, weight)
+		}
+		if weight != g.Weight(k) {
+			edit.SetLeft(k, weight)
+		}
+		looped[g.From[k]] = looped[g.From[k]] || isLoop
+	}
+	for _, loop := range loops {
+		if loop.Vertex < 0 || loop.Vertex >= len(looped) || looped[loop.Vertex] || !isFinite(loop.Weight) {
+			return fmt.Errorf("vertex %d cannot gain a loop of weight %v", loop.Vertex, loop.Weight)
+		}
+		if looped[loop.Vertex] = true; loop.Weight != 0 {
+			edit.Loops = append(edit.Loops, model.Loop{Vertex: int32(loop.Vertex), Weight: loop.Weight})
+		}
 	}
 	return d.writeBack(w, edit)
 }
 
-// CutTo returns the edges that weigh less in m, which is numbered like [Document.Matrix].
-func (d *Document) CutTo(m *csr.Matrix) ([]Cut, error) {
-	edit, err := d.editTo(m)
-	if err != nil {
-		return nil, err
-	}
+func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// CutFor returns the edges that weigh less in kept, which has a weight for each edge.
+// A loop that falls below 0 counts as gone, and one that was negative as unchanged.
+func (d *Document) CutFor(kept []float64) []Cut {
 	var cut []Cut
-	for k := range edit.Actions {
-		if left := max(edit.After(k), 0); left < edit.Weight(k) {
+	for k, weight := range kept[:min(len(kept), len(d.edges.From))] {
+		if left := max(weight, 0); left < d.edges.Weight(k) {
 			cut = append(cut, Cut{k, left})
 		}
 	}
-	return cut, nil
-}
-
-// cell compares one entry of the document with the same entry of another matrix.
-type cell struct {
-	before, after float64
-	edges         int // parallel edges in the document that are still to be edited
-	changed       bool
-}
-
-func (d *Document) editTo(m *csr.Matrix) (*model.Edit, error) {
-	g, n := &d.signed, len(d.signed.Names)
-	if m.N() != n {
-		return nil, fmt.Errorf("the matrix has %d rows, but the document has %d", m.N(), n)
-	}
-	edit, rows, cells := model.NewEdit(g), m.Rows(), make([]cell, n)
-	first, next := edgesBySource(g)
-	for i := range int32(n) {
-		for k := rows.Start[i]; k < rows.End[i]; k++ {
-			cells[rows.Col[k]].after += rows.Value(k)
-		}
-		for k := first[i]; k >= 0; k = next[k] {
-			c := &cells[g.To[k]]
-			c.before += g.Weight(int(k))
-			c.edges++
-			c.changed = c.before != c.after
-		}
-		for _, j := range rows.Row(i) {
-			if j != i && (cells[j].after < 0 || (cells[j].edges == 0 && cells[j].after != 0)) {
-				return nil, fmt.Errorf("entry (%d, %d) is new or negative, which only a diagonal entry may be", i+1, j+1)
-			}
-		}
-		if c := cells[i]; c.edges == 0 && c.after != 0 {
-			edit.Loops = append(edit.Loops, model.Loop{Vertex: i, Weight: c.after})
-		}
-		for k := first[i]; k >= 0; k = next[k] {
-			cells[g.To[k]].spendOn(edit, int(k))
-		}
-		for _, j := range rows.Row(i) {
-			cells[j] = cell{}
-		}
-	}
-	return edit, nil
-}
-
-// spendOn gives edge k its part of the entry: earlier parallel edges stay whole
-// while the entry lasts, and the last takes what remains.
-func (c *cell) spendOn(edit *model.Edit, k int) {
-	c.edges--
-	if weight := edit.Weight(k); c.changed {
-		left := c.after
-		if c.edges > 0 {
-			left = max(min(weight, c.after), 0)
-		}
-		if c.after -= left; left != weight {
-			edit.SetLeft(k, left)
-		}
-	}
-	if c.edges == 0 {
-		*c = cell{}
-	}
-}
-
-// edgesBySource links the edges that leave each vertex, in order. Each list ends with -1.
-func edgesBySource(g *model.Graph) (first, next []int32) {
-	first, next = make([]int32, len(g.Names)), make([]int32, len(g.From))
-	for v := range first {
-		first[v] = -1
-	}
-	for k := len(next) - 1; k >= 0; k-- {
-		next[k], first[g.From[k]] = first[g.From[k]], int32(k)
-	}
-	return first, next
+	return cut
 }

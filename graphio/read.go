@@ -16,8 +16,14 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/graphio/internal/dimacs"
+	"github.com/decycle-go/decycle/graphio/internal/dot"
+	"github.com/decycle-go/decycle/graphio/internal/graphml"
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/mtx"
+	"github.com/decycle-go/decycle/graphio/internal/table"
 	"github.com/decycle-go/decycle/graphio/internal/text"
+	"github.com/decycle-go/decycle/internal/phase"
 )
 
 // Error is a fault in an input. It has the fields File, Line (0 when the fault is
@@ -32,6 +38,8 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	if err != nil {
 		return nil, err
 	}
+	phase.Enter(ctx, phase.Reading)
+	defer phase.Leave(ctx)
 	b, err := open(ctx, name, r, opt)
 	if err != nil {
 		return nil, err
@@ -39,6 +47,11 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	d := new(Document)
 	if opt.KeepSource {
 		if d.source, err = b.Source.All(); err != nil {
+			return nil, err
+		}
+	}
+	if format == "" {
+		if format, err = detect(b); err != nil {
 			return nil, err
 		}
 	}
@@ -51,18 +64,34 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	if !opt.KeepSource {
 		d.rewrite, d.mark = nil, nil
 	}
-	d.signed, d.encoding, d.ignoredWeights, d.Notes = b.Graph, b.Source.Encoding, b.IgnoredWeights, notes(b)
-	weights := b.Weights
-	if opt.SignedDiagonal {
-		weights = slices.Clone(weights)
-		for k := range weights {
-			weights[k] = max(weights[k], 0)
-		}
-	}
-	if d.Graph, err = decycle.FromEdges(b.Names, b.From, b.To, weights); err != nil {
+	d.edges, d.encoding, d.ignoredWeights, d.Notes = b.Graph, b.Source.Encoding, b.IgnoredWeights, finalNotes(b)
+	if d.Graph, err = decycle.FromMetzler(b.Names, b.From, b.To, b.Weights); err != nil {
 		return nil, b.Errorf(0, "%w", err)
 	}
 	return d, nil
+}
+
+func (d *Document) parse(b *model.Builder, format Format) (err error) {
+	tables := []Format{table.Unknown: "", table.EdgeList: EdgeList, table.CSV: CSV, table.Dense: Dense}
+	if kind := slices.Index(tables, format); kind >= 0 {
+		found, rewrite, err := table.Read(b, table.Kind(kind))
+		d.Format, d.rewrite = tables[found], rewrite
+		return err
+	}
+	if len(b.Columns) == 2 && format != MatrixMarket {
+		b.Unweighted = true
+	}
+	switch d.Format = format; format {
+	case MatrixMarket:
+		d.rewrite, err = mtx.Read(b)
+	case DOT:
+		d.rewrite, d.mark, err = dot.Read(b)
+	case GraphML:
+		d.rewrite, err = graphml.Read(b)
+	default:
+		d.rewrite, err = dimacs.Read(b)
+	}
+	return err
 }
 
 func open(ctx context.Context, name string, r io.Reader, opt Options) (*model.Builder, error) {
@@ -77,8 +106,8 @@ func open(ctx context.Context, name string, r io.Reader, opt Options) (*model.Bu
 	return &model.Builder{Options: options, Source: source}, nil
 }
 
-// notes returns the reader's notes, and one on the encoding if that was a guess.
-func notes(b *model.Builder) []string {
+// finalNotes returns the reader's notes, and one on the encoding if that was a guess.
+func finalNotes(b *model.Builder) []string {
 	if b.Source.Encoding.Guessed() {
 		b.Notef(0, "the text is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")
 	}

@@ -32,7 +32,15 @@ type Options struct {
 	KeepSource         bool
 }
 
-// Graph is a graph as its file gives it. Unlike a decycle.Graph it may have negative loops.
+// WeightAttribute returns the name of the edge attribute that holds weights.
+func (o *Options) WeightAttribute() string {
+	if len(o.Columns) == 3 {
+		return o.Columns[2]
+	}
+	return "weight"
+}
+
+// Graph is a graph as its file gives it.
 type Graph struct {
 	Names    []string
 	From, To []int32
@@ -112,10 +120,10 @@ func (b *Builder) WeightError(line int, from, to, spelled []byte, cause error) e
 }
 
 // EntryError reports a matrix entry that cannot be used. Rows and columns count from 0.
-func (b *Builder) EntryError(line int, row, column int32, spelled []byte, cause error) error {
+func (b *Builder) EntryError(line int, row, column int32, spelled []byte, cause error, diagonal bool) error {
 	remedy := ""
 	if errors.Is(cause, ErrNegative) {
-		remedy = b.remedy(cause, row == column)
+		remedy = b.remedy(cause, diagonal)
 	}
 	return b.Errorf(line, "entry (%d, %d), %s, %w%s", row+1, column+1, text.Quote(spelled), cause, remedy)
 }
@@ -157,6 +165,29 @@ func (b *Builder) Edge(line int, from, to int32, weight float64) error {
 		b.Weights = append(b.Weights, weight)
 	} else if weight != 1 {
 		b.SetWeight(len(b.From)-1, weight)
+	}
+	return nil
+}
+
+// Edges adds an edge for each weight. Its ends are two neighbours in vertices.
+func (b *Builder) Edges(line int, vertices []int32, weights []float64) error {
+	if b.Index.Len() > MaxVertices {
+		return b.Errorf(line, "more vertices than the limit of %d", MaxVertices)
+	}
+	if err := b.Reserve(line, len(weights)); err != nil {
+		return err
+	}
+	first := len(b.From)
+	b.From, b.To = b.From[:first+len(weights)], b.To[:first+len(weights)]
+	if b.Weights != nil {
+		b.Weights = b.Weights[:len(b.From)]
+	}
+	from, to := b.From[first:], b.To[first:]
+	for i, weight := range weights {
+		from[i], to[i] = vertices[2*i], vertices[2*i+1]
+		if weight != 1 || b.Weights != nil {
+			b.SetWeight(first+i, weight)
+		}
 	}
 	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"hash/maphash"
 	"strconv"
+
+	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
 // Names numbers vertex names in the order of their first appearance. It allocates only to grow.
@@ -40,13 +42,71 @@ func (t *Names) Bytes(v int32) []byte {
 // Add returns the vertex with this name, which is new if the name is.
 func (t *Names) Add(name []byte) int32 {
 	if value, ok := plainValue(name); ok {
-		return t.AddValue(value)
+		return t.addValue(value)
 	}
 	return t.addHashed(name)
 }
 
-// AddValue is Add for the name that spells value in decimal.
-func (t *Names) AddValue(value uint32) int32 {
+// Key is a name within a text.
+type Key struct {
+	text.Span
+	Value int32 // of a plain decimal number; -1 if the name is not known to be one
+	hash  uint32
+}
+
+// AddAll is Add for many names at once. Each loop has only independent loads, so that
+// the processor overlaps their cache misses; one name at a time would wait for three in turn.
+func (t *Names) AddAll(b []byte, keys []Key, vertices []int32) {
+	missing, words := false, false
+	for i := range keys {
+		vertices[i] = -1
+		if value := keys[i].Value; uint(value) < uint(len(t.byValue)) {
+			vertices[i] = t.byValue[value] - 1
+		}
+	}
+	for i, v := range vertices {
+		missing, words = missing || v < 0, words || keys[i].Value < 0
+	}
+	if words {
+		t.preload(b, keys, vertices)
+	}
+	for i := 0; missing && i < len(keys); i++ {
+		if key := &keys[i]; key.Value < 0 {
+			t.reserve(1)
+			vertices[i] = t.insert(key.Of(b), key.hash)
+		} else if vertices[i] < 0 {
+			vertices[i] = t.addValue(uint32(key.Value))
+		}
+	}
+}
+
+// preload hashes the keys that are words and brings what insert will read into the cache.
+func (t *Names) preload(b []byte, keys []Key, scratch []int32) {
+	t.reserve(1)
+	for i := range keys {
+		if key := &keys[i]; key.Value < 0 {
+			if value, ok := plainValue(key.Of(b)); ok {
+				key.Value = int32(value)
+			} else {
+				key.hash = t.hash(key.Of(b))
+			}
+		}
+	}
+	mask := uint32(len(t.slots) - 1)
+	for i := range keys {
+		if keys[i].Value < 0 {
+			scratch[i] = t.slots[keys[i].hash&mask].vertex
+		}
+	}
+	for i := range keys {
+		if v := scratch[i]; keys[i].Value < 0 && v > 0 && len(t.text) > 0 {
+			scratch[i] = int32(t.text[max(t.ends[v-1], 1)-1])
+		}
+	}
+}
+
+// addValue is Add for the name that spells value in decimal.
+func (t *Names) addValue(value uint32) int32 {
 	if int(value) < len(t.byValue) && t.byValue[value] != 0 {
 		return t.byValue[value] - 1
 	}

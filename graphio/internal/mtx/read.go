@@ -205,7 +205,7 @@ func (h *header) parse(b *model.Builder, e *entry) error {
 		err = model.ErrNegative
 	}
 	if err != nil {
-		return b.EntryError(e.Number, e.row, e.column, spelled, err)
+		return b.EntryError(e.Number, e.row, e.column, spelled, err, e.row == e.column)
 	}
 	return nil
 }

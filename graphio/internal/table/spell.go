@@ -27,8 +27,8 @@ func SpellCell(name string) string {
 	return name
 }
 
-// Unguard undoes the apostrophe that SpellCell adds.
-func Unguard(name string) string {
+// unguard undoes the apostrophe that SpellCell adds.
+func unguard(name string) string {
 	if rest, ok := strings.CutPrefix(name, "'"); ok && runsAsFormula(rest) {
 		return rest
 	}

@@ -33,6 +33,14 @@ type Encoding struct {
 // Guessed reports whether the text was taken for Windows-1252 because it is not UTF-8.
 func (e Encoding) Guessed() bool { return e.charset == windows1252 }
 
+// Narrow returns the encoding without a mark, and UTF-8 in place of UTF-16.
+func (e Encoding) Narrow() Encoding {
+	if e.Guessed() {
+		return e
+	}
+	return Encoding{}
+}
+
 func (e Encoding) wide() bool { return e.charset == utf16LE || e.charset == utf16BE }
 
 func (e Encoding) unit(b []byte) rune {

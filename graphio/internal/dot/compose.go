@@ -1,0 +1,120 @@
+package dot
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// Compose writes a graph with the edges of an edit marked.
+func Compose(w io.Writer, e *model.Edit) error {
+	// A bufio.Writer keeps its first error for Flush.
+	out := bufio.NewWriterSize(w, 64<<10)
+	fmt.Fprintln(out, "digraph {")
+	ids := make([]string, len(e.Names))
+	for v, name := range e.Names {
+		ids[v] = spellID(name)
+		var settings []setting
+		if label := spellLabel(name); label != name || strings.HasPrefix(name, "%") {
+			settings = []setting{{"label", enquote(label)}}
+		}
+		fmt.Fprintf(out, "  %s%s;\n", ids[v], spellList(nil, settings))
+	}
+	for k, action := range e.Actions {
+		var settings []setting
+		// Graphviz pulls heavy edges short and overflows on large weights, so they are only shown.
+		if weight := e.Weight(k); e.Weights != nil && action != model.Reweigh {
+			settings = []setting{{"label", spellNumber(weight)}}
+		}
+		if action != model.Keep {
+			settings = append(settings, marks(e, k)...)
+		}
+		fmt.Fprintf(out, "  %s -> %s%s;\n", ids[e.From[k]], ids[e.To[k]], spellList(nil, settings))
+	}
+	fmt.Fprintln(out, "}")
+	return out.Flush()
+}
+
+// marks returns the attributes that show a cut edge. One that goes no longer ranks its
+// ends, so that the drawing follows the order and cut edges point backwards.
+func marks(e *model.Edit, k int) []setting {
+	if e.Actions[k] == model.Reweigh {
+		short := func(x float64) string { return strconv.FormatFloat(x, 'g', 4, 64) }
+		return []setting{{"color", "darkorange"}, {"fontcolor", "darkorange"}, {"label", enquote(short(e.Left[k]) + " of " + short(e.Weight(k)))}}
+	}
+	return []setting{{"color", "red"}, {"fontcolor", "red"}, {"style", "dashed"}, {"constraint", "false"}}
+}
+
+func spellList(list []string, settings []setting) string {
+	for _, s := range settings {
+		list = append(list, spellID(s.name)+"="+s.value)
+	}
+	if len(list) == 0 {
+		return ""
+	}
+	return " [" + strings.Join(list, ", ") + "]"
+}
+
+// spellNumber quotes an exponent, which a DOT numeral cannot have.
+func spellNumber(x float64) string {
+	s := text.FormatFloat(x)
+	if strings.Contains(s, "e") {
+		return enquote(s)
+	}
+	return s
+}
+
+func spellID(name string) string {
+	l := lexer{text: []byte(name)}
+	if t, err := l.next(); err == nil && t.kind == bareID && len(t.value) == len(name) && len(name) < longestString &&
+		!strings.ContainsFunc(name, func(r rune) bool { return r > '~' }) {
+		return name
+	}
+	return enquote(name)
+}
+
+// longestString is well within the 16 KiB that Graphviz scans as one token.
+const longestString = 4096
+
+// enquote returns DOT that reads back as exactly s. A backslash has no escape before a quote,
+// a line break or the end, so there it is joined on as the HTML string <\>.
+func enquote(s string) string {
+	var b strings.Builder
+	b.WriteByte('"')
+	for i, run := 0, 0; i < len(s); i++ {
+		if run++; run > longestString && s[i]&0xc0 != 0x80 {
+			b.WriteString(`" + "`)
+			run = 0
+		}
+		switch c := s[i]; {
+		case c == '"':
+			b.WriteString(`\"`)
+		case c != '\\':
+			b.WriteByte(c)
+		case i+1 == len(s) || s[i+1] == '"' || s[i+1] == '\n' || s[i+1] == '\r':
+			b.WriteString(`" + <\> + "`)
+		default:
+			b.WriteString(s[i : i+2])
+			i++
+		}
+	}
+	b.WriteByte('"')
+	return b.String()
+}
+
+// spellLabel keeps Graphviz from expanding \N, \n or &amp; in a name that it draws.
+func spellLabel(name string) string {
+	name = strings.ReplaceAll(strings.ReplaceAll(name, `\`, `\\`), "&", "&amp;")
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, name)
+}

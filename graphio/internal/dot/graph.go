@@ -1,0 +1,217 @@
+package dot
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// MaxExpansion bounds the edges that groups such as {a b} -> {c d} stand for in one file.
+const MaxExpansion = 10_000_000
+
+// subgraph can be opened again by its name, and keeps its vertices and defaults.
+type subgraph struct {
+	children map[string]*subgraph
+	weight   *attribute // its own default
+	members  []int32
+	pending  []text.Span // ranges of graph.mentions that are not in members yet
+}
+
+// scope is one opening of a subgraph.
+type scope struct {
+	subgraphOpen *subgraph
+	depth        int
+	opening      int32 // a number of its own, from 1; 0 at the top level
+	firstMention int
+	weight       *attribute // the default in force
+}
+
+// identity is what makes two mentions the same edge.
+type identity struct {
+	from, to int32
+	key      string
+}
+
+// graph gives meaning to the statements that the parser reads.
+type graph struct {
+	*model.Builder
+	scope
+	strict    bool
+	weightKey string
+	foundKey  bool
+	edges     map[identity]int // in a strict graph, and for edges with a key
+	keys      map[int]string   // in a strict graph
+
+	spelling []text.Span // of each vertex, at its first mention
+	lastIn   []int32     // for each vertex, the opening that last mentioned it
+	mentions []int32     // the vertices mentioned within subgraphs, in order
+	openings int32
+
+	expanded, gathered int
+	drawn              []drawnEdge
+}
+
+// drawnEdge is an edge as one statement gives it.
+type drawnEdge struct {
+	index      int
+	tail, head end
+}
+
+// Read reads a DOT file and returns how to write it with edges cut, and with edges marked.
+func Read(b *model.Builder) (rewrite, mark model.Rewriter, err error) {
+	source, err := b.Source.All()
+	if err != nil {
+		return nil, nil, err
+	}
+	weightKey := b.WeightAttribute()
+	p := newParser(b, source, weightKey)
+	if err := p.file(); err != nil {
+		return nil, nil, err
+	}
+	if p.split.line > 0 {
+		b.Notef(p.split.line, "%s was read as two names, as Graphviz does; put it in double quotes if it is one", text.Quote(p.split.value))
+	}
+	if len(b.Columns) == 3 && !p.foundKey && len(b.From) > 0 {
+		return nil, nil, b.Errorf(0, "--columns names %s, but no edge has that attribute", text.Quote(weightKey))
+	}
+	w := writer{weightKey: weightKey, strict: p.strict, addWeights: !b.IgnoredWeights}
+	return w.rewrite, w.mark, nil
+}
+
+func newParser(b *model.Builder, source []byte, weightKey string) *parser {
+	g := &graph{Builder: b, scope: scope{subgraphOpen: new(subgraph)}, weightKey: weightKey, edges: map[identity]int{}, keys: map[int]string{}}
+	return &parser{graph: g, lexer: lexer{text: source, line: 1}}
+}
+
+// enter opens a subgraph and returns the scope to come back to.
+func (g *graph) enter(name token) (outer scope) {
+	outer = g.scope
+	parent := g.subgraphOpen
+	child := parent.children[string(name.value)]
+	if !name.isID() {
+		child = new(subgraph)
+	} else if child == nil {
+		if child = new(subgraph); parent.children == nil {
+			parent.children = make(map[string]*subgraph)
+		}
+		parent.children[string(name.value)] = child
+	}
+	g.openings++
+	g.subgraphOpen, g.depth, g.opening, g.firstMention = child, g.depth+1, g.openings, len(g.mentions)
+	if child.weight != nil {
+		g.weight = child.weight
+	}
+	return outer
+}
+
+func (g *graph) leave(outer scope) {
+	g.subgraphOpen.pending = append(g.subgraphOpen.pending, text.Span{Start: g.firstMention, End: len(g.mentions)})
+	g.scope = outer
+}
+
+func (g *graph) setDefaultWeight(a attribute) { g.subgraphOpen.weight, g.weight = &a, &a }
+
+func (g *graph) mention(name token) (end, error) {
+	v, err := g.Vertex(name.line, name.value)
+	if err != nil {
+		return end{}, err
+	}
+	e := end{vertex: v, at: name.at}
+	if int(v) == len(g.spelling) {
+		g.spelling, g.lastIn, e.needed = append(g.spelling, name.at), append(g.lastIn, 0), true
+	}
+	if g.depth > 0 && g.lastIn[v] != g.opening {
+		g.mentions, g.lastIn[v], e.needed = append(g.mentions, v), g.opening, true
+	}
+	return e, nil
+}
+
+// gather lists the vertices of a group in the order of their first mention in the file.
+func (g *graph) gather(o *operand) {
+	s := o.group
+	if s == nil {
+		return
+	}
+	for _, mentioned := range s.pending {
+		s.members = append(s.members, g.mentions[mentioned.Start:mentioned.End]...)
+	}
+	g.gathered += len(s.members)
+	slices.Sort(s.members)
+	s.members, s.pending = slices.Compact(s.members), nil
+	for _, v := range s.members {
+		o.ends = append(o.ends, end{vertex: v, at: g.spelling[v]})
+	}
+}
+
+// connect adds the edges of a statement. It lists them if asked to, until the next call.
+func (g *graph) connect(s *statement, list bool) ([]drawnEdge, error) {
+	for i := range s.operands {
+		if g.gather(&s.operands[i]); i > 0 {
+			if pairs := int64(len(s.operands[i-1].ends)) * int64(len(s.operands[i].ends)); pairs > 1 {
+				g.expanded += int(min(pairs, MaxExpansion+1))
+			}
+		}
+		// Empty groups can make work without making edges.
+		if g.expanded > MaxExpansion || g.gathered > 3*MaxExpansion {
+			return nil, g.Errorf(s.line, "groups expand past the limit of %d edges", MaxExpansion)
+		}
+	}
+	g.drawn = g.drawn[:0]
+	weight, key := s.find(g.weightKey), s.find("key")
+	for i := range s.arrows {
+		for _, tail := range s.operands[i].ends {
+			for _, head := range s.operands[i+1].ends {
+				k, err := g.edge(s.line, tail.vertex, head.vertex, weight, key)
+				if err != nil {
+					return nil, err
+				}
+				if list {
+					g.drawn = append(g.drawn, drawnEdge{k, tail, head})
+				}
+			}
+		}
+	}
+	return g.drawn, nil
+}
+
+// edge adds an edge, or finds the one that it repeats, and returns its index.
+func (g *graph) edge(line int, from, to int32, weight, key *attribute) (int, error) {
+	k, repeated := len(g.From), false
+	if g.strict || key != nil {
+		id := identity{from: from, to: to}
+		if !g.strict {
+			id.key = string(key.value)
+		}
+		if earlier, ok := g.edges[id]; ok {
+			k, repeated = earlier, true
+		}
+		g.edges[id] = k
+	}
+	if g.strict && key != nil {
+		if !repeated {
+			g.keys[k] = string(key.value)
+		} else if earlier, ok := g.keys[k]; !ok || earlier != string(key.value) {
+			return k, nil // Graphviz ignores what would be a second edge
+		}
+	}
+	if !repeated {
+		if err := g.Edge(line, from, to, 1); err != nil {
+			return 0, err
+		}
+		if weight == nil {
+			weight = g.weight
+		}
+	}
+	if weight == nil {
+		return k, nil
+	}
+	g.foundKey = true
+	value, err := 1.0, error(nil)
+	if spelled := bytes.TrimSpace(weight.value); len(spelled) > 0 {
+		value, err = g.ParseWeight(weight.line, from, to, spelled)
+	}
+	g.SetWeight(k, value)
+	return k, err
+}

@@ -1,0 +1,152 @@
+package dot
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// writer parses the text a second time and respells each statement that holds a changed edge.
+type writer struct {
+	weightKey  string
+	strict     bool
+	addWeights bool // false if the file's weights were not read
+	marking    bool
+	patch      *text.Patch
+	edit       *model.Edit
+}
+
+// setting is an attribute to add or replace.
+type setting struct{ name, value string }
+
+func (w writer) mark(p *text.Patch, e *model.Edit) error {
+	w.marking = true
+	return w.rewrite(p, e)
+}
+
+func (w writer) rewrite(p *text.Patch, e *model.Edit) error {
+	if w.patch, w.edit = p, e; w.strict {
+		w.mergeReversed()
+	}
+	b := &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Unweighted: true}}
+	parser := newParser(b, p.Text, w.weightKey)
+	parser.finished = w.statement
+	if err := parser.file(); err != nil {
+		return err
+	}
+	for _, loop := range e.Loops {
+		name := parser.spelling[loop.Vertex].Of(p.Text)
+		p.Insert(parser.closing, fmt.Sprintf(" %s -> %[1]s [%s=%s];%s", name, spellID(w.weightKey), spellNumber(loop.Weight), text.Ending(p.Text)))
+	}
+	return nil
+}
+
+// mergeReversed adds a reversed edge to its opposite, which a strict graph would let it overwrite.
+func (w *writer) mergeReversed() {
+	e, reversed := w.edit, make(map[identity]int)
+	for k, action := range e.Actions {
+		if action == model.Reverse {
+			reversed[identity{from: e.To[k], to: e.From[k]}] = k
+		}
+	}
+	for k := 0; k < len(e.Actions) && len(reversed) > 0; k++ {
+		if twin, ok := reversed[identity{from: e.From[k], to: e.To[k]}]; ok && e.Actions[k] == model.Keep {
+			if e.Actions[twin] = model.Drop; w.addWeights && e.Weight(twin) > 0 {
+				e.SetLeft(k, e.Weight(k)+e.Weight(twin))
+			}
+		}
+	}
+}
+
+func (w *writer) statement(s *statement, edges []drawnEdge) {
+	if !slices.ContainsFunc(edges, func(e drawnEdge) bool { return w.edit.Actions[e.index] != model.Keep }) {
+		return
+	}
+	var parts []string
+	named := make(map[int32]bool)
+	for _, e := range edges {
+		if w.marking || w.edit.Actions[e.index] != model.Drop {
+			parts = append(parts, w.spellEdge(s, e))
+			named[e.tail.vertex], named[e.head.vertex] = true, true
+		}
+	}
+	if slices.ContainsFunc(s.operands, func(o operand) bool { return o.group != nil }) {
+		// The operands stay as statements of their own, so that what is inside them can change too.
+		for _, at := range s.arrows {
+			if w.patch.Text[at.Start-1] == ' ' {
+				at.Start--
+			}
+			w.patch.Replace(at, ";")
+		}
+		w.replace(s.listsAt, strings.Join(append([]string{""}, parts...), "; "))
+		return
+	}
+	// A vertex must keep its place in a cluster, and the defaults of its first mention.
+	var vertices []string
+	for _, e := range s.ends {
+		if e.needed && !named[e.vertex] {
+			vertices = append(vertices, string(e.at.Of(w.patch.Text)))
+		}
+	}
+	if parts = append(vertices, parts...); len(parts) > 0 {
+		w.replace(s.at, strings.Join(parts, "; "))
+	} else if whole := (text.Span{Start: s.at.Start, End: s.closed}); w.patch.Text[whole.Start-1] <= ' ' {
+		w.patch.Remove(whole)
+	} else {
+		w.patch.Replace(whole, " ")
+	}
+}
+
+// replace keeps new text from running into its neighbours.
+func (w *writer) replace(at text.Span, with string) {
+	joins := func(c byte) bool { return isLetter(c) || isDigit(c) || c == '.' }
+	if joins(w.patch.Text[at.Start-1]) && !strings.HasPrefix(with, ";") {
+		with = " " + with
+	}
+	if joins(w.patch.Text[at.End]) {
+		with += " "
+	}
+	w.patch.Replace(at, with)
+}
+
+func (w *writer) spellEdge(s *statement, e drawnEdge) string {
+	source, action := w.patch.Text, w.edit.Actions[e.index]
+	var settings []setting
+	switch {
+	case action == model.Keep:
+		return fmt.Sprintf("%s -> %s%s", e.tail.at.Of(source), e.head.at.Of(source), s.listsAt.Of(source))
+	case w.marking:
+		settings = marks(w.edit, e.index)
+	case action == model.Reweigh:
+		settings = []setting{{w.weightKey, spellNumber(w.edit.Left[e.index])}}
+	default:
+		// With its old key, the edge could become one with an edge that points its new way.
+		if e.tail, e.head = e.head, e.tail; s.find("key") != nil && !w.strict {
+			settings = []setting{{"key", fmt.Sprintf(`"reversed %d"`, e.index)}}
+		}
+	}
+	var list []string
+	for _, a := range s.attributes {
+		if slices.ContainsFunc(settings, func(set setting) bool { return set.name == string(a.name) }) {
+			continue
+		}
+		spelled := string(a.at.Of(source))
+		if other := oppositeEnd(string(a.name)); other != "" && action == model.Reverse {
+			spelled = other + spelled[a.nameAt.End-a.at.Start:]
+		}
+		list = append(list, spelled)
+	}
+	return fmt.Sprintf("%s -> %s%s", e.tail.at.Of(source), e.head.at.Of(source), spellList(list, settings))
+}
+
+// oppositeEnd returns the twin of an attribute that belongs to one end of an edge, or "".
+func oppositeEnd(name string) string {
+	twins := []string{"headport", "tailport", "lhead", "ltail", "headlabel", "taillabel", "samehead", "sametail", "headclip", "tailclip"}
+	if i := slices.Index(twins, name); i >= 0 {
+		return twins[i^1]
+	}
+	return ""
+}

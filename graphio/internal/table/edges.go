@@ -1,0 +1,257 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+type rowKind int
+
+const (
+	skippedRow rowKind = iota
+	headerRow
+	vertexRow
+	edgeRow
+)
+
+// classify says what a row is, or why it cannot be read.
+func (l *layout) classify(r *row) (rowKind, error) {
+	used := r.used()
+	from, to := r.cell(l.from), r.cell(l.to)
+	switch {
+	case r.line == l.headerLine:
+		return headerRow, nil
+	case used == 0 || r.line <= l.lastSkipped:
+		return skippedRow, nil
+	case l.repeatsHeader(r):
+		return headerRow, nil
+	case len(r.fields) == 1 && !r.fields[0].quoted && l.looksJoined(r.fields[0].text):
+		return 0, fmt.Errorf("%s has no %s, unlike other rows (quote it if it is one name, or set --separator)", l.show(r), separatorName(l.separator))
+	case l.width > 0 && used > l.width, l.exact && used > 1 && len(r.fields) < l.width:
+		return 0, fmt.Errorf("%s has %d fields, not %d (quote a name or number that holds a %s; --columns or --separator may help)",
+			l.show(r), max(used, min(len(r.fields), l.width)), l.width, separatorName(l.separator))
+	case l.arrows && used > 1 && !isArrow(r, l.dialect):
+		return 0, fmt.Errorf("%s does not read \"a -> b\" like other rows", l.show(r))
+	case from.empty():
+		return 0, fmt.Errorf("%s has no source in column %d", l.show(r), l.from+1)
+	case to.empty() && !r.cell(l.weight).empty():
+		return 0, fmt.Errorf("%s has a weight but no target in column %d", l.show(r), l.to+1)
+	case to.empty():
+		return vertexRow, nil
+	case l.typeColumn >= 0 && bytes.EqualFold(r.cell(l.typeColumn).text, []byte("undirected")):
+		return 0, errors.New("the edge is undirected, so there is no direction to work with (change its type to Directed to read it from source to target)")
+	}
+	return edgeRow, nil
+}
+
+// looksJoined reports whether the only field of a row seems to be several, with another separator.
+func (l *layout) looksJoined(name []byte) bool {
+	return bytes.ContainsAny(name, " \t") || bytes.Contains(name, []byte("->")) || bytes.Contains(name, []byte(noBreakSpace)) ||
+		holdsDelimiter(field{text: name}) || (bytes.IndexByte(name, ',') >= 0 && isNumber(name))
+}
+
+func (l *layout) repeatsHeader(r *row) bool {
+	return slices.EqualFunc(r.fields, l.header, func(f field, cell string) bool { return string(f.text) == cell })
+}
+
+// weightOf returns the weight in a row and its place. The field is empty if the row gives none.
+func (l *layout) weightOf(r *row) (f field, inDictionary bool, err error) {
+	if f = r.cell(l.weight); !isDictionary(f.text) {
+		return f, false, nil
+	}
+	value, ok := lookUp(f.text, l.key)
+	if !ok {
+		return f, true, fmt.Errorf("the attributes %s are not a whole dictionary", text.Quote(f.text))
+	}
+	return field{text: value.Of(f.text), at: value.Shift(f.at.Start)}, true, nil
+}
+
+// edgeReader reads the rows of a layout into a builder.
+type edgeReader struct {
+	*model.Builder
+	*layout
+	numbers numbers
+	batch   batch
+	// What may deserve a note at the end.
+	first                          firstRow
+	tightComment, repeatedHeader   int
+	brokenName, loneName, remarked int
+	otherAttributes                int
+	foundKey                       bool
+}
+
+// firstRow remembers the first row of a table without a header, which may have been one.
+type firstRow struct {
+	line     int
+	shown    string
+	vertices int32
+	wordy    bool
+}
+
+func readEdges(b *model.Builder, l *layout) (model.Rewriter, error) {
+	e := &edgeReader{Builder: b, layout: l, numbers: numbers{forced: b.Decimal, separator: l.separator}}
+	scan := scanner{dialect: l.dialect, source: b.Source}
+	plain := l.isPlain()
+	for {
+		if plain && e.first.line > 0 {
+			if err := e.readPlainRows(); err != nil {
+				return nil, err
+			}
+		}
+		if !scan.next() {
+			break
+		}
+		if err := e.readRow(&scan.row); err != nil {
+			return nil, err
+		}
+	}
+	if scan.err != nil {
+		return nil, scan.err
+	}
+	e.noteDoubts()
+	return (&edgeWriter{layout: l, numbers: e.numbers}).rewrite, e.numbers.settle(b, decimalFlag)
+}
+
+func once(line *int, now int) {
+	if *line == 0 {
+		*line = now
+	}
+}
+
+func (e *edgeReader) readRow(r *row) error {
+	kind, err := e.classify(r)
+	if err != nil {
+		return e.Errorf(r.line, "%w", err)
+	}
+	if kind == headerRow && r.line != e.headerLine {
+		once(&e.repeatedHeader, r.line)
+	}
+	if len(r.comment) > 0 && !isBlank(r.comment[0]) && !e.marksAreNames {
+		once(&e.tightComment, r.line)
+	}
+	if kind < vertexRow {
+		return nil
+	}
+	from, err := e.vertex(r, e.from)
+	if err == nil && kind == edgeRow {
+		err = e.readEdge(r, from)
+	} else {
+		once(&e.loneName, r.line)
+	}
+	if e.first.line == 0 {
+		wordy := isLabel(r.cell(e.from).text) && (kind == vertexRow || isLabel(r.cell(e.to).text)) && r.cell(e.weight).empty()
+		e.first = firstRow{r.line, e.show(r), int32(e.Index.Len()), wordy}
+	}
+	return err
+}
+
+func (e *edgeReader) vertex(r *row, column int) (int32, error) {
+	f := r.fields[column]
+	if f.quoted && bytes.ContainsAny(f.text, "\r\n") {
+		once(&e.brokenName, r.line)
+	} else if !f.quoted && e.separator != blanks && column == len(r.fields)-1 && bytes.Contains(f.text, []byte(" # ")) {
+		once(&e.remarked, r.line)
+	}
+	return e.Vertex(r.line, f.text)
+}
+
+func (e *edgeReader) readEdge(r *row, from int32) error {
+	to, err := e.vertex(r, e.to)
+	if err != nil {
+		return err
+	}
+	f, inDictionary, err := e.weightOf(r)
+	if err != nil {
+		return e.Errorf(r.line, "%w", err)
+	}
+	weight := 1.0
+	switch {
+	case f.empty():
+		if inDictionary && len(r.cell(e.weight).text) > len("{}") {
+			once(&e.otherAttributes, r.line)
+		}
+	case e.Unweighted:
+		e.IgnoredWeights = true
+	default:
+		if e.foundKey = true; inDictionary {
+			weight, err = text.ParseFloat(f.text)
+		} else {
+			weight, err = e.numbers.parse(r.line, f.text)
+		}
+		if err == nil && !e.Allows(weight, from == to) {
+			err = model.ErrNegative
+		}
+		if err != nil {
+			return e.weightError(r, f, err)
+		}
+	}
+	return e.Edge(r.line, from, to, weight)
+}
+
+func (e *edgeReader) weightError(r *row, f field, cause error) error {
+	if e.first.line == 0 && e.headerLine == 0 && isLabel(f.text) {
+		cause = fmt.Errorf("%w; use --header if this row names the columns", cause)
+	}
+	return e.WeightError(r.line, r.fields[e.from].text, r.fields[e.to].text, f.text, cause)
+}
+
+// noteDoubts reports what only the whole file can show.
+func (e *edgeReader) noteDoubts() {
+	if e.headerLine == 0 && !e.NoHeader && e.first.wordy && e.firstRowStandsAlone() {
+		e.Notef(e.first.line, "%s was read as data, though its names occur nowhere else (--header if it names the columns, --no-header if not)", e.first.shown)
+	}
+	if e.headerLine > 0 && !e.Header && e.Columns == nil && e.width == 2 {
+		_, from := e.Index.Find([]byte(e.header[0]))
+		if _, to := e.Index.Find([]byte(e.header[1])); from || to {
+			e.Notef(e.headerLine, "taken as a header, though it names a vertex (--no-header if it is an edge)")
+		}
+	}
+	if e.tightComment > 0 && (e.hasMarkedName() || (e.headerLine > 0 && e.tightComment > e.headerLine) || e.Index.Len() == 0) {
+		e.Notef(e.tightComment, "lines that start with # or %% were skipped as comments; quote a name that starts so")
+	}
+	if e.otherAttributes > 0 && !e.foundKey && !e.Unweighted {
+		e.Notef(e.otherAttributes, "no edge has the attribute %s, so all weigh 1 (--columns 1,2,NAME takes another)", text.Quote(e.key))
+	}
+	if len(e.From) == 0 && e.Index.Len() > 1 {
+		e.Notef(e.loneName, "each row was read as one name, so there are no edges (--separator or --format may help)")
+	}
+	if e.repeatedHeader > 0 {
+		e.Notef(e.repeatedHeader, "this row repeats the header and was skipped")
+	}
+	if e.brokenName > 0 {
+		e.Notef(e.brokenName, "a quoted name runs over a line break; check that its quotes are meant")
+	}
+	if e.remarked > 0 {
+		e.Notef(e.remarked, "the text after # was read as part of the name; a comment needs a line of its own here")
+	}
+}
+
+// firstRowStandsAlone relies on the first row's vertices having the first numbers.
+func (e *edgeReader) firstRowStandsAlone() bool {
+	others := 0
+	if e.loneName != e.first.line {
+		others = 1
+	} else if e.separator == blanks {
+		return false // a single word is a usual way to give a vertex
+	}
+	for k := others; k < len(e.From); k++ {
+		if min(e.From[k], e.To[k]) < e.first.vertices {
+			return false
+		}
+	}
+	return len(e.From) > others
+}
+
+func (e *edgeReader) hasMarkedName() bool {
+	for v := range int32(e.Index.Len()) {
+		if isMarked(e.Index.Bytes(v)) {
+			return true
+		}
+	}
+	return false
+}
