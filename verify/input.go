@@ -177,7 +177,10 @@ func (c *checker) readMatrix(g Graph) (matrix, error) {
 		if !finite(weight) || (weight < 0 && (from != to || !negativeLoops)) {
 			return nil, wrong("edges", "%s weighs %v in the input, which %s does not accept", c.edge(row, other), weight, c.doc.Command)
 		}
-		m[row] = append(m[row], entry{other: other, weight: weight, kept: weight})
+		// Between the states of a switching system, a weight of 0 is no coupling.
+		if weight != 0 || !c.is(result.Switching) {
+			m[row] = append(m[row], entry{other: other, weight: weight, kept: weight})
+		}
 	}
 	for i, row := range m {
 		if c.is(result.Stabilize) {
