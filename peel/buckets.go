@@ -2,36 +2,57 @@ package peel
 
 import (
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/constraint"
-	"github.com/decycle-go/decycle/scc"
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // buckets is the frontier for unit weights. A vertex whose loss falls is filed
 // again rather than moved, which touches no other vertex's memory; the entry
 // left behind is dropped when it surfaces.
 type buckets struct {
-	outgoing
-	limits constraint.Set
-	loss   []int32 // negative once placed
+	limits   constraint.Set
+	pins     pins
+	outgoing csr.Rows
+	// loss is what each vertex would lose, or -1 once it is placed.
+	loss []int32
+	// leaves marks the vertices with an edge to another component; of is asked only for those.
+	leaves []bool
+	of     func(v int32) int32
+
 	byLoss [queues][][]int32
 	lowest [queues]int32 // no bucket below this holds anything
+	// Free vertices that would lose more than the ceiling are not filed, but listed in above.
+	ceiling int32
+	above   []int32
+	touched []int32
 }
 
-func newBuckets(p problem, components *scc.Partition) *buckets {
-	b := &buckets{outgoing: newOutgoing(p, components), limits: p.limits}
-	b.loss = b.entering
-	var size [queues]int32
-	for v, loss := range b.loss {
-		q := queueOf(p.limits, int32(v))
-		size[q] = max(size[q], loss+1)
+func newBuckets(p problem, pins pins) *buckets {
+	a := p.modes[0].Rows()
+	n := int32(a.N())
+	b := &buckets{
+		limits: p.limits, pins: pins, outgoing: p.modes[0].Transpose().Rows(), of: p.components.Of, ceiling: -1,
+		loss: pages.Make[int32](int(n)), leaves: make([]bool, n), above: pages.Make[int32](int(n))[:0],
 	}
-	for q := range queues {
-		b.byLoss[q] = make([][]int32, size[q])
-	}
-	// Buckets are stacks, so this makes ties go to the earliest vertex.
-	for v := int32(len(b.loss)) - 1; v >= 0; v-- {
-		b.file(v)
+	// Buckets are stacks, so going backward gives ties to the earliest vertex.
+	for i := n - 1; i >= 0; i-- {
+		loss, c := a.End[i]-a.Start[i], p.components.Of(i)
+		if c > 0 {
+			for _, j := range a.Row(i) {
+				if p.components.Of(j) != c {
+					b.leaves[j] = true
+					loss--
+				}
+			}
+		}
+		if b.loss[i] = loss; p.limits.IsFree(i) {
+			b.above = append(b.above, i)
+		} else {
+			b.file(i)
+		}
 	}
 	return b
 }
@@ -39,38 +60,92 @@ func newBuckets(p problem, components *scc.Partition) *buckets {
 // file queues v under its loss, if it may go next.
 func (b *buckets) file(v int32) {
 	q, loss := queueOf(b.limits, v), b.loss[v]
-	if b.held(v) || (q == budgeted && !constraint.Fits(float64(loss), b.limits.Budgets[v])) {
+	if b.pins.hold(v) || (q == free && loss > b.ceiling) || (q == budgeted && !constraint.Fits(float64(loss), b.limits.Budgets[v])) {
 		return
 	}
-	b.byLoss[q][loss] = append(b.byLoss[q][loss], v)
+	for int(loss) >= len(b.byLoss[q]) {
+		b.byLoss[q] = append(b.byLoss[q], nil)
+	}
+	bucket := &b.byLoss[q][loss]
+	if len(*bucket) == cap(*bucket) {
+		*bucket = b.makeRoom(*bucket, loss)
+	}
+	*bucket = append(*bucket, v)
 	b.lowest[q] = min(b.lowest[q], loss)
 }
 
-func (b *buckets) least(q int) (int32, float64) {
-	for ; int(b.lowest[q]) < len(b.byLoss[q]); b.lowest[q]++ {
-		loss := b.lowest[q]
-		bucket := b.byLoss[q][loss]
-		for len(bucket) > 0 && b.loss[bucket[len(bucket)-1]] != loss {
-			bucket = bucket[:len(bucket)-1]
-		}
-		b.byLoss[q][loss] = bucket
-		if len(bucket) > 0 {
-			return bucket[len(bucket)-1], float64(loss)
+// makeRoom drops a full bucket's stale entries, and leaves it at most half full.
+func (b *buckets) makeRoom(bucket []int32, loss int32) []int32 {
+	const leastRoom = 16
+	live := 0
+	for _, v := range bucket {
+		bucket[live] = v
+		if b.loss[v] == loss {
+			live++
 		}
 	}
-	return none, math.Inf(1)
+	return slices.Grow(bucket[:live], max(live, leastRoom))
+}
+
+// raiseCeiling files the free vertices that lose one more. Each pass over those
+// left above is paid for by one of their edges.
+func (b *buckets) raiseCeiling() {
+	b.ceiling++
+	left := b.above[:0]
+	for _, v := range b.above {
+		if loss := b.loss[v]; loss > b.ceiling {
+			left = append(left, v)
+		} else if loss == b.ceiling {
+			b.file(v)
+		}
+	}
+	b.above = left
+}
+
+func (b *buckets) least(q int) (int32, float64) {
+	for {
+		for ; int(b.lowest[q]) < len(b.byLoss[q]); b.lowest[q]++ {
+			loss := b.lowest[q]
+			bucket := b.byLoss[q][loss]
+			for len(bucket) > 0 && b.loss[bucket[len(bucket)-1]] != loss {
+				bucket = bucket[:len(bucket)-1]
+			}
+			if b.byLoss[q][loss] = bucket; len(bucket) > 0 {
+				return bucket[len(bucket)-1], float64(loss)
+			}
+		}
+		if q != free || len(b.above) == 0 {
+			return none, math.Inf(1)
+		}
+		b.raiseCeiling()
+	}
 }
 
 func (b *buckets) place(v int32) {
-	b.loss[v] = -1
-	for _, i := range b.account[b.start[v]:b.start[v+1]] {
-		if i < 0 {
-			i = ^i
-			b.pins[i]--
+	loss := b.loss
+	loss[v] = -1
+	b.pins.release(v)
+	targets := b.outgoing.Row(v)
+	b.touched = slices.Grow(b.touched[:0], len(targets))
+	touched := b.touched[:len(targets)]
+	if b.leaves[v] {
+		c := b.of(v)
+		targets = slices.DeleteFunc(append(touched[:0], targets...), func(i int32) bool { return b.of(i) != c })
+	}
+	limit := uint32(b.ceiling) + 1
+	if b.limits.Budgets != nil {
+		limit = math.MaxInt32
+	}
+	// Without a branch on what it loads, this loop has all its cache misses in flight at once.
+	count := 0
+	for _, i := range targets {
+		left := max(loss[i]-1, -1)
+		loss[i], touched[count] = left, i
+		if uint32(left) < limit {
+			count++
 		}
-		if b.loss[i] > 0 {
-			b.loss[i]--
-			b.file(i)
-		}
+	}
+	for _, i := range touched[:count] {
+		b.file(i)
 	}
 }

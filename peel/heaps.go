@@ -5,17 +5,24 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/constraint"
-	"github.com/decycle-go/decycle/scc"
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // heaps is the frontier for real weights.
 type heaps struct {
-	outgoing
 	problem
-	components *scc.Partition
-	balances   []balance // by account
-	slot       []int32   // each vertex's index in its heap, or waiting or placed
-	heap       [queues][]candidate
+	pins     pins
+	outgoing []csr.Rows  // by mode
+	balances [][]balance // by mode and vertex
+	vertices []heapVertex
+	heap     [queues][]candidate
+	touched  []int32
+}
+
+type heapVertex struct {
+	slot      int32 // its index in its heap, or waiting or placed
+	component int32
 }
 
 const (
@@ -47,55 +54,61 @@ func (b *balance) add(w float64) {
 	b.residue = residue - (b.sum - sum)
 }
 
-func newHeaps(p problem, components *scc.Partition) (*heaps, error) {
-	h := &heaps{
-		outgoing: newOutgoing(p, components), problem: p, components: components,
-		balances: make([]balance, p.accounts.N()), slot: make([]int32, p.rows.N()),
+func newHeaps(p problem, pins pins) (*heaps, error) {
+	n := p.modes[0].N()
+	h := &heaps{problem: p, pins: pins, vertices: pages.Make[heapVertex](n)}
+	for v := range int32(n) {
+		h.vertices[v] = heapVertex{waiting, p.components.Of(v)}
 	}
-	for v := range h.slot {
-		h.slot[v] = waiting
-	}
-	for account := range int32(len(h.balances)) {
-		h.recount(account, func(int32) bool { return false })
-		if !(h.balances[account].sum <= math.MaxFloat64) {
-			return nil, fmt.Errorf("peel: the weights in row %d add up to more than %g; scale them down", account/p.modes, math.MaxFloat64)
+	for q := range queues {
+		if q == free || p.limits.Budgets != nil {
+			h.heap[q] = pages.Make[candidate](n)[:0]
 		}
 	}
-	for v := range int32(len(h.slot)) {
+	for m, mode := range p.modes {
+		h.outgoing = append(h.outgoing, mode.Transpose().Rows())
+		h.balances = append(h.balances, pages.Make[balance](n))
+		for i := range int32(n) {
+			if h.recount(m, i); !(h.balances[m][i].sum <= math.MaxFloat64) {
+				return nil, fmt.Errorf("peel: the weights in row %d add up to more than %g; scale them down", i, math.MaxFloat64)
+			}
+		}
+	}
+	for v := range int32(n) {
 		h.file(v)
 	}
 	return h, nil
 }
 
-// recount adds up the edges that enter an account from its own component, but for those whose source is gone.
-func (h *heaps) recount(account int32, gone func(source int32) bool) {
-	a, c := h.accounts, h.components.Of(account/h.modes)
-	allInside := h.entering[account] == a.End[account]-a.Start[account]
+// recount adds up afresh what vertex i would lose in a mode.
+func (h *heaps) recount(mode int, i int32) {
+	a, c := h.modes[mode].Rows(), h.vertices[i].component
 	var b balance
-	for k := a.Start[account]; k < a.End[account]; k++ {
-		if j := a.Col[k]; !gone(j) && (allInside || h.components.Of(j) == c) {
-			b.add(a.Val[k])
+	for k := a.Start[i]; k < a.End[i]; k++ {
+		j := a.Col[k]
+		if from := h.vertices[j]; from.slot != placed && from.component == c && (j != i || !h.skipLoops) {
+			b.add(a.Value(k))
 		}
 	}
 	b.floor = b.sum * recountBelow
-	h.balances[account] = b
+	h.balances[mode][i] = b
 }
 
 // file queues v under its loss, or moves it up, if it may go next.
 func (h *heaps) file(v int32) {
 	loss := 0.0
-	for _, b := range h.balances[v*h.modes : (v+1)*h.modes] {
-		loss = max(loss, b.sum)
+	for _, balances := range h.balances {
+		loss = max(loss, balances[v].sum)
 	}
-	q := queueOf(h.limits, v)
-	if h.slot[v] == waiting {
-		if h.held(v) || (q == budgeted && !constraint.Fits(loss, h.limits.Budgets[v])) {
+	q, slot := queueOf(h.limits, v), int(h.vertices[v].slot)
+	if slot == waiting {
+		if h.pins.hold(v) || (q == budgeted && !constraint.Fits(loss, h.limits.Budgets[v])) {
 			return
 		}
-		h.slot[v] = int32(len(h.heap[q]))
-		h.heap[q] = append(h.heap[q], candidate{})
+		slot = len(h.heap[q])
+		h.heap[q] = h.heap[q][:slot+1]
 	}
-	h.siftUp(h.heap[q], int(h.slot[v]), candidate{loss, v})
+	h.siftUp(h.heap[q], slot, candidate{loss, v})
 }
 
 func (h *heaps) least(q int) (int32, float64) {
@@ -107,26 +120,29 @@ func (h *heaps) least(q int) (int32, float64) {
 
 func (h *heaps) place(v int32) {
 	h.pop(queueOf(h.limits, v))
-	h.slot[v] = placed
-	accounts, weights := h.account[h.start[v]:h.start[v+1]], h.weight[h.start[v]:h.start[v+1]]
-	// All subtractions come before any recount, which leaves out all parallel edges from v at once.
-	for k, account := range accounts {
-		if account < 0 {
-			account = ^account
-			h.pins[account/h.modes]--
-		}
-		h.balances[account].add(-weights[k])
-	}
-	isPlaced := func(j int32) bool { return h.slot[j] == placed }
-	for _, account := range accounts {
-		account = max(account, ^account)
-		if i := account / h.modes; !isPlaced(i) {
-			if b := h.balances[account]; b.sum < b.floor {
-				h.recount(account, isPlaced)
+	h.vertices[v].slot = placed
+	h.pins.release(v)
+	c := h.vertices[v].component
+	touched := h.touched[:0]
+	for m, out := range h.outgoing {
+		first, balances := len(touched), h.balances[m]
+		for k := out.Start[v]; k < out.End[v]; k++ {
+			if i := out.Col[k]; h.vertices[i].slot != placed && h.vertices[i].component == c {
+				balances[i].add(-out.Value(k))
+				touched = append(touched, i)
 			}
-			h.file(i)
+		}
+		// A recount leaves out all parallel edges from v at once, so it must follow their subtraction.
+		for _, i := range touched[first:] {
+			if balances[i].sum < balances[i].floor {
+				h.recount(m, i)
+			}
 		}
 	}
+	for _, i := range touched {
+		h.file(i)
+	}
+	h.touched = touched
 }
 
 // arity makes a node's children one cache line, and halves the depth of a binary heap.
@@ -169,5 +185,5 @@ func (h *heaps) pop(q int) {
 }
 
 func (h *heaps) put(heap []candidate, at int, x candidate) {
-	heap[at], h.slot[x.vertex] = x, int32(at)
+	heap[at], h.vertices[x.vertex].slot = x, int32(at)
 }

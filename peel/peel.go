@@ -14,6 +14,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/scc"
 )
 
@@ -43,62 +44,54 @@ func Solve(ctx context.Context, a *csr.Matrix, c constraint.Set) (*Result, error
 	if err := c.Check(a); err != nil {
 		return nil, err
 	}
-	return solve(ctx, problem{rows: a.Rows(), accounts: a.Rows(), modes: 1, limits: c})
+	return solve(ctx, problem{modes: []*csr.Matrix{a}, limits: c, components: scc.Find(a.Rows())})
 }
 
 // SolveModes finds one order for all modes of a switching system. Diagonals are
 // ignored, and a vertex's loss is the largest over the modes, in the core too.
 func SolveModes(ctx context.Context, modes []*csr.Matrix) (*Result, error) {
-	p, err := interleave(modes)
+	all, err := union(modes)
 	if err != nil {
 		return nil, err
 	}
-	return solve(ctx, p)
+	return solve(ctx, problem{modes: modes, skipLoops: true, components: scc.Find(all)})
 }
 
-// problem is a matrix whose rows are each split into one account for every mode.
-type problem struct {
-	rows     csr.Rows
-	accounts csr.Rows // the same entries; account i*modes+m is row i of mode m
-	modes    int32
-	limits   constraint.Set
-}
-
-func interleave(modes []*csr.Matrix) (problem, error) {
+// union returns the pattern of all modes together.
+func union(modes []*csr.Matrix) (csr.Rows, error) {
 	if len(modes) == 0 {
-		return problem{}, errors.New("peel: a switching system needs at least one mode")
+		return csr.Rows{}, errors.New("peel: a switching system needs at least one mode")
 	}
 	n, entries := modes[0].N(), 0
 	for m, mode := range modes {
 		if mode.N() != n {
-			return problem{}, fmt.Errorf("peel: mode %d has %d rows, but mode 1 has %d", m+1, mode.N(), n)
+			return csr.Rows{}, fmt.Errorf("peel: mode %d has %d rows, but mode 1 has %d", m+1, mode.N(), n)
 		}
 		if err := mode.CheckNonNegative(true); err != nil {
-			return problem{}, fmt.Errorf("peel: mode %d: %w", m+1, err)
+			return csr.Rows{}, fmt.Errorf("peel: mode %d: %w", m+1, err)
 		}
-		if entries += mode.NNZ(); entries > csr.MaxSize || n > csr.MaxSize/len(modes) {
-			return problem{}, fmt.Errorf("peel: the modes together have more than %d rows or entries", csr.MaxSize)
+		if mode.NNZ() > csr.MaxSize-entries {
+			return csr.Rows{}, fmt.Errorf("peel: the modes together have more than %d entries", csr.MaxSize)
 		}
+		entries += mode.NNZ()
 	}
-	ptr := make([]int32, 1, n*len(modes)+1)
-	col, val := make([]int32, 0, entries), make([]float64, 0, entries)
-	rowPtr := make([]int32, n+1)
+	ptr, col := make([]int32, n+1), make([]int32, 0, entries)
 	for i := range int32(n) {
 		for _, mode := range modes {
-			a := mode.Rows()
-			for k := a.Start[i]; k < a.End[i]; k++ {
-				if a.Col[k] != i {
-					col, val = append(col, a.Col[k]), append(val, a.Value(k))
-				}
-			}
-			ptr = append(ptr, int32(len(col)))
+			col = append(col, mode.Rows().Row(i)...)
 		}
-		rowPtr[i+1] = int32(len(col))
+		ptr[i+1] = int32(len(col))
 	}
-	view := func(ptr []int32) csr.Rows {
-		return csr.Rows{Start: ptr[:len(ptr)-1], End: ptr[1:], Col: col, Val: val}
-	}
-	return problem{rows: view(rowPtr), accounts: view(ptr), modes: int32(len(modes))}, nil
+	return csr.Rows{Start: ptr[:n], End: ptr[1:], Col: col}, nil
+}
+
+// problem is a matrix with its constraints, or the modes of a switching system.
+// Only edges within a component count as losses, since no other need be cut.
+type problem struct {
+	modes      []*csr.Matrix
+	skipLoops  bool
+	limits     constraint.Set
+	components *scc.Partition
 }
 
 // The vertices that may go next wait in one of two queues.
@@ -130,15 +123,15 @@ func solve(ctx context.Context, p problem) (*Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	components := scc.Find(p.rows)
-	f, err := newFrontier(p, components)
+	components := p.components
+	f, err := newFrontier(p)
 	if err != nil {
 		return nil, err
 	}
 	// Often enough to stop within milliseconds, seldom enough to cost nothing.
 	const placementsPerPoll = 1024
-	n := p.rows.N()
-	order := make([]int32, 0, n)
+	n := p.modes[0].N()
+	order := pages.Make[int32](n)[:0]
 	r, coreStart := 0.0, n
 	for len(order) < n {
 		if len(order)%placementsPerPoll == 0 && ctx.Err() != nil {
@@ -163,12 +156,16 @@ func solve(ctx context.Context, p problem) (*Result, error) {
 	return res, nil
 }
 
-func newFrontier(p problem, components *scc.Partition) (frontier, error) {
-	if p.modes == 1 && !slices.ContainsFunc(p.rows.Val, func(w float64) bool { return w != 1 }) {
-		p.accounts.Val = nil
-		return newBuckets(p, components), nil
+func newFrontier(p problem) (frontier, error) {
+	a := p.modes[0]
+	pins, err := newPins(a.Rows(), p.limits, p.components)
+	if err != nil {
+		return nil, err
 	}
-	return newHeaps(p, components)
+	if !p.skipLoops && !slices.ContainsFunc(a.Rows().Val, func(w float64) bool { return w != 1 }) {
+		return newBuckets(p, pins), nil
+	}
+	return newHeaps(p, pins)
 }
 
 // unplaced returns the vertices of v's component that are not yet placed. Losses

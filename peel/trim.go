@@ -131,24 +131,28 @@ func (t *trimmer) coreWithin(vertices []int32) []int32 {
 		t.local[v] = int32(k) + 1
 	}
 	ptr := make([]int32, 1, len(vertices)+1)
-	var part csr.Rows
+	var col []int32
+	var val []float64
 	var limits constraint.Set
 	for _, i := range vertices {
 		for k := t.rows.Start[i]; k < t.rows.End[i]; k++ {
 			if j := t.local[t.rows.Col[k]]; j > 0 {
-				part.Col, part.Val = append(part.Col, j-1), append(part.Val, t.rows.Value(k))
+				col, val = append(col, j-1), append(val, t.rows.Value(k))
 				limits.Pinned = append(limits.Pinned, t.limits.IsPinned(k))
 			}
 		}
-		ptr = append(ptr, int32(len(part.Col)))
+		ptr = append(ptr, int32(len(col)))
 		limits.Budgets = append(limits.Budgets, t.limits.Budget(i, constraint.Free))
 		t.work -= 1 + len(t.rows.Row(i))
 	}
 	for _, v := range vertices {
 		t.local[v] = 0
 	}
-	part.Start, part.End = ptr[:len(vertices)], ptr[1:]
-	res, err := solve(context.Background(), problem{rows: part, accounts: part, modes: 1, limits: limits})
+	part, err := csr.New(ptr, col, val)
+	if err != nil {
+		return nil
+	}
+	res, err := Solve(context.Background(), part, limits)
 	if err != nil || res.Feasible {
 		return nil
 	}

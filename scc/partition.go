@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Partition holds the components of a matrix in Frobenius order: they are
@@ -22,6 +23,7 @@ type Partition struct {
 
 	frames   []frame
 	finished []int32 // searched vertices that wait for their component's root
+	sets     bitset  // for placeGiant
 
 	windows             []window
 	oldOrder, oldBounds []int32
@@ -35,20 +37,20 @@ func Find(a csr.Rows) *Partition {
 	return p
 }
 
-// Reset recomputes the partition for a, which may be of any size. It allocates
-// only when a has more rows than any matrix before it.
+// Reset recomputes the partition for a, which may be of any size. It stops
+// allocating once its buffers have grown.
 func (p *Partition) Reset(a csr.Rows) {
 	n := a.N()
 	if cap(p.bounds) <= n {
-		store := make([]int32, 4*n+1)
+		store := pages.Make[int32](4*n + 1)
 		p.of, p.order, p.finished, p.bounds = store[:n:n], store[n:2*n:2*n], store[2*n:3*n:3*n], store[3*n:]
-		p.frames = make([]frame, n)
+		p.frames = pages.Make[frame](n)
 	}
 	p.of, p.order, p.bounds = p.of[:n], p.order[:n], append(p.bounds[:0], 0)
 	for v := range p.of {
 		p.of[v] = unseen
 	}
-	left := int32(n)
+	left := p.placeGiant(a)
 	for v := int32(0); left > 0; v++ {
 		if p.of[v] == unseen {
 			left = p.search(a, v, left)
@@ -67,8 +69,7 @@ func (p *Partition) Members(c int32) []int32 {
 	return p.order[p.bounds[c]:p.bounds[c+1]:p.bounds[c+1]]
 }
 
-// Order returns all vertices, component by component. Within a component they
-// are in depth-first finishing order, in which most edges point forward.
+// Order returns all vertices, component by component.
 // The slice is the partition's own: the next Reset or Update overwrites it.
 func (p *Partition) Order() []int32 { return p.order }
 
@@ -117,7 +118,7 @@ func (p *Partition) marks() []bool {
 // by component. Edges within a component point as they did, and all others forward.
 func (p *Partition) Regroup(order []int32) []int32 {
 	next := slices.Clone(p.bounds)
-	grouped := make([]int32, len(order))
+	grouped := pages.Make[int32](len(order))
 	for _, v := range order {
 		c := p.of[v]
 		grouped[next[c]] = v

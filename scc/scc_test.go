@@ -1,6 +1,7 @@
 package scc_test
 
 import (
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -151,6 +152,38 @@ func TestUpdateMatchesFreshRun(t *testing.T) {
 			// An order that no edge opposes splits no component, so equal counts mean equal components.
 			if want := scc.Find(a).Count(); p.Count() != want {
 				t.Fatalf("%d components after the update, %d in a fresh run", p.Count(), want)
+			}
+		}
+	}
+}
+
+// Reset sweeps for a giant component in a large matrix, which Update never does.
+func TestLargeMatricesMatchAPlainSearch(t *testing.T) {
+	const n = 20_000
+	rng := rand.New(rand.NewPCG(5, 5))
+	shapes := map[string]func(i int32) int32{
+		"random":     func(int32) int32 { return rng.Int32N(n) },
+		"acyclic":    func(i int32) int32 { return rng.Int32N(i + 1) },
+		"two giants": func(i int32) int32 { return rng.Int32N(n / 2 * (1 + i/(n/2))) },
+		"band":       func(i int32) int32 { return (i + n - 20 + rng.Int32N(41)) % n },
+		"one way":    func(i int32) int32 { return (i + 1 + rng.Int32N(50)) % n },
+	}
+	var p scc.Partition
+	for _, name := range slices.Sorted(maps.Keys(shapes)) {
+		for range 4 {
+			lists := make([][]int32, n)
+			for i := range int32(n) {
+				for range rng.IntN(9) {
+					lists[i] = append(lists[i], shapes[name](i))
+				}
+			}
+			a := pack(lists)
+			p.Reset(a)
+			checkLayout(t, a, &p)
+			plain := scc.Find(pack(make([][]int32, n)))
+			plain.Update(a, p.Order())
+			if p.Count() != plain.Count() {
+				t.Fatalf("%s: %d components, want %d", name, p.Count(), plain.Count())
 			}
 		}
 	}
