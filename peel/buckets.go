@@ -9,9 +9,7 @@ import (
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
-// buckets is the frontier for unit weights. A vertex whose loss falls is filed
-// again rather than moved, which touches no other vertex's memory; the entry
-// left behind is dropped when it surfaces.
+// buckets is the frontier for unit weights.
 type buckets struct {
 	limits   constraint.Set
 	pins     pins
@@ -22,12 +20,12 @@ type buckets struct {
 	leaves []bool
 	of     func(v int32) int32
 
-	byLoss [queues][][]int32
-	lowest [queues]int32 // no bucket below this holds anything
+	shelves [queues]shelf
 	// Free vertices that would lose more than the ceiling are not filed, but listed in above.
 	ceiling int32
 	above   []int32
 	touched []int32
+	ahead   lookAhead
 }
 
 func newBuckets(p problem, pins pins) *buckets {
@@ -37,8 +35,8 @@ func newBuckets(p problem, pins pins) *buckets {
 		limits: p.limits, pins: pins, outgoing: p.modes[0].Transpose().Rows(), of: p.components.Of, ceiling: -1,
 		loss: pages.Make[int32](int(n)), leaves: make([]bool, n), above: pages.Make[int32](int(n))[:0],
 	}
-	// Buckets are stacks, so going backward gives ties to the earliest vertex.
-	for i := n - 1; i >= 0; i-- {
+	b.shelves = [queues]shelf{{loss: b.loss}, {loss: b.loss}}
+	for i := range n {
 		loss, c := a.End[i]-a.Start[i], p.components.Of(i)
 		if c > 0 {
 			for _, j := range a.Row(i) {
@@ -63,28 +61,7 @@ func (b *buckets) file(v int32) {
 	if b.pins.hold(v) || (q == free && loss > b.ceiling) || (q == budgeted && !constraint.Fits(float64(loss), b.limits.Budgets[v])) {
 		return
 	}
-	for int(loss) >= len(b.byLoss[q]) {
-		b.byLoss[q] = append(b.byLoss[q], nil)
-	}
-	bucket := &b.byLoss[q][loss]
-	if len(*bucket) == cap(*bucket) {
-		*bucket = b.makeRoom(*bucket, loss)
-	}
-	*bucket = append(*bucket, v)
-	b.lowest[q] = min(b.lowest[q], loss)
-}
-
-// makeRoom drops a full bucket's stale entries, and leaves it at most half full.
-func (b *buckets) makeRoom(bucket []int32, loss int32) []int32 {
-	const leastRoom = 16
-	live := 0
-	for _, v := range bucket {
-		bucket[live] = v
-		if b.loss[v] == loss {
-			live++
-		}
-	}
-	return slices.Grow(bucket[:live], max(live, leastRoom))
+	b.shelves[q].file(v)
 }
 
 // raiseCeiling files the free vertices that lose one more. Each pass over those
@@ -104,15 +81,11 @@ func (b *buckets) raiseCeiling() {
 
 func (b *buckets) least(q int) (int32, float64) {
 	for {
-		for ; int(b.lowest[q]) < len(b.byLoss[q]); b.lowest[q]++ {
-			loss := b.lowest[q]
-			bucket := b.byLoss[q][loss]
-			for len(bucket) > 0 && b.loss[bucket[len(bucket)-1]] != loss {
-				bucket = bucket[:len(bucket)-1]
+		if v := b.shelves[q].least(); v != none {
+			if len(b.loss) >= lookAheadFrom {
+				b.ahead.read(b, b.shelves[q].upcoming(lookAheadBy), b.loss[v])
 			}
-			if b.byLoss[q][loss] = bucket; len(bucket) > 0 {
-				return bucket[len(bucket)-1], float64(loss)
-			}
+			return v, float64(b.loss[v])
 		}
 		if q != free || len(b.above) == 0 {
 			return none, math.Inf(1)

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/decycle-go/decycle/bench/generate"
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/brute"
@@ -201,5 +202,39 @@ func TestBadInputIsRefused(t *testing.T) {
 	cancel()
 	if _, err := peel.Solve(cancelled, loops(1), constraint.Set{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled solve gave %v", err)
+	}
+}
+
+// Unit weights take the buckets, and any other common weight the heaps.
+func TestBucketsAndHeapsAgreeOnALargeGraph(t *testing.T) {
+	g := generate.Random(70_000, 500_000, 1)
+	var r []float64
+	for _, g.Weights = range [][]float64{nil, slices.Repeat([]float64{0.5}, len(g.From))} {
+		a, err := g.Matrix()
+		if err != nil {
+			t.Fatal(err)
+		}
+		res, err := peel.Solve(t.Context(), a, constraint.Set{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		r = append(r, res.R)
+	}
+	if r[0] == 0 || r[0] != 2*r[1] {
+		t.Fatalf("r is %v for unit weights and %v for halves", r[0], r[1])
+	}
+}
+
+func TestRingLosesOneEdge(t *testing.T) {
+	p := brute.Problem{N: 100_000}
+	for v := range p.N {
+		p.Edges = append(p.Edges, brute.Edge{From: (v + 1) % p.N, To: v, Weight: 1})
+	}
+	place := make([]int, p.N)
+	for k, v := range solve(t, p).Order {
+		place[v] = k
+	}
+	if cut := p.Evaluate(place).Cut; cut != 1 {
+		t.Fatalf("%v edges are cut", cut)
 	}
 }
