@@ -86,7 +86,7 @@ func checkReadings(t *testing.T, readings []reading) {
 			case err != nil:
 				continue
 			case r.err != "" || describe(doc.Graph) != r.want:
-				t.Errorf("%s: got %q with notes %q; want %q%s", r.why, describe(doc.Graph), doc.Notes, r.want, r.err)
+				t.Errorf("%s: got %.300q with notes %q; want %q%s", r.why, describe(doc.Graph), doc.Notes, r.want, r.err)
 			case !strings.Contains(strings.Join(doc.Notes, "\n"), r.note) || (r.note == "" && len(doc.Notes) > 0):
 				t.Errorf("%s: got the notes %q; want %q", r.why, doc.Notes, r.note)
 			case r.opt.KeepSource && !strings.HasPrefix(r.input, "\x1f\x8b") && kept(t, doc, nil) != r.input:

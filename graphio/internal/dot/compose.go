@@ -95,6 +95,8 @@ func enquote(s string) string {
 		switch c := s[i]; {
 		case c == '"':
 			b.WriteString(`\"`)
+		case c == '\n' && (i+1 == len(s) || s[i+1] == '"' || s[i+1] == '\\'):
+			b.WriteString("\" + <\n> + \"") // Graphviz 2.43 can lose a line break here
 		case c != '\\':
 			b.WriteByte(c)
 		case i+1 == len(s) || s[i+1] == '"' || s[i+1] == '\n' || s[i+1] == '\r':

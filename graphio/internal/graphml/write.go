@@ -16,6 +16,7 @@ type writer struct {
 	*text.Patch
 	prefix string // of the GraphML namespace, with its colon
 	key    string
+	uses   map[string]int // of each edge id, once an edge is reversed
 }
 
 func (d *document) rewrite(p *text.Patch, e *model.Edit) error {
@@ -33,7 +34,7 @@ func (d *document) rewrite(p *text.Patch, e *model.Edit) error {
 			w.drop(place, named, e.From[k], e.To[k])
 			dropped++
 		case model.Reverse:
-			w.reverse(place.tag)
+			w.reverse(k, place.tag)
 		case model.Reweigh:
 			w.reweigh(place, e.Left[k])
 		default:
@@ -90,7 +91,11 @@ func (w *writer) drop(place edgePlace, named []bool, ends ...int32) {
 }
 
 // reverse exchanges the names of the attributes, so that their values keep their quotes.
-func (w *writer) reverse(tag text.Span) {
+func (w *writer) reverse(k int, tag text.Span) {
+	// NetworkX numbers the edges of each pair from 0, and would merge two that came to share a number.
+	if _, id, ok := w.attribute(tag, "id"); ok && w.isShared(id) {
+		w.Replace(id, fmt.Sprint("reversed-", k))
+	}
 	for _, twins := range [][2]string{{"source", "target"}, {"sourceport", "targetport"}} {
 		for i, twin := range twins {
 			if name, _, ok := w.attribute(tag, twin); ok {
@@ -98,6 +103,18 @@ func (w *writer) reverse(tag text.Span) {
 			}
 		}
 	}
+}
+
+func (w *writer) isShared(id text.Span) bool {
+	if w.uses == nil {
+		w.uses = make(map[string]int)
+		for _, place := range w.edges {
+			if _, other, ok := w.attribute(place.tag, "id"); ok {
+				w.uses[string(other.Of(w.Text))]++
+			}
+		}
+	}
+	return w.uses[string(id.Of(w.Text))] > 1
 }
 
 func (w *writer) reweigh(place edgePlace, weight float64) {

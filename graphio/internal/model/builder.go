@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/text"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Limits on a graph, the same in every format.
@@ -198,7 +199,7 @@ func (b *Builder) SetWeight(k int, weight float64) {
 		if weight == 1 {
 			return
 		}
-		b.Weights = make([]float64, len(b.From), cap(b.From))
+		b.Weights = pages.Make[float64](cap(b.From))[:len(b.From)]
 		for i := range b.Weights {
 			b.Weights[i] = 1
 		}
@@ -229,8 +230,8 @@ func (b *Builder) Reserve(line, more int) error {
 	return nil
 }
 
-func resized[T int32 | float64](s []T, capacity int) []T {
-	return append(make([]T, 0, capacity), s...)
+func resized[T byte | int | int32 | float64](s []T, capacity int) []T {
+	return append(pages.Make[T](capacity)[:0], s...)
 }
 
 // CheckClaim refuses a header that declares more than the limits allow.

@@ -1,11 +1,10 @@
 package model
 
 import (
-	"bytes"
-	"hash/maphash"
 	"strconv"
 
 	"github.com/decycle-go/decycle/graphio/internal/text"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Names numbers vertex names in the order of their first appearance. It allocates only to grow.
@@ -14,18 +13,12 @@ type Names struct {
 	ends []int
 
 	// byValue holds 1 + the vertex of a name that is a plain decimal number. Most large
-	// files number their vertices, and this table is a quarter the size of the hash table.
+	// files number their vertices, and this table is a tenth the size of the hash table.
 	byValue []int32
 	spilled bool // some such name was too large for byValue and went to the hash table
 
-	seed   maphash.Seed
-	slots  []slot // open addressing, at most half full
-	hashed int
-}
-
-type slot struct {
-	hash   uint32
-	vertex int32 // plus 1, so that 0 is an empty slot
+	words  hashed
+	hashes []uint32 // scratch for AddAll
 }
 
 // Len returns the number of names.
@@ -54,53 +47,36 @@ type Key struct {
 	hash  uint32
 }
 
-// AddAll is Add for many names at once. Each loop has only independent loads, so that
-// the processor overlaps their cache misses; one name at a time would wait for three in turn.
+// AddAll is Add for many names at once, which lets the processor overlap their cache misses.
 func (t *Names) AddAll(b []byte, keys []Key, vertices []int32) {
-	missing, words := false, false
+	byValue, missing := t.byValue, int32(0)
 	for i := range keys {
-		vertices[i] = -1
-		if value := keys[i].Value; uint(value) < uint(len(t.byValue)) {
-			vertices[i] = t.byValue[value] - 1
+		v := int32(-1)
+		if value := keys[i].Value; uint(value) < uint(len(byValue)) {
+			v = byValue[value] - 1
+		}
+		vertices[i], missing = v, missing|v
+	}
+	if missing >= 0 {
+		return
+	}
+	t.words.init()
+	t.hashes = t.hashes[:0]
+	for i := range keys {
+		if key := &keys[i]; key.Value < 0 || (t.spilled && vertices[i] < 0) {
+			key.hash = t.words.hash(key.Of(b))
+			t.hashes = append(t.hashes, key.hash)
 		}
 	}
-	for i, v := range vertices {
-		missing, words = missing || v < 0, words || keys[i].Value < 0
-	}
-	if words {
-		t.preload(b, keys, vertices)
-	}
-	for i := 0; missing && i < len(keys); i++ {
-		if key := &keys[i]; key.Value < 0 {
-			t.reserve(1)
+	t.words.preload(t.hashes)
+	for i, key := range keys {
+		if vertices[i] >= 0 {
+			continue
+		}
+		if value, ok := plainValue(key.Of(b)); ok {
+			vertices[i] = t.addValue(value)
+		} else {
 			vertices[i] = t.insert(key.Of(b), key.hash)
-		} else if vertices[i] < 0 {
-			vertices[i] = t.addValue(uint32(key.Value))
-		}
-	}
-}
-
-// preload hashes the keys that are words and brings what insert will read into the cache.
-func (t *Names) preload(b []byte, keys []Key, scratch []int32) {
-	t.reserve(1)
-	for i := range keys {
-		if key := &keys[i]; key.Value < 0 {
-			if value, ok := plainValue(key.Of(b)); ok {
-				key.Value = int32(value)
-			} else {
-				key.hash = t.hash(key.Of(b))
-			}
-		}
-	}
-	mask := uint32(len(t.slots) - 1)
-	for i := range keys {
-		if keys[i].Value < 0 {
-			scratch[i] = t.slots[keys[i].hash&mask].vertex
-		}
-	}
-	for i := range keys {
-		if v := scratch[i]; keys[i].Value < 0 && v > 0 && len(t.text) > 0 {
-			scratch[i] = int32(t.text[max(t.ends[v-1], 1)-1])
 		}
 	}
 }
@@ -122,7 +98,7 @@ func (t *Names) addNewValue(value uint32) int32 {
 			t.spilled = true
 			return t.addHashed(name)
 		}
-		grown := make([]int32, int(value)+int(value)/2+64)
+		grown := pages.Make[int32](int(value) + int(value)/2 + 64)
 		copy(grown, t.byValue)
 		t.byValue = grown
 	}
@@ -141,11 +117,9 @@ func (t *Names) Find(name []byte) (v int32, ok bool) {
 	if value, plain := plainValue(name); plain && int(value) < len(t.byValue) && t.byValue[value] != 0 {
 		return t.byValue[value] - 1, true
 	}
-	if t.hashed == 0 {
-		return 0, false
-	}
-	s := t.probe(name, t.hash(name))
-	return s.vertex - 1, s.vertex != 0
+	t.words.init()
+	v = t.words.find(name, t.words.hash(name))
+	return v, v >= 0
 }
 
 // plainValue reads up to nine digits with no leading zero: 007 is not 7.
@@ -162,62 +136,30 @@ func plainValue(name []byte) (value uint32, ok bool) {
 	return value, true
 }
 
-func (t *Names) hash(name []byte) uint32 { return uint32(maphash.Bytes(t.seed, name)) }
-
 func (t *Names) addHashed(name []byte) int32 {
-	t.reserve(1)
-	return t.insert(name, t.hash(name))
+	t.words.init()
+	return t.insert(name, t.words.hash(name))
 }
 
 func (t *Names) insert(name []byte, hash uint32) int32 {
-	s := t.probe(name, hash)
-	if s.vertex == 0 {
-		*s = slot{hash, t.push(name) + 1}
-		t.hashed++
+	v := t.words.find(name, hash)
+	if v < 0 {
+		v = t.push(name)
+		t.words.add(name, hash, v)
 	}
-	return s.vertex - 1
-}
-
-func (t *Names) probe(name []byte, hash uint32) *slot {
-	mask := uint32(len(t.slots) - 1)
-	for i := hash & mask; ; i = (i + 1) & mask {
-		if s := &t.slots[i]; s.vertex == 0 || (s.hash == hash && bytes.Equal(t.Bytes(s.vertex-1), name)) {
-			return s
-		}
-	}
-}
-
-// reserve makes room in the hash table for more names.
-func (t *Names) reserve(more int) {
-	if t.slots == nil {
-		t.seed, t.slots = maphash.MakeSeed(), make([]slot, 64)
-	}
-	for 2*(t.hashed+more) > len(t.slots) {
-		old := t.slots
-		t.slots = make([]slot, 2*len(old))
-		mask := uint32(len(t.slots) - 1)
-		for _, s := range old {
-			if s.vertex != 0 {
-				i := s.hash & mask
-				for t.slots[i].vertex != 0 {
-					i = (i + 1) & mask
-				}
-				t.slots[i] = s
-			}
-		}
-	}
+	return v
 }
 
 func (t *Names) push(name []byte) int32 {
-	t.text = append(t.text, name...)
-	t.ends = append(t.ends, len(t.text))
+	t.text = append(room(t.text, len(name)), name...)
+	t.ends = append(room(t.ends, 1), len(t.text))
 	return int32(len(t.ends) - 1)
 }
 
 // Strings returns all names, which share one allocation.
 func (t *Names) Strings() []string {
 	all, start := string(t.text), 0
-	names := make([]string, len(t.ends))
+	names := pages.Make[string](len(t.ends))
 	for v, end := range t.ends {
 		names[v], start = all[start:end], end
 	}
@@ -226,9 +168,9 @@ func (t *Names) Strings() []string {
 
 // Numbered returns the names 1 to n.
 func Numbered(n int) []string {
-	t := Names{ends: make([]int, n)}
+	t := Names{ends: pages.Make[int](n)}
 	for v := range n {
-		t.text = strconv.AppendInt(t.text, int64(v+1), 10)
+		t.text = strconv.AppendInt(room(t.text, 10), int64(v+1), 10)
 		t.ends[v] = len(t.text)
 	}
 	return t.Strings()

@@ -70,7 +70,7 @@ type scanner struct {
 	ahead, linesAhead int
 }
 
-// next reads a row, which may be empty or a comment. At the end, or on a fault in err, it returns false.
+// next reads a row, which may be a comment or hold only empty fields. At the end, or on a fault in err, it returns false.
 func (s *scanner) next() bool {
 	for {
 		window := s.source.Window()[s.ahead:]
@@ -80,6 +80,10 @@ func (s *scanner) next() bool {
 			}
 			s.err = s.source.Err()
 			return false
+		}
+		if size, lines := emptyLines(window); size > 0 {
+			s.advance(size, lines)
+			continue
 		}
 		r := &s.row
 		r.line = s.source.Line + s.linesAhead
@@ -93,14 +97,25 @@ func (s *scanner) next() bool {
 			}
 			return false
 		}
-		if s.peeking {
-			s.ahead, s.linesAhead = s.ahead+size, s.linesAhead+lines
-		} else {
-			s.source.Skip(size)
-			s.source.Line += lines
-		}
+		s.advance(size, lines)
 		return true
 	}
+}
+
+func (s *scanner) advance(size, lines int) {
+	if s.peeking {
+		s.ahead, s.linesAhead = s.ahead+size, s.linesAhead+lines
+	} else {
+		s.source.Skip(size)
+		s.source.Line += lines
+	}
+}
+
+func emptyLines(b []byte) (size, lines int) {
+	for ; size < len(b) && atLineEnd(b, size); lines++ {
+		size += text.EndingSize(b[size:])
+	}
+	return size, lines
 }
 
 // fillTo reports whether the window grew at all.

@@ -38,11 +38,11 @@ func unguard(name string) string {
 // runsAsFormula looks past blanks, which spreadsheets may trim, and past
 // apostrophes, so that guarding can be undone.
 func runsAsFormula(name string) bool {
-	name = strings.TrimLeft(name, "' ")
+	name = strings.TrimLeftFunc(name, func(r rune) bool { return r == '\'' || (r >= ' ' && unicode.IsSpace(r)) })
 	return name != "" && strings.IndexByte("=+-@\t\r\n", name[0]) >= 0
 }
 
 func needsQuotes(name string) bool {
-	return name == "" || name == "//" || strings.IndexByte("#%{[<'*", name[0]) >= 0 || strings.HasPrefix(name, "// ") ||
-		strings.ContainsAny(name, "\",;|\t\r\n\x1a\ufeff") || strings.TrimSpace(name) != name
+	return name == "" || strings.IndexByte("#%{[<*", name[0]) >= 0 || (dialect{}).commentMark([]byte(name), 0) > 0 ||
+		strings.ContainsAny(name, "\",;|\t\r\n\f\v\x1a\ufeff") || strings.TrimSpace(name) != name
 }

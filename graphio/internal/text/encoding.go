@@ -28,6 +28,8 @@ const (
 type Encoding struct {
 	charset charset
 	marked  bool
+	// Windows-1252 spells a UTF-8 sequence by chance, but seldom; these count both kinds.
+	sequences, strays int
 }
 
 // Guessed reports whether the text was taken for Windows-1252 because it is not UTF-8.
@@ -63,11 +65,11 @@ func sniffEncoding(head []byte) (Encoding, int, error) {
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		return Encoding{}, 0, errUTF32
 	case starts(Mark):
-		return Encoding{utf8Set, true}, len(Mark), nil
+		return Encoding{charset: utf8Set, marked: true}, len(Mark), nil
 	case starts("\xff\xfe"):
-		return Encoding{utf16LE, true}, 2, nil
+		return Encoding{charset: utf16LE, marked: true}, 2, nil
 	case starts("\xfe\xff"):
-		return Encoding{utf16BE, true}, 2, nil
+		return Encoding{charset: utf16BE, marked: true}, 2, nil
 	}
 	// Without a mark, UTF-16 shows as the zero halves of separators and line ends.
 	head = head[:min(len(head), 4096)]
@@ -92,23 +94,20 @@ func (e *Encoding) decode(dst, raw []byte, last bool) (out []byte, used int, err
 	if e.wide() {
 		return e.decodeWide(dst, raw, last)
 	}
-	if e.charset != windows1252 {
-		if !last {
-			raw = raw[:wholeRunes(raw)]
-		}
-		if utf8.Valid(raw) {
-			if e.charset == ascii && !isASCII(raw) {
-				e.charset = utf8Set
-			}
-			return append(dst, raw...), len(raw), nil
-		}
-		valid, invalid, first := census(raw)
-		// Windows-1252 spells a UTF-8 sequence by chance, but seldom.
-		if e.charset == utf8Set || 10*valid >= invalid {
-			return append(dst, raw[:first]...), first, errMixed
-		}
-		e.charset = windows1252
+	if !last {
+		raw = raw[:wholeRunes(raw)]
 	}
+	if isASCII(raw) {
+		return append(dst, raw...), len(raw), nil
+	}
+	if e.charset != windows1252 && utf8.Valid(raw) {
+		e.charset = utf8Set
+		return append(dst, raw...), len(raw), nil
+	}
+	if first := e.census(raw); e.charset == utf8Set || 10*e.sequences >= e.strays {
+		return append(dst, raw[:first]...), first, errMixed
+	}
+	e.charset = windows1252
 	for _, b := range raw {
 		r := charmap.Windows1252.DecodeByte(b)
 		if r == utf8.RuneError {
@@ -164,20 +163,22 @@ func isASCII(b []byte) bool {
 	return seen&0x8080808080808080 == 0
 }
 
-// census counts the valid multi-byte sequences and the invalid bytes, and finds the first of those.
-func census(b []byte) (valid, invalid, first int) {
+// census counts UTF-8 sequences and stray bytes. It returns the first stray, or else the first sequence.
+func (e *Encoding) census(b []byte) int {
+	sequence, stray := len(b), len(b)
 	for i := 0; i < len(b); {
 		r, size := utf8.DecodeRune(b[i:])
 		if size > 1 {
-			valid++
+			e.sequences, sequence = e.sequences+1, min(sequence, i)
 		} else if r == utf8.RuneError {
-			if invalid++; invalid == 1 {
-				first = i
-			}
+			e.strays, stray = e.strays+1, min(stray, i)
 		}
 		i += size
 	}
-	return valid, invalid, first
+	if stray < len(b) {
+		return stray
+	}
+	return sequence
 }
 
 // encoder writes UTF-8 text in another encoding.

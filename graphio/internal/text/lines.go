@@ -7,9 +7,19 @@ import (
 
 // CutLine returns the length of the first line of b, without and with its LF, CRLF or CR.
 func CutLine(b []byte) (length, next int) {
-	for i, c := range b {
-		if c <= '\r' && (c == '\n' || c == '\r') {
-			return i, i + EndingSize(b[i:])
+	// Searching by pieces keeps a text with no LF at all from being searched again for each line.
+	const piece = 256
+	for start := 0; start < len(b); start += piece {
+		part := b[start:min(start+piece, len(b))]
+		i := bytes.IndexByte(part, '\n')
+		if i >= 0 {
+			part = part[:i]
+		}
+		if cr := bytes.IndexByte(part, '\r'); cr >= 0 {
+			i = cr
+		}
+		if i >= 0 {
+			return start + i, start + i + EndingSize(b[start+i:])
 		}
 	}
 	return len(b), len(b)

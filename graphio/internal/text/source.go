@@ -8,9 +8,10 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"slices"
 
 	"github.com/klauspost/compress/gzip"
+
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Limits on the text of one input.
@@ -182,8 +183,8 @@ func (s *Source) Fill() bool {
 		}
 		// A last CR may be the first half of CRLF.
 		fresh := bytes.TrimSuffix(s.buf[searched:], []byte("\r"))
-		if i := bytes.LastIndexAny(fresh, "\r\n"); i >= 0 {
-			s.end = searched + i + 1
+		if length, _ := CutLine(fresh); length < len(fresh) {
+			s.end = searched + bytes.LastIndexAny(fresh, "\r\n") + 1
 			return true
 		}
 		if len(s.buf)-s.end > MaxLine {
@@ -194,11 +195,18 @@ func (s *Source) Fill() bool {
 
 // All loads the rest of the input into the window and returns it.
 func (s *Source) All() ([]byte, error) {
-	if !s.done && !s.zipped && s.file.size < MaxBytes {
-		s.buf = slices.Grow(s.buf, int(max(s.file.size-s.decoded, 0)))
-	}
-	for !s.done && s.readBlock() {
-		s.end = len(s.buf)
+	for !s.done {
+		if cap(s.buf)-len(s.buf) < 3*blockSize { // decoding may treble a block
+			// The file's size is trusted by degrees, since it may not be text at all.
+			size := min(int64(len(s.buf))+max(s.file.size-s.file.read, 0), 256*int64(len(s.buf)))
+			if s.zipped || size <= int64(len(s.buf)) {
+				size = 2 * int64(len(s.buf))
+			}
+			s.buf = append(pages.Make[byte](int(size) + 4*blockSize)[:0], s.buf...)
+		}
+		if s.readBlock() {
+			s.end = len(s.buf)
+		}
 	}
 	return s.Window(), s.Err()
 }

@@ -1,0 +1,50 @@
+package graphio_test
+
+import (
+	"bytes"
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/decycle-go/decycle/graphio"
+)
+
+// randomFile spells random edges by a format that may use a source, a target and a weight.
+func randomFile(head, line, tail string, edges int) []byte {
+	rng := rand.New(rand.NewPCG(1, 2))
+	file := []byte(head)
+	for range edges {
+		file = fmt.Appendf(file, line, 1+rng.IntN(edges/10), 1+rng.IntN(edges/10), 100*rng.Float64())
+	}
+	return append(file, tail...)
+}
+
+func BenchmarkRead(b *testing.B) {
+	const million = 1_000_000
+	for _, c := range []struct {
+		name, head, line, tail string
+		edges                  int
+	}{
+		{"numbers", "", "%[1]d %[2]d\n", "", million},
+		{"numbers", "", "%[1]d %[2]d\n", "", 10 * million},
+		{"words", "", "pkg-%[1]d pkg-%[2]d\n", "", million},
+		{"words", "", "pkg-%[1]d pkg-%[2]d\n", "", 10 * million},
+		{"weights", "", "%d %d %.4f\n", "", million},
+		{"quoted", "from,to,weight\n", "\"v %d\",\"v %d\",%v\n", "", million},
+		{"networkx", "", "%d %d {'weight': %v}\n", "", million},
+		{"mtx", coordinate + "real general\n100000 100000 1000000\n", "%d %d %v\n", "", million},
+		{"dot", "digraph {\n", "  v%d -> v%d [weight=%.4f];\n", "}\n", million},
+		{"graphml", "<graphml>" + weightKey + "<graph>\n", "<edge source='%d' target='%d'><data key='w'>%.4f</data></edge>\n", "</graph></graphml>", million},
+	} {
+		b.Run(fmt.Sprintf("format=%s/edges=%d", c.name, c.edges), func(b *testing.B) {
+			file := randomFile(c.head, c.line, c.tail, c.edges)
+			b.SetBytes(int64(len(file)))
+			b.ReportAllocs()
+			for b.Loop() {
+				if _, err := graphio.Read(b.Context(), "in", bytes.NewReader(file), options{}); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
