@@ -112,10 +112,10 @@ type Options struct {
 	Hurwitz bool    // stabilize
 	Decay   float64 // switching: diagonal entries that were not negative became -Decay; 0 when not given
 
-	// Format, Columns and Header are what the reader of the input was told, if anything.
-	Format  string
-	Columns string
-	Header  *bool
+	// These are what the reader of the input was told, if anything.
+	Format, Separator, Decimal string
+	Columns                    []string
+	Header                     *bool
 }
 
 // Budget is what one vertex may lose.

@@ -119,7 +119,9 @@ func optionFields() []field[Options] {
 		{"hurwitz", []Command{Stabilize}, nil, true, func(o *opt) value { return flag{&o.Hurwitz} }},
 		{"decay", []Command{Switching}, func(o *opt) bool { return o.Decay != 0 }, true, func(o *opt) value { return number{&o.Decay} }},
 		{"format", nil, func(o *opt) bool { return o.Format != "" }, true, func(o *opt) value { return text{&o.Format} }},
-		{"columns", nil, func(o *opt) bool { return o.Columns != "" }, true, func(o *opt) value { return text{&o.Columns} }},
+		{"separator", nil, func(o *opt) bool { return o.Separator != "" }, true, func(o *opt) value { return text{&o.Separator} }},
+		{"decimal", nil, func(o *opt) bool { return o.Decimal != "" }, true, func(o *opt) value { return text{&o.Decimal} }},
+		{"columns", nil, func(o *opt) bool { return len(o.Columns) > 0 }, true, func(o *opt) value { return line{&o.Columns} }},
 		{"header", nil, func(o *opt) bool { return o.Header != nil }, true, func(o *opt) value { return flag{ensure(&o.Header)} }},
 	}
 }
