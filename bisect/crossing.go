@@ -1,0 +1,87 @@
+package bisect
+
+import (
+	"math"
+
+	"github.com/decycle-go/decycle/internal/ball"
+	"github.com/decycle-go/decycle/internal/root"
+)
+
+var (
+	// slack is how roughly a probe may measure its distance from the target. The
+	// secant steps gain about that factor each; exact values would cost more than they save.
+	slack = 0.25
+)
+
+const (
+	// firstMargin is how far to each side of the target, relative to it, the last two probes aim.
+	firstMargin = 2e-13
+	// widestMargin is the most that still counts as converged.
+	widestMargin = 2e-11
+	// maxProbes is enough to bisect the whole range of a float64.
+	maxProbes = 300
+)
+
+// crossing looks for the point where the least radius falls to its target, and
+// ends with a proof from each side.
+type crossing struct {
+	root.Finder
+	// probe runs Algorithm 1 at a point, and keeps what it proves.
+	probe func(at float64) (ball.Outcome, error)
+	// level is the radius that corresponds to the target.
+	level float64
+	// opt is told of progress.
+	opt Options
+
+	margin           float64
+	loExcess, hiRoom float64 // how far from the target the radius is at each end
+	found            bool    // whether a probe has met the target
+}
+
+func newCrossing(lo, hi, level float64, probe func(at float64) (ball.Outcome, error)) *crossing {
+	return &crossing{
+		Finder: root.Finder{Lo: lo, Hi: hi, Noise: 8 * firstMargin},
+		probe:  probe, level: level, margin: firstMargin, loExcess: math.Inf(1), hiRoom: math.Inf(1),
+	}
+}
+
+// try probes at a point and narrows the interval.
+func (c *crossing) try(at float64) (ball.Outcome, error) {
+	c.opt.report(c.Lo, c.Hi)
+	out, err := c.probe(at)
+	excess := out.Middle()/c.level - 1
+	switch out.Verdict {
+	case ball.Above:
+		c.loExcess = max(excess, math.SmallestNonzeroFloat64)
+		c.Observe(at, c.loExcess)
+	case ball.Within:
+		c.hiRoom, c.found = max(-excess, 0), true
+		c.Observe(at, -c.hiRoom)
+	case ball.Undecided:
+		c.Note(at, excess)
+		c.margin = max(2*c.margin, out.Width())
+		c.Noise = 8 * c.margin
+	}
+	return out, err
+}
+
+// close narrows the interval as far as rounding allows, and reports whether that was far enough.
+func (c *crossing) close() (converged bool, err error) {
+	for range maxProbes {
+		nearLo, nearHi := c.loExcess <= 4*c.margin, c.hiRoom <= 4*c.margin
+		if converged = (nearLo && nearHi) || c.Exhausted(); converged || c.margin > 1 {
+			break
+		}
+		aim := -c.margin
+		if nearHi {
+			aim = c.margin
+		}
+		if _, err := c.try(c.Next(aim)); err != nil {
+			return false, err
+		}
+	}
+	if !c.found {
+		_, err = c.try(c.Hi)
+	}
+	return converged && c.margin <= widestMargin, err
+}

@@ -1,0 +1,160 @@
+// Package eigen finds the spectral radius of a non-negative matrix, with a
+// rigorous bracket and a minimal leading eigenvector.
+//
+// It runs parallel power iteration on the diagonal blocks of the Frobenius
+// form, and deflates in two ways: a block is dropped once its upper bound falls
+// below another's lower bound, and slow modes are removed by restarted Arnoldi.
+// Long chains, which defeat both, are eliminated or swept.
+package eigen
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/perron"
+	"github.com/decycle-go/decycle/internal/phase"
+	"github.com/decycle-go/decycle/internal/submatrix"
+	"github.com/decycle-go/decycle/internal/wide"
+	"github.com/decycle-go/decycle/scc"
+)
+
+// Tolerance is the relative width of a bracket that counts as converged.
+const Tolerance = 1e-10
+
+// ErrOverflow reports a spectral radius beyond the range of a float64.
+var ErrOverflow = errors.New("the spectral radius is too large for a float64; scale the weights down")
+
+// Options chooses how products run. The zero value uses every core and the best kernel.
+type Options struct {
+	// Threads bounds the goroutines at work. It never changes a result.
+	Threads int
+	// Kernel is "generic", "avx2" or "avx512".
+	Kernel string
+}
+
+// Vector is a non-negative vector whose entry i is Frac[i]·2^Exp[i]. Exp is nil
+// unless an entry is too small for a float64.
+type Vector struct {
+	Frac []float64
+	Exp  []int32
+}
+
+// Result is a spectral radius with its proof.
+type Result struct {
+	// Rho is the radius of the matrix X, and Lower ≤ radius ≤ Upper in spite of rounding.
+	Rho, Lower, Upper float64
+	// Converged reports whether the bracket is within [Tolerance].
+	Converged bool
+	// Vector is a minimal leading eigenvector v with largest entry 1. It proves the lower bound: Xv ≥ Lower·v.
+	Vector Vector
+	// UpperVector is a positive u that proves the upper bound: Bu ≤ Upper·u on each diagonal block B.
+	UpperVector Vector
+	// Basic lists, in increasing order, the block that attains the radius and reaches the rest of the support.
+	Basic []int32
+	// Products counts the passes made over a block.
+	Products int
+}
+
+// Leading returns the spectral radius of the non-negative matrix a. Stored zeros count as absent.
+func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
+	machine, err := kernel.Select(opt.Kernel, opt.Threads)
+	if err != nil {
+		return nil, err
+	}
+	if err := a.CheckNonNegative(false); err != nil {
+		return nil, err
+	}
+	if a.N() == 0 {
+		return &Result{Converged: true}, ctx.Err()
+	}
+	defer phase.Leave(ctx)
+	phase.Enter(ctx, phase.SCC)
+	rows := submatrix.WithoutZeros(a.Rows())
+	form := perron.Form{Rows: rows, Blocks: scc.Find(rows)}
+
+	phase.Enter(ctx, phase.Eigenvector)
+	solver := perron.New(machine)
+	tolerance := aim(a.NNZ())
+	onBlocks := make([]wide.Float, a.N())
+	basic, bracket, upper := basicBlock(ctx, solver, form, onBlocks, tolerance)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if math.IsInf(upper, 1) {
+		return nil, ErrOverflow
+	}
+	r := &Result{Rho: bracket.Middle(), Upper: upper, Basic: slices.Sorted(slices.Values(form.Blocks.Members(basic)))}
+	vector, lower := extend(ctx, solver, form, basic, onBlocks, bracket, tolerance)
+	r.Lower, r.Products = lower, solver.Products
+	r.Converged = perron.Bracket{Lower: r.Lower, Upper: r.Upper}.Width() <= Tolerance
+	r.Vector.Frac, r.Vector.Exp = wide.Split(vector)
+	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(onBlocks)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// aim returns the width to iterate to. On a small matrix the last digits cost nothing.
+func aim(entries int) float64 {
+	if entries < 4096 {
+		return 1e-14
+	}
+	return Tolerance / 4
+}
+
+// basicBlock returns the last block that attains the radius, which therefore
+// reaches no other, with its bracket and an upper bound for all blocks. It
+// leaves each block's vector in x.
+func basicBlock(ctx context.Context, solver *perron.Solver, a perron.Form, x []wide.Float, tolerance float64) (basic int32, bracket perron.Bracket, upper float64) {
+	count := int32(a.Blocks.Count())
+	largest := int32(0)
+	for c := range count {
+		if len(a.Blocks.Members(c)) > len(a.Blocks.Members(largest)) {
+			largest = c
+		}
+	}
+	brackets := make([]perron.Bracket, count)
+	lower := 0.0
+	measure := func(c int32) {
+		brackets[c] = solver.Radius(ctx, a, c, x, perron.Goal{Tolerance: tolerance, Below: lower})
+		lower, upper = max(lower, brackets[c].Lower), max(upper, brackets[c].Upper)
+	}
+	for c := range count {
+		if c != largest {
+			measure(c)
+		}
+	}
+	measure(largest) // last, when it has the best chance of being dropped early
+	for basic = count - 1; brackets[basic].Upper < lower; {
+		basic--
+	}
+	return basic, brackets[basic], upper
+}
+
+// extend carries the basic block's vector to all that the block reaches, and returns the lower bound that it proves.
+func extend(ctx context.Context, solver *perron.Solver, a perron.Form, basic int32, onBlocks []wide.Float, bracket perron.Bracket, tolerance float64) (x []wide.Float, lower float64) {
+	x = make([]wide.Float, a.N())
+	members := a.Blocks.Members(basic)
+	for _, v := range members {
+		x[v] = onBlocks[v]
+	}
+	lower = bracket.Lower
+	if int(basic) == a.Blocks.Count()-1 {
+		return x, lower
+	}
+	for rest := a.Blocks.Support(a.Rows, basic, nil)[len(members):]; len(rest) > 0; rest = rest[len(members):] {
+		c := a.Blocks.Of(rest[0])
+		members = a.Blocks.Members(c)
+		solver.Respond(ctx, a, c, bracket.Upper, nil, x, tolerance/2)
+		for _, v := range members {
+			lower = min(lower, perron.RowDot(a.Rows, v, x).Over(x[v])*(1-wide.Rounding(len(a.Row(v)))))
+		}
+	}
+	wide.Normalize(x)
+	return x, lower
+}

@@ -1,0 +1,137 @@
+package perron
+
+import (
+	"context"
+
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/wide"
+	"github.com/decycle-go/decycle/scc"
+)
+
+// Form is a non-negative matrix without stored zeros, with its Frobenius form.
+type Form struct {
+	csr.Rows
+	Blocks *scc.Partition
+}
+
+// Radius returns a bracket for the radius of block c, and leaves on the block's
+// entries of x the positive vector that proves it. Those entries are also the
+// starting guess; zeros among them mean that there is none.
+func (s *Solver) Radius(ctx context.Context, a Form, c int32, x []wide.Float, goal Goal) Bracket {
+	members := a.Blocks.Members(c)
+	if len(members) == 1 {
+		x[members[0]] = wide.One()
+		loop, terms := LoopWeight(a.Rows, members[0])
+		if terms <= 1 || a.Val == nil {
+			return Bracket{loop, loop}
+		}
+		return Bracket{loop, loop}.Widen(float64(terms) * 0x1p-52)
+	}
+	block := s.blocks.Extract(a.Rows, a.Blocks, c)
+	members = block.Vertices
+	s.local = buffer.Resize(s.local, len(members))
+	local := s.local
+	for k, v := range members {
+		if local[k] = x[v]; x[v].IsZero() {
+			local[k] = wide.One()
+		}
+	}
+	b := s.radius(ctx, block.Rows, local, goal)
+	wide.Normalize(local)
+	for k, v := range members {
+		x[v] = local[k]
+	}
+	return b
+}
+
+// Respond fills block c of x so that rate·x = a·x + source there, from the
+// entries of x on earlier blocks. The source is added to every row, and the
+// rate must exceed the block's radius. It reports whether it met the relative tolerance.
+func (s *Solver) Respond(ctx context.Context, a Form, c int32, rate float64, source, x []wide.Float, tolerance float64) bool {
+	members := a.Blocks.Members(c)
+	for _, v := range members {
+		x[v] = wide.Float{}
+	}
+	inflowTo := func(v int32) wide.Float {
+		if source == nil {
+			return RowDot(a.Rows, v, x)
+		}
+		return RowDot(a.Rows, v, x).Add(source[v])
+	}
+	if len(members) == 1 {
+		loop, _ := LoopWeight(a.Rows, members[0])
+		x[members[0]] = inflowTo(members[0]).Div(gap(rate, loop))
+		return true
+	}
+	block := s.blocks.Extract(a.Rows, a.Blocks, c)
+	members = block.Vertices
+	s.local = buffer.Resize(s.local, len(members))
+	s.inflow = buffer.Resize(s.inflow, len(members))
+	for k, v := range members {
+		s.inflow[k] = inflowTo(v)
+	}
+	converged := s.respond(ctx, block.Rows, rate, s.inflow, s.local, tolerance)
+	for k, v := range members {
+		x[v] = s.local[k]
+	}
+	return converged
+}
+
+// gap returns rate - loop, kept positive when rounding has made them equal.
+func gap(rate, loop float64) wide.Float {
+	if rate > loop {
+		return wide.From(rate - loop)
+	}
+	return wide.From(max(loop, 0x1p-1000)).Scale(0x1p-53)
+}
+
+// LoopWeight returns the sum of the diagonal entries of row v, and their number.
+func LoopWeight(a csr.Rows, v int32) (weight float64, terms int) {
+	for k := a.Start[v]; k < a.End[v]; k++ {
+		if a.Col[k] == v {
+			weight += a.Value(k)
+			terms++
+		}
+	}
+	return weight, terms
+}
+
+// split holds a block's diagonal apart from its other entries, as elimination and sweeps need.
+type split struct {
+	ready    bool
+	off      csr.Rows
+	diagonal []float64
+	largest  float64 // of the diagonal
+	ptr      []int32
+	val      []float64
+}
+
+func (p *split) load(a csr.Rows) {
+	if p.ready {
+		return
+	}
+	n := a.N()
+	p.ptr, p.diagonal = buffer.Resize(p.ptr, n+1), buffer.Filled(p.diagonal, n, 0)
+	col, val := p.off.Col[:0], p.val[:0]
+	p.largest = 0
+	for i := range int32(n) {
+		p.ptr[i] = int32(len(col))
+		for k := a.Start[i]; k < a.End[i]; k++ {
+			if a.Col[k] == i {
+				p.diagonal[i] += a.Value(k)
+				continue
+			}
+			col = append(col, a.Col[k])
+			if a.Val != nil {
+				val = append(val, a.Val[k])
+			}
+		}
+		p.largest = max(p.largest, p.diagonal[i])
+	}
+	p.ptr[n] = int32(len(col))
+	p.off, p.val, p.ready = csr.Rows{Start: p.ptr[:n], End: p.ptr[1:], Col: col}, val, true
+	if a.Val != nil {
+		p.off.Val = val
+	}
+}

@@ -1,0 +1,112 @@
+package perron
+
+import (
+	"context"
+	"math"
+
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/root"
+	"github.com/decycle-go/decycle/internal/wide"
+)
+
+// maxShifts is enough to bisect the whole range of a float64 twice over.
+const maxShifts = 160
+
+// shifts is the search for a shift just above the radius. A factorisation
+// succeeds exactly when its shift is above, so the search is a safeguarded bisection.
+type shifts struct {
+	root.Finder
+	estimate, doubt float64
+}
+
+// next aims just above the estimate, where inverse iteration is quickest.
+func (h *shifts) next() float64 {
+	middle := root.Between(h.Lo, h.Hi)
+	if !(h.estimate >= h.Lo) {
+		return middle
+	}
+	shift := h.estimate + max(3*h.doubt, 1e-4*(h.Hi-h.estimate), 0x1p-51*h.estimate)
+	if shift >= h.Hi {
+		return middle
+	}
+	return min(shift, root.Between(h.estimate, h.Hi))
+}
+
+// invert finds the leading vector by inverse iteration on the planned factors.
+// It replaces x, whose bracket is best, and returns the new bracket.
+func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket) Bracket {
+	sums := s.rowSums()
+	h := shifts{Finder: root.Finder{Lo: max(best.Lower, sums.Lower, s.split.largest), Hi: min(best.Upper, sums.Upper, math.MaxFloat64)}}
+	seed := wide.ArgMax(x)
+	shift, stalls := h.Hi, 0
+	for range maxShifts {
+		s.Products++
+		if failed := s.factors.factor(ctx, &s.split, shift); ctx.Err() != nil {
+			break
+		} else if failed >= 0 {
+			// The cycles that outgrow this shift pass through the failed pivot.
+			seed, h.Lo = failed, shift
+			if shift = root.Between(h.Lo, h.Hi); h.Exhausted() {
+				stalls++
+				h.Hi = h.Lo * (1 + math.Ldexp(1, 2*stalls-53))
+				shift = h.Hi
+			}
+			continue
+		}
+		h.Hi = shift
+		last := h.Hi-h.Lo <= 0x1p-49*h.Hi || stalls > 0
+		if candidate, promising := s.inverseSteps(&h, seed, last); promising {
+			if best = s.offer(x, best, candidate); s.met(best) || last || best.Width() <= noise {
+				break
+			}
+		}
+		shift = h.next()
+	}
+	return best
+}
+
+// inverseSteps iterates from the seed's unit vector while that pays, and
+// narrows h. Starting from one vertex gets tiny entries right at once, where a
+// positive start would have to decay to them, 16 digits a step.
+func (s *Solver) inverseSteps(h *shifts, seed int32, last bool) (x []wide.Float, promising bool) {
+	const maxSteps = 60
+	n, f, shift := s.a.N(), &s.factors, h.Hi
+	s.power.exact, s.sweeps.x = buffer.Filled(s.power.exact, n, wide.Float{}), buffer.Resize(s.sweeps.x, n)
+	x, before := s.power.exact, s.sweeps.x
+	x[seed] = wide.One()
+	f.solve(x)
+	// Steps are cheap beside a factorisation that fills in, so take more of them then.
+	steps := int(min(maxSteps/2, 2+f.flops/(2*f.fill+1)))
+	width := math.Inf(1)
+	h.estimate = h.Lo
+	for step := range maxSteps {
+		s.Products++
+		copy(before, x)
+		f.solve(x)
+		least, most := math.Inf(1), 0.0
+		for i := range x {
+			ratio := before[i].Over(x[i])
+			least, most = min(least, ratio), max(most, ratio)
+		}
+		b := Bracket{max(0, shift-most), shift - least}
+		if b.Upper > 1e-3*shift { // otherwise the subtractions have lost too many digits
+			h.Lo, h.Hi = max(h.Lo, b.Lower-0x1p-48*shift), min(h.Hi, b.Upper+0x1p-48*shift)
+			if b.Width() <= s.goal.Tolerance/2 || b.Upper < s.goal.Below {
+				return x, true
+			}
+		}
+		estimate := shift - before[seed].Over(x[seed])
+		h.estimate, h.doubt = estimate, math.Abs(estimate-h.estimate)
+		if step+1 >= steps && most-least > width/8 && !last {
+			break
+		}
+		width = most - least
+	}
+	return x, last
+}
+
+// rowSums returns the bracket that a vector of ones proves.
+func (s *Solver) rowSums() Bracket {
+	s.power.exact = buffer.Filled(s.power.exact, s.a.N(), wide.One())
+	return s.measure(s.power.exact)
+}

@@ -1,0 +1,219 @@
+// Package perron solves the two problems on an irreducible non-negative block
+// that leading eigenvectors are made of: its spectral radius with a positive
+// vector, and its response to an inflow from other blocks.
+//
+// No one method suits every block, so they take turns with growing budgets:
+// power iteration for quick mixing, restarted Arnoldi to deflate slow modes,
+// sparse elimination for chains and small blocks, and Gauss–Seidel sweeps for
+// large blocks with long paths. Whichever gets there, the bracket is the
+// Collatz–Wielandt one of the vector returned, widened for rounding.
+package perron
+
+import (
+	"context"
+	"math"
+
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/submatrix"
+	"github.com/decycle-go/decycle/internal/wide"
+)
+
+const (
+	// firstBudget is the work, in products, that each method gets on its first turn.
+	firstBudget = 256
+	// The turns end at whichever comes first; maxWork is a few minutes.
+	maxBudget = 1 << 16
+	maxWork   = 2e11
+	// smallBlock is the size up to which elimination beats iteration even when it fills in.
+	smallBlock = 24
+	// noise is a bracket width that rounding alone can explain, so that a stall there is final.
+	noise = 2e-12
+)
+
+// Bracket bounds a spectral radius.
+type Bracket struct{ Lower, Upper float64 }
+
+// Width returns the bracket's width relative to its upper end.
+func (b Bracket) Width() float64 {
+	if b.Upper == b.Lower {
+		return 0
+	}
+	return 1 - b.Lower/b.Upper
+}
+
+// Middle returns the best estimate of the radius.
+func (b Bracket) Middle() float64 { return b.Lower + (b.Upper-b.Lower)/2 }
+
+// Widen allows for a relative rounding error.
+func (b Bracket) Widen(rounding float64) Bracket {
+	const tiny = 4 * math.SmallestNonzeroFloat64 // denormals round by an absolute amount
+	return Bracket{max(0, min(b.Lower, math.MaxFloat64)*(1-rounding)-tiny), b.Upper*(1+rounding) + tiny}
+}
+
+// Goal says when a radius is known well enough.
+type Goal struct {
+	// Tolerance is the relative width to reach.
+	Tolerance float64
+	// Below ends the work early once the radius is known to be under it.
+	Below float64
+}
+
+// Solver holds scratch space, so that a series of solves stops allocating. It serves one goroutine.
+type Solver struct {
+	// Products counts passes over a block.
+	Products int
+
+	machine *kernel.Machine
+	a       csr.Rows // the block in hand
+	entries int
+	longest int // entries in its longest row
+	goal    Goal
+
+	blocks        submatrix.Extractor
+	local, inflow []wide.Float
+
+	power   power
+	krylov  krylov
+	split   split
+	factors factors
+	sweeps  sweeps
+}
+
+// New returns a solver that multiplies on the given machine.
+func New(machine *kernel.Machine) *Solver { return &Solver{machine: machine} }
+
+func (s *Solver) begin(a csr.Rows, goal Goal) {
+	s.a, s.entries, s.longest = a, 0, 0
+	for i, start := range a.Start {
+		length := int(a.End[i] - start)
+		s.entries += length
+		s.longest = max(s.longest, length)
+	}
+	goal.Tolerance = max(goal.Tolerance, 6*wide.Rounding(s.longest))
+	s.goal = goal
+	s.split.ready, s.sweeps.ready = false, false
+}
+
+func (s *Solver) met(b Bracket) bool { return b.Width() <= s.goal.Tolerance || b.Upper < s.goal.Below }
+
+// productWork is the cost of one Arnoldi step, in units of one entry of a product.
+func (s *Solver) productWork() int { return s.entries + 20*s.a.N() }
+
+func (s *Solver) affordable(budget int) bool {
+	return budget <= 4*firstBudget || (budget <= maxBudget && float64(budget)*float64(s.productWork()) <= maxWork)
+}
+
+// thin reports whether the block is small or mostly chains, so that elimination should go first.
+func (s *Solver) thin() bool { return s.a.N() <= smallBlock || 2*s.entries <= 5*s.a.N() }
+
+// plan reports whether the block can be eliminated in about the time of so many products.
+func (s *Solver) plan(ctx context.Context, budget int) bool {
+	const workPerFlop = 32 // a dozen factorisations in wide arithmetic
+	s.split.load(s.a)
+	return s.factors.plan(ctx, s.split.off, int64(budget)*int64(s.productWork())/workPerFlop+smallBlock*smallBlock*smallBlock)
+}
+
+// radius refines x > 0 on the irreducible block a and returns its bracket. It
+// is wider than the goal only if the budgets ran out or ctx was cancelled.
+func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Goal) Bracket {
+	s.begin(a, goal)
+	best := Bracket{0, math.Inf(1)} // the bracket of x
+	if !s.power.load(x) {
+		if best = s.measure(x); s.met(best) {
+			return best
+		}
+	}
+	s.iterate(ctx)
+	best = s.adoptIterate(x, best)
+	for budget := firstBudget; !s.met(best) && s.affordable(budget) && ctx.Err() == nil; budget *= 4 {
+		before := best.Width()
+		eliminateFirst := s.thin() && budget == firstBudget
+		if !eliminateFirst {
+			s.deflate(ctx, budget)
+			if best = s.adoptIterate(x, best); s.met(best) || (before <= noise && best.Width() > before/2) {
+				break
+			}
+		}
+		if s.plan(ctx, budget) {
+			return s.invert(ctx, x, best)
+		}
+		// Sweeps cost more than Arnoldi steps, so they wait while those make headway.
+		if !s.power.inRange || (!eliminateFirst && best.Width() > before/1e3) {
+			best = s.sweepRadius(ctx, x, best, budget)
+		}
+	}
+	return best
+}
+
+// measure returns the bracket that x > 0 proves.
+func (s *Solver) measure(x []wide.Float) Bracket {
+	s.Products++
+	b := Bracket{math.Inf(1), 0}
+	for i := range int32(len(x)) {
+		ratio := RowDot(s.a, i, x).Over(x[i])
+		b = Bracket{min(b.Lower, ratio), max(b.Upper, ratio)}
+	}
+	return b.Widen(wide.Rounding(s.longest))
+}
+
+// offer replaces x, whose bracket is best, by the candidate if that proves more.
+func (s *Solver) offer(x []wide.Float, best Bracket, candidate []wide.Float) Bracket {
+	b := s.measure(candidate)
+	if !s.better(b, best) {
+		return best
+	}
+	copy(x, candidate)
+	return b
+}
+
+func (s *Solver) better(b, than Bracket) bool {
+	return s.met(b) || b.Width() < than.Width() || (b.Width() == than.Width() && b.Upper <= than.Upper)
+}
+
+// respond sets x to the solution of rate·x = a·x + inflow on the irreducible
+// block a, for a rate above its radius and an inflow that is not all zero. It
+// reports whether each row is met to the relative tolerance. x is positive either way.
+func (s *Solver) respond(ctx context.Context, a csr.Rows, rate float64, inflow, x []wide.Float, tolerance float64) bool {
+	s.begin(a, Goal{Tolerance: tolerance})
+	clear(x)
+	for budget := firstBudget; ; budget *= 4 {
+		if (s.thin() || budget > firstBudget) && s.plan(ctx, budget) {
+			if s.factors.factor(ctx, &s.split, rate) < 0 {
+				copy(x, inflow)
+				s.factors.solve(x)
+				return true
+			}
+			// The rate is the radius to within rounding; a larger one gives the right direction.
+			return s.respondNearby(ctx, rate, inflow, x)
+		}
+		if s.sweepResponse(ctx, rate, inflow, x, budget) {
+			return true
+		}
+		if !s.affordable(4*budget) || ctx.Err() != nil {
+			return false
+		}
+	}
+}
+
+func (s *Solver) respondNearby(ctx context.Context, rate float64, inflow, x []wide.Float) bool {
+	for excess := 0x1p-50; excess < 1 && ctx.Err() == nil; excess *= 4 {
+		if s.factors.factor(ctx, &s.split, rate*(1+excess)) < 0 {
+			copy(x, inflow)
+			s.factors.solve(x)
+			return excess <= noise
+		}
+	}
+	for i := range x {
+		x[i] = wide.One()
+	}
+	return false
+}
+
+// RowDot returns the product of row i of a with x.
+func RowDot(a csr.Rows, i int32, x []wide.Float) wide.Float {
+	if a.Val == nil {
+		return wide.Dot(a.Row(i), nil, x)
+	}
+	return wide.Dot(a.Row(i), a.Val[a.Start[i]:], x)
+}

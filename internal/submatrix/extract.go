@@ -1,0 +1,95 @@
+package submatrix
+
+import (
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/scc"
+)
+
+// Block is a diagonal block, numbered from 0.
+type Block struct {
+	csr.Rows
+	// Vertices holds the vertex behind each row.
+	Vertices []int32
+	entries  []int32 // nil when the block is the whole matrix
+}
+
+// Entry returns the place in the whole matrix of the block's entry k.
+func (b *Block) Entry(k int32) int32 {
+	if b.entries == nil {
+		return k
+	}
+	return b.entries[k]
+}
+
+// Extractor copies blocks into storage that it reuses.
+type Extractor struct {
+	// Trace makes [Block.Entry] usable.
+	Trace bool
+
+	local             []int32 // a vertex's number in the block, or -1
+	vertices          []int32
+	ptr, col, entries []int32
+	val               []float64
+}
+
+// Extract returns component c of a. The block is valid until the next call, and may share a's storage.
+func (e *Extractor) Extract(a csr.Rows, parts *scc.Partition, c int32) Block {
+	vertices := parts.Members(c)
+	n := len(vertices)
+	if 4*n >= a.N() {
+		// A large block keeps the matrix's numbering, so that both are read in sequence.
+		e.vertices = buffer.Resize(e.vertices, n)[:0]
+		for v := range int32(a.N()) {
+			if parts.Of(v) == c {
+				e.vertices = append(e.vertices, v)
+			}
+		}
+		if vertices = e.vertices; n == a.N() {
+			return Block{Rows: a, Vertices: vertices}
+		}
+	}
+	if len(e.local) < a.N() {
+		e.local = buffer.Filled(e.local, a.N(), -1)
+	}
+	room := 0
+	for k, v := range vertices {
+		e.local[v] = int32(k)
+		room += int(a.End[v] - a.Start[v])
+	}
+	e.ptr, e.col = buffer.Resize(e.ptr, n+1), buffer.Resize(e.col, room)
+	b := Block{Rows: csr.Rows{Start: e.ptr[:n], End: e.ptr[1:], Col: e.col}, Vertices: vertices}
+	if a.Val != nil {
+		e.val = buffer.Resize(e.val, room)
+		b.Val = e.val
+	}
+	if e.Trace {
+		e.entries = buffer.Resize(e.entries, room+1)
+		b.entries = e.entries
+	}
+	e.ptr[0] = 0
+	for i, v := range vertices {
+		b.End[i] = b.copyRow(a, v, b.Start[i], e.local)
+	}
+	for _, v := range vertices {
+		e.local[v] = -1
+	}
+	return b
+}
+
+// copyRow copies the block's part of row v of a to the given place, and returns where it ends.
+func (b *Block) copyRow(a csr.Rows, v, at int32, local []int32) int32 {
+	col, val, entries := b.Col, b.Val, b.entries
+	for k, end := a.Start[v], a.End[v]; k < end; k++ {
+		j := local[a.Col[k]]
+		col[at] = j
+		if val != nil {
+			val[at] = a.Val[k]
+		}
+		if entries != nil {
+			entries[at] = k
+		}
+		at += 1 + j>>31 // an entry from outside is overwritten by the next
+	}
+	return at
+}

@@ -1,0 +1,122 @@
+// Package wide provides non-negative numbers with float64 precision and an
+// exponent that never overflows. Eigenvectors need them: along a path of a few
+// hundred edges their entries can fall below 1e-308.
+package wide
+
+import "math"
+
+// The exponent counts steps of 2^512, so that nearly all numbers met together
+// share one and add as plain floats.
+const (
+	stepBits = 512
+	step     = 0x1p512
+	top      = 0x1p256
+	bottom   = 0x1p-256
+	// bias makes the exponent of the zero value lower than any other.
+	bias = 1 << 61
+	// rankSteps exceeds the range of any vector: 2^31 edges of 2^11 bits each.
+	rankSteps = 1 << 29
+)
+
+// Float is m·2^(512(e-bias)) with m in [2^-256, 2^256). The zero value is 0.
+type Float struct {
+	m float64
+	e int64
+}
+
+// One returns 1.
+func One() Float { return Float{1, bias} }
+
+// From converts a finite f ≥ 0.
+func From(f float64) Float { return Float{f, bias}.normal() }
+
+func (a Float) normal() Float {
+	if a.m >= bottom && a.m < top {
+		return a
+	}
+	return a.rescale()
+}
+
+func (a Float) rescale() Float {
+	if !(a.m > 0) {
+		return Float{}
+	}
+	a.m = min(a.m, math.MaxFloat64)
+	for a.m >= top {
+		a = Float{a.m / step, a.e + 1}
+	}
+	for a.m < bottom {
+		a = Float{a.m * step, a.e - 1}
+	}
+	return a
+}
+
+// IsZero reports whether a is 0.
+func (a Float) IsZero() bool { return a.m == 0 }
+
+// Less reports whether a < b.
+func (a Float) Less(b Float) bool {
+	if a.e == b.e {
+		return a.m < b.m
+	}
+	return a.e < b.e
+}
+
+// Mul returns a·b.
+func (a Float) Mul(b Float) Float { return Float{a.m * b.m, a.e + b.e - bias}.normal() }
+
+// Div returns a/b for b > 0.
+func (a Float) Div(b Float) Float { return Float{a.m / b.m, a.e - b.e + bias}.normal() }
+
+// Scale returns a·f for a finite f ≥ 0.
+func (a Float) Scale(f float64) Float { return a.Mul(From(f)) }
+
+// Add returns a + b.
+func (a Float) Add(b Float) Float {
+	if a.e < b.e {
+		a, b = b, a
+	}
+	switch a.e - b.e {
+	case 0:
+		a.m += b.m
+	case 1:
+		a.m += b.m / step
+	}
+	return a.normal()
+}
+
+// Demote returns a, made negligible beside every number of a lower rank.
+func (a Float) Demote(rank int32) Float {
+	if !a.IsZero() {
+		a.e -= int64(rank) * rankSteps
+	}
+	return a
+}
+
+// Float64 returns the nearest float64, which may be 0 or infinite.
+func (a Float) Float64() float64 {
+	if a.e == bias {
+		return a.m
+	}
+	return math.Ldexp(a.m, int(max(-4, min(4, a.e-bias)))*stepBits)
+}
+
+// Over returns a/b as a float64, for b > 0.
+func (a Float) Over(b Float) float64 {
+	if a.e == b.e {
+		return a.m / b.m
+	}
+	return a.Div(b).Float64()
+}
+
+// Log returns the natural logarithm.
+func (a Float) Log() float64 { return math.Log(a.m) + float64(a.e-bias)*stepBits*math.Ln2 }
+
+// Frexp returns frac in [½, 1) and exp with a = frac·2^exp, or zeros.
+func (a Float) Frexp() (frac float64, exp int64) {
+	if a.IsZero() {
+		return 0, 0
+	}
+	frac, bits := math.Frexp(a.m)
+	return frac, int64(bits) + (a.e-bias)*stepBits
+}
