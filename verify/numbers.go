@@ -14,6 +14,8 @@ const (
 	bracketWidth = 1e-10
 	// targetSlack is the distance within which a radius equals its target.
 	targetSlack = 2e-12
+	// proofSlack is the change to a row's entries that the proof of a distance or a margin may need.
+	proofSlack = 2e-11
 	// solveSlack is the error allowed in what an iteration finds: an eigenvector's equation, a distance, a margin.
 	solveSlack = 1e-9
 )

@@ -59,7 +59,7 @@ func (c *checker) checkDistanceIsLeast() error {
 		}
 		g := rows.growth(c, i, v, less)
 		// A row that is used up cannot fall further, so it says nothing about a smaller budget.
-		if usedUp := g.value == 0 && !c.hurwitz(); usedUp || !g.atLeast(target-g.slack(targetSlack)) {
+		if usedUp := g.value == 0 && !c.hurwitz(); usedUp || !g.atLeast(target-g.slack(proofSlack)) {
 			return wrong("distance", "distance_vector does not prove %v least: with a smaller change it grows by a factor of only %v at %q",
 				c.doc.Distance, g.value, c.names[i])
 		}
@@ -105,7 +105,7 @@ func (c *checker) checkMarginVector() error {
 	for i, name := range c.names {
 		excess := c.growth(i, y)
 		excess.add(-c.doc.Options.Target)
-		slack := excess.slack(targetSlack)
+		slack := excess.slack(proofSlack)
 		if !excess.atMost(slack-share(least, largest, y[i])) || !excess.atLeast(-slack-share(most, largest, y[i])) {
 			return wrong("margin", "margin_vector gives %v at %q, not %v", share(-excess.value, y[i], largest), name, margin)
 		}
