@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Graph is an edge list on the vertices 0 to N-1. Nil Weights are all 1.
@@ -13,6 +14,11 @@ type Graph struct {
 	N        int
 	From, To []int32
 	Weights  []float64
+}
+
+// withRoom returns a graph with no edges and room for some.
+func withRoom(n, edges int) *Graph {
+	return &Graph{N: n, From: pages.Make[int32](edges)[:0], To: pages.Make[int32](edges)[:0]}
 }
 
 func (g *Graph) add(from, to int) {
@@ -28,7 +34,7 @@ func (g *Graph) Matrix() (*csr.Matrix, error) {
 // WithWeights returns the same edges with weights drawn uniformly from (0, 1].
 func (g *Graph) WithWeights(seed uint64) *Graph {
 	rng := rand.New(rand.NewPCG(seed, 1))
-	weights := make([]float64, len(g.From))
+	weights := pages.Make[float64](len(g.From))
 	for k := range weights {
 		weights[k] = 1 - rng.Float64()
 	}
@@ -42,8 +48,9 @@ func Table1(n int, seed uint64) *Graph { return dense(n, 0.09, 0.51, seed) }
 func Table2(n int, seed uint64) *Graph { return dense(n, 0.26, 0.95, seed) }
 
 func dense(n int, lo, hi float64, seed uint64) *Graph {
+	n = max(n, 0)
 	rng := rand.New(rand.NewPCG(seed, 0))
-	g := &Graph{N: n}
+	g := withRoom(n, int(0.52*(lo+hi)*float64(n)*float64(n))) // a little above the mean
 	for to := range n {
 		density := lo + (hi-lo)*rng.Float64()
 		for from := range n {
@@ -59,7 +66,8 @@ func dense(n int, lo, hi float64, seed uint64) *Graph {
 // neighbours on each side, each edge rewired with probability p and directed by a coin flip.
 func SmallWorld(n, k int, p float64, seed uint64) *Graph {
 	rng := rand.New(rand.NewPCG(seed, 0))
-	half := min(k/2, (n-1)/2)
+	n = max(n, 0)
+	half := max(0, min(k/2, (n-1)/2))
 	pair := func(a, b int) [2]int { return [2]int{min(a, b), max(a, b)} }
 	joined := make(map[[2]int]bool, n*half)
 	degree := make([]int, n)
@@ -95,11 +103,11 @@ func SmallWorld(n, k int, p float64, seed uint64) *Graph {
 
 // Random returns m edges drawn independently among n vertices, with no loops. Parallel edges can occur.
 func Random(n, m int, seed uint64) *Graph {
-	if n < 2 {
-		return &Graph{N: n}
+	if n < 2 || m < 1 {
+		return &Graph{N: max(n, 0)}
 	}
 	rng := rand.New(rand.NewPCG(seed, 0))
-	g := &Graph{N: n, From: make([]int32, 0, m), To: make([]int32, 0, m)}
+	g := withRoom(n, m)
 	for range m {
 		from := rng.IntN(n)
 		g.add(from, (from+1+rng.IntN(n-1))%n)

@@ -164,3 +164,14 @@ func (l level) dot(x, y []float64) float64 {
 	}
 	return dotAVX2(x[:n], y) + rest
 }
+
+func (l level) spin(turns int) {
+	switch l {
+	case avx512:
+		spinAVX512(turns)
+	case avx2:
+		spinAVX2(turns)
+	default:
+		spinGeneric(turns)
+	}
+}

@@ -27,3 +27,5 @@ func (level) valueRange(x []float64) (lo, hi float64) { return rangeGeneric(x) }
 func (level) combine(x, y []float64, a, b float64) { combineGeneric(x, y, a, b) }
 
 func (level) dot(x, y []float64) float64 { return dotGeneric(x, y) }
+
+func (level) spin(turns int) { spinGeneric(turns) }

@@ -89,6 +89,11 @@ func combineAVX2(x []float64, y []float64, a float64, b float64)
 //go:noescape
 func dotAVX2(x []float64, y []float64) float64
 
+// spinAVX2 is spinGeneric on vectors.
+//
+//go:noescape
+func spinAVX2(turns int)
+
 // transposeTileAVX512 is transposeTileGeneric.
 //
 //go:noescape
@@ -113,3 +118,8 @@ func combineAVX512(x []float64, y []float64, a float64, b float64)
 //
 //go:noescape
 func dotAVX512(x []float64, y []float64) float64
+
+// spinAVX512 is spinGeneric on vectors.
+//
+//go:noescape
+func spinAVX512(turns int)

@@ -26,6 +26,7 @@ func main() {
 		valueRange(set)
 		combine(set)
 		dot(set)
+		spin(set)
 	}
 	Generate()
 }
