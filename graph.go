@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Graph is a directed multigraph with named vertices. Vertices and edges are
@@ -121,7 +122,7 @@ func (g *Graph) Vertex(name string) (v int, ok bool) {
 
 // Names returns the names of the given vertices, such as a result's Order.
 func (g *Graph) Names(vertices []int32) []string {
-	names := make([]string, len(vertices))
+	names := pages.Make[string](len(vertices))
 	for i, v := range vertices {
 		names[i] = g.names[v]
 	}
@@ -130,7 +131,7 @@ func (g *Graph) Names(vertices []int32) []string {
 
 // EdgeList returns the given edges, such as a result's Cut, by name.
 func (g *Graph) EdgeList(edges []int32) []Edge {
-	list := make([]Edge, len(edges))
+	list := pages.Make[Edge](len(edges))
 	for i, k := range edges {
 		list[i] = Edge{g.names[g.from[k]], g.names[g.to[k]], weightAt(g.weights, int(k))}
 	}

@@ -1,0 +1,47 @@
+GO ?= go
+VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
+PLATFORMS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+LINT_VERSION := 2.15.0
+# The linter on the PATH if it is the right version, or else one built into bin/.
+LINT = $(shell golangci-lint version 2>/dev/null | grep -q 'version $(LINT_VERSION) ' \
+	&& command -v golangci-lint || echo $(CURDIR)/bin/lint-$(LINT_VERSION)/golangci-lint)
+MODULES = $(dir $(shell find . -name go.mod -not -path '*/testdata/*' -not -path './dist/*'))
+
+.PHONY: build test bench bench-peers lint generate profile dist clean
+
+build:
+	$(GO) build -o bin/ ./cmd/...
+
+test:
+	$(GO) test ./...
+
+bench:
+	$(GO) test -run '^$$' -bench . -benchmem ./...
+
+# GRAPHS names a folder of benchmark graphs, which adds the rows that need them.
+bench-peers: build
+	bin/decycle-bench peers --decycle bin/decycle $(if $(GRAPHS),--graphs $(GRAPHS))
+
+lint:
+	test -x $(LINT) || GOBIN=$(dir $(LINT)) $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
+	for module in $(MODULES); do \
+		(cd $$module && $(GO) vet ./... && $(LINT) run --allow-parallel-runners --config $(CURDIR)/.golangci.yml ./...) || exit 1; \
+	done
+
+generate:
+	$(GO) generate ./internal/kernel
+
+profile: build
+	mkdir -p out
+	bin/decycle-bench generate small-world -n 20000 -k 10 -p 0.1 > out/profile.txt
+	bin/decycle mas out/profile.txt --cpuprofile out/search.pprof > /dev/null
+	bin/decycle maxmas out/profile.txt --method spectral --cpuprofile out/spectral.pprof > /dev/null
+	$(GO) tool pprof -tags bin/decycle out/search.pprof out/spectral.pprof
+	$(GO) tool pprof -top -nodecount 20 bin/decycle out/search.pprof out/spectral.pprof
+
+dist:
+	rm -rf dist
+	GO=$(GO) scripts/dist.sh $(VERSION) $(PLATFORMS)
+
+clean:
+	rm -rf bin dist out

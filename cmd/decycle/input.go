@@ -1,0 +1,161 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
+	"github.com/decycle-go/decycle/graphio"
+	"github.com/decycle-go/decycle/result"
+)
+
+// input is a graph or matrix that has been read.
+type input struct {
+	*graphio.Document
+	name string
+}
+
+// readFile opens a file and reads it. It returns as soon as the context ends,
+// even if a pipe or the keyboard keeps the reading waiting.
+func (a *app) readFile(ctx context.Context, path string, read func(name string, file *os.File) error) error {
+	done := make(chan error, 1)
+	go func() {
+		file, name, err := openInput(path)
+		if err != nil {
+			done <- err
+			return
+		}
+		if terminal.Is(file) {
+			a.say("reading from the keyboard; end with Ctrl-D")
+		} else {
+			a.progress.Show("reading %s", name)
+		}
+		err = read(name, file)
+		_ = file.Close() // Nothing was written. Windows cannot replace a file that is open.
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+func (a *app) note(notes []string) {
+	for _, note := range notes {
+		a.say("note: %s", note)
+	}
+}
+
+func (a *app) readGraph(ctx context.Context, path string) (*input, error) {
+	in := new(input)
+	err := a.readFile(ctx, path, func(name string, file *os.File) (err error) {
+		opt := a.flags.read
+		opt.KeepSource = a.flags.emit == emitKept || a.flags.emit == emitDOT
+		if !terminal.Is(file) {
+			opt.Progress = func(bytes int64) { a.progress.Show("reading %s: %s MB", name, terminal.Count(int(bytes/1e6))) }
+		}
+		in.name = name
+		in.Document, err = graphio.Read(ctx, name, file, opt)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	a.note(in.Notes)
+	return in, nil
+}
+
+func (a *app) readGraphs(ctx context.Context, paths []string) ([]*input, error) {
+	inputs := make([]*input, len(paths))
+	for i, path := range paths {
+		var err error
+		if inputs[i], err = a.readGraph(ctx, path); err != nil {
+			return nil, err
+		}
+	}
+	return inputs, nil
+}
+
+// constrained is a graph with its constraints, and the lines that they came from.
+type constrained struct {
+	*input
+	constraints decycle.Constraints
+	pinLines    []fileLine
+	budgetLines map[string]fileLine
+}
+
+type fileLine struct {
+	file string
+	line int
+}
+
+func (l fileLine) String() string { return fmt.Sprintf("%s:%d", l.file, l.line) }
+
+func (a *app) readConstrained(ctx context.Context, path string) (*constrained, error) {
+	in, err := a.readGraph(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	c := &constrained{input: in, budgetLines: map[string]fileLine{}}
+	c.constraints = decycle.Constraints{Budget: a.flags.budget, Unweighted: a.flags.read.Unweighted}
+	if a.flags.side == result.SideOut {
+		c.constraints.Side = decycle.Out
+	}
+	for _, path := range a.flags.pinFiles {
+		if err := a.readPins(ctx, path, c); err != nil {
+			return nil, err
+		}
+	}
+	for _, path := range a.flags.budgetFiles {
+		if err := a.readBudgets(ctx, path, c); err != nil {
+			return nil, err
+		}
+	}
+	return c, nil
+}
+
+func (a *app) readPins(ctx context.Context, path string, c *constrained) error {
+	return a.readFile(ctx, path, func(name string, file *os.File) error {
+		pins, notes, err := graphio.ReadPins(ctx, name, file, c.Graph)
+		a.note(notes)
+		for _, pin := range pins {
+			c.constraints.Pins = append(c.constraints.Pins, decycle.Pin{From: pin.From, To: pin.To})
+			c.pinLines = append(c.pinLines, fileLine{name, pin.Line})
+		}
+		return err
+	})
+}
+
+func (a *app) readBudgets(ctx context.Context, path string, c *constrained) error {
+	if c.constraints.Budgets == nil {
+		c.constraints.Budgets = map[string]float64{}
+	}
+	return a.readFile(ctx, path, func(name string, file *os.File) error {
+		budgets, notes, err := graphio.ReadBudgets(ctx, name, file, c.Graph)
+		a.note(notes)
+		for _, b := range budgets {
+			at := fileLine{name, b.Line}
+			if earlier, twice := c.constraints.Budgets[b.Vertex]; twice && earlier != b.Amount {
+				return fmt.Errorf("%v: the budget of %q is %v here, but %v at %v", at, b.Vertex, b.Amount, earlier, c.budgetLines[b.Vertex])
+			}
+			c.constraints.Budgets[b.Vertex], c.budgetLines[b.Vertex] = b.Amount, at
+		}
+		return err
+	})
+}
+
+// locate adds to an error about a pin or a budget the line that it came from.
+func (c *constrained) locate(err error) error {
+	if pin, ok := errors.AsType[*decycle.PinError](err); ok {
+		return fmt.Errorf("%v: %w", c.pinLines[pin.Index], err)
+	}
+	if budget, ok := errors.AsType[*decycle.BudgetError](err); ok {
+		return fmt.Errorf("%v: %w", c.budgetLines[budget.Vertex], err)
+	}
+	return err
+}

@@ -1,0 +1,100 @@
+// Command decycle makes directed graphs acyclic and non-negative matrices
+// stable, with the least damage and a proof. Run "decycle --help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/decycle-go/decycle/cmd/decycle/internal/replace"
+	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
+)
+
+// Exit codes.
+const (
+	exitSolved      = 0
+	exitNo          = 1 // no solution exists, or the result does not verify
+	exitTrouble     = 2
+	exitInterrupted = 130
+)
+
+// errNo ends a command that has already said why its answer is no.
+var errNo = errors.New("the answer is no")
+
+// app is one run of the program.
+type app struct {
+	flags    flags
+	sources  []string // every file that is read
+	stdout   *stream
+	progress *terminal.Progress
+	results  replace.Set
+	profiles replace.Set
+}
+
+func main() {
+	a := &app{stdout: &stream{file: os.Stdout}, progress: terminal.NewProgress(os.Stderr)}
+	os.Exit(a.run(a.watchSignals(), os.Args[1:]))
+}
+
+func (a *app) run(ctx context.Context, args []string) int {
+	defer a.discardFiles()
+	root := a.rootCommand()
+	root.SetArgs(args)
+	command, err := root.ExecuteContextC(ctx)
+	a.progress.Clear()
+	if err == nil && a.stdout.err != nil {
+		err = replace.Blame(stdoutName, a.stdout.err) // from help, whose errors cobra drops
+	}
+	switch _, isUsage := errors.AsType[*usageError](err); {
+	case err == nil || isClosedPipe(err):
+		return exitSolved
+	case errors.Is(err, errNo):
+		return exitNo
+	case errors.Is(err, context.Canceled):
+		a.say("interrupted")
+		return exitInterrupted
+	case isUsage:
+		a.say("%v\nRun '%s --help' for usage.", err, command.CommandPath())
+	default:
+		a.say("%v", err)
+	}
+	return exitTrouble
+}
+
+// say writes a message to standard error.
+func (a *app) say(format string, args ...any) {
+	a.progress.Clear()
+	fmt.Fprintln(os.Stderr, "decycle: "+terminal.Safe(fmt.Sprintf(format, args...)))
+}
+
+func (a *app) discardFiles() {
+	a.results.Abort()
+	a.profiles.Abort()
+}
+
+// watchSignals returns a context that ends at the first interrupt. A second one ends the program.
+func (a *app) watchSignals() context.Context {
+	// Tools such as timeout(1) signal both the process and its group, which must count as once.
+	const sameInterrupt = 300 * time.Millisecond
+
+	signal.Ignore(syscall.SIGPIPE) // so that the other outputs are still finished
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	ctx, cancel := context.WithCancel(context.Background())
+	go func() {
+		<-signals
+		cancel()
+		for first := time.Now(); time.Since(first) < sameInterrupt; {
+			<-signals
+		}
+		a.progress.Clear()
+		a.discardFiles()
+		os.Exit(exitInterrupted)
+	}()
+	return ctx
+}

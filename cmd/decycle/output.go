@@ -1,0 +1,276 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/cmd/decycle/internal/replace"
+	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
+	"github.com/decycle-go/decycle/graphio"
+	"github.com/decycle-go/decycle/result"
+)
+
+// An answer is a result in every form that it can be written in. Only the one asked for is computed.
+type answer struct {
+	headline string
+	details  func(r *report) error
+	document func() (*result.Document, error)
+	order    func() []string
+	edits    []edit // one for each input
+	plot     func(w io.Writer) error
+}
+
+// An edit is what a result does to one input.
+type edit struct {
+	*input
+	removed   func() []decycle.Edge
+	marks     func() []graphio.Cut
+	writeKept func(w io.Writer) error
+}
+
+// documentOf adapts a result's Document method.
+func documentOf(document func() *result.Document) func() (*result.Document, error) {
+	return func() (*result.Document, error) { return document(), nil }
+}
+
+// plotOf draws a result that has one input.
+func plotOf(e edit, order []int32) func(io.Writer) error {
+	return func(w io.Writer) error { return graphio.WritePlot(w, e.Graph, order, e.marks()) }
+}
+
+// deliver writes an answer as the flags say. Files change only if all of it could be written.
+func (a *app) deliver(ctx context.Context, ans *answer) error {
+	f := &a.flags
+	if f.plot != "" {
+		if err := a.write(ctx, f.plot, ans.plot); err != nil {
+			return err
+		}
+	}
+	var err error
+	switch {
+	case f.json:
+		err = a.writeDocument(ctx, ans.document)
+	case f.emit == emitOrder:
+		err = a.write(ctx, f.output, func(w io.Writer) error {
+			return graphio.WriteOrder(w, ans.order(), listFormat(f.output, graphio.EdgeList))
+		})
+	case f.emit != "":
+		err = a.writeEdits(ctx, ans.edits)
+	default:
+		err = a.writeReport(ctx, ans)
+	}
+	if err != nil {
+		return err
+	}
+	if err := a.results.Commit(); err != nil {
+		return err
+	}
+	if !isStdout(f.output) && terminal.Is(os.Stderr) {
+		a.say("%s", ans.headline)
+	}
+	return nil
+}
+
+func (a *app) writeDocument(ctx context.Context, document func() (*result.Document, error)) error {
+	d, err := document()
+	if err != nil {
+		return err
+	}
+	a.flags.recordReading(&d.Options)
+	return a.write(ctx, a.flags.output, d.Write)
+}
+
+func (a *app) writeReport(ctx context.Context, ans *answer) error {
+	r := new(report)
+	r.line("%s", ans.headline)
+	if err := ans.details(r); err != nil {
+		return err
+	}
+	if ext := extension(a.flags.output); ext != "" && ext != ".txt" && ext != ".log" {
+		a.say("note: %s gets the report for people; for data, add --json or --emit", a.flags.output)
+	}
+	return a.write(ctx, a.flags.output, r.writeTo)
+}
+
+func (a *app) writeEdits(ctx context.Context, edits []edit) error {
+	paths := a.destinations(a.sources[:len(edits)])
+	if len(edits) > 1 && isStdout(a.flags.output) && a.flags.emit == emitKept {
+		a.say("note: the %d modes follow one another; -o writes a file for each", len(edits))
+	}
+	for i, e := range edits {
+		path := paths[min(i, len(paths)-1)]
+		err := a.write(ctx, path, func(w io.Writer) error {
+			if len(edits) > len(paths) {
+				a.separateMode(w, i, e)
+			}
+			return a.writeEdit(w, e, path)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// separateMode starts one of several modes that share a stream.
+func (a *app) separateMode(w io.Writer, mode int, e edit) {
+	if mode > 0 {
+		fmt.Fprintln(w)
+	}
+	if a.flags.emit == emitCut {
+		fmt.Fprintf(w, "# mode %d: %s\n", mode+1, terminal.Name(e.name))
+	}
+}
+
+func (a *app) writeEdit(w io.Writer, e edit, path string) error {
+	switch a.flags.emit {
+	case emitKept:
+		return e.writeKept(w)
+	case emitCut:
+		return graphio.WriteCut(w, e.removed(), listFormat(path, e.Format))
+	}
+	return e.WriteDOT(w, e.marks())
+}
+
+// listFormat chooses between CSV and an edge list by the output's name, or failing that by the input's format.
+func listFormat(path string, input graphio.Format) graphio.Format {
+	if ext := extension(path); ext == ".csv" || ext == "" && input == graphio.CSV {
+		return graphio.CSV
+	}
+	return graphio.EdgeList
+}
+
+func isGzip(path string) bool { return strings.EqualFold(filepath.Ext(path), ".gz") }
+
+// splitExtension splits "a.csv.gz" into "a" and ".csv.gz".
+func splitExtension(path string) (stem, ext string) {
+	stem = path
+	if isGzip(stem) {
+		stem = stem[:len(stem)-len(".gz")]
+	}
+	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	return stem, path[len(stem):]
+}
+
+// extension returns ".csv" for "A.CSV.gz".
+func extension(path string) string {
+	_, ext := splitExtension(path)
+	return strings.TrimSuffix(strings.ToLower(ext), ".gz")
+}
+
+// destinations returns where the output goes: to one place, or for several modes to a file for each.
+func (a *app) destinations(inputs []string) []string {
+	output, emit := a.flags.output, a.flags.emit
+	if isStdout(output) || emit == "" || emit == emitOrder {
+		return []string{output}
+	}
+	info, err := os.Stat(output)
+	isFolder := err == nil && info.IsDir()
+	if !isFolder && (len(inputs) == 1 || err == nil && !info.Mode().IsRegular()) {
+		return []string{output}
+	}
+	paths := make([]string, len(inputs))
+	for i, input := range inputs {
+		if !isFolder {
+			stem, ext := splitExtension(output)
+			paths[i] = fmt.Sprintf("%s-%d%s", stem, i+1, ext)
+			continue
+		}
+		if input == standardStream {
+			input = stdinName
+		}
+		stem, ext := splitExtension(filepath.Base(input))
+		paths[i] = filepath.Join(output, stem+map[string]string{emitKept: ext, emitCut: ".cut.txt", emitDOT: ".cut.dot"}[emit])
+	}
+	return paths
+}
+
+// write sends content to standard output, or to a file that the next Commit puts in place.
+func (a *app) write(ctx context.Context, path string, content func(io.Writer) error) error {
+	file, name := os.Stdout, stdoutName
+	if !isStdout(path) {
+		var err error
+		if file, err = a.results.Create(path); err != nil {
+			return err
+		}
+		name = path
+	}
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		a.progress.Show("writing %s", name)
+	} else {
+		a.progress.Clear() // Whatever reads it may be using the terminal.
+	}
+	var sink io.Writer = interruptible{ctx, file}
+	var filter io.WriteCloser
+	if terminal.Is(file) {
+		filter = terminal.Filter(sink)
+	} else if isGzip(path) {
+		filter = gzip.NewWriter(sink)
+	}
+	if filter != nil {
+		sink = filter
+	}
+	buffered := bufio.NewWriterSize(sink, 64<<10)
+	err := content(buffered)
+	if err == nil {
+		err = buffered.Flush()
+	}
+	if err == nil && filter != nil {
+		err = filter.Close()
+	}
+	if err == nil || isClosedPipe(err) {
+		return nil
+	}
+	return replace.Blame(name, err)
+}
+
+// interruptible is a writer that stops when its context ends.
+type interruptible struct {
+	ctx context.Context
+	out io.Writer
+}
+
+func (w interruptible) Write(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.out.Write(p)
+}
+
+// refuse passes a solver's error on, unless it proves that no solution exists: that is an answer too.
+func (a *app) refuse(ctx context.Context, err error) error {
+	proof, ok := errors.AsType[*decycle.InfeasibleError](err)
+	if !ok {
+		return err
+	}
+	f := &a.flags
+	r := a.explainInfeasible(proof)
+	if !f.json && f.emit == "" && isStdout(f.output) {
+		return orNo(a.write(ctx, f.output, r.writeTo))
+	}
+	a.say("%s", strings.TrimSpace(r.text.String()))
+	if !f.json || !isStdout(f.output) && isAnyOf(f.output, a.sources) {
+		return errNo
+	}
+	if err := a.writeDocument(ctx, documentOf(proof.Document)); err != nil {
+		return err
+	}
+	return orNo(a.results.Commit())
+}
+
+// orNo returns the error from writing a negative answer, or else errNo.
+func orNo(err error) error {
+	if err != nil {
+		return err
+	}
+	return errNo
+}

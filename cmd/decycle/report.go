@@ -1,0 +1,148 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
+	"github.com/decycle-go/decycle/result"
+)
+
+// shown is the most items that a report lists of any kind.
+const shown = 10
+
+// report is the text for people.
+type report struct{ text strings.Builder }
+
+func (r *report) line(format string, args ...any) { fmt.Fprintf(&r.text, format+"\n", args...) }
+
+func (r *report) writeTo(w io.Writer) error {
+	_, err := io.WriteString(w, r.text.String())
+	return err
+}
+
+// list writes the first of count items under a heading, and says where the rest are.
+func (r *report) list(heading string, count int, rest string, item func(i int) string) {
+	if count == 0 {
+		return
+	}
+	r.line("\n%s", heading)
+	for i := range min(count, shown) {
+		r.line("  %s", item(i))
+	}
+	if count > shown {
+		r.line("  and %s more (%s)", terminal.Count(count-shown), rest)
+	}
+}
+
+const restOfCut = "--emit cut lists all"
+
+// footer says what was solved and how.
+func (r *report) footer(vertices, edges int, stats decycle.Stats) {
+	steps := ""
+	if stats.Steps > 1 {
+		steps = fmt.Sprintf(" with %s eigenvectors", terminal.Count(stats.Steps))
+	}
+	r.line("\n%s, %s; solved in %s%s", plural(vertices, "vertex", "vertices"), plural(edges, "edge", "edges"), elapsed(stats.Elapsed), steps)
+}
+
+// bracket states how far a radius is proven.
+func (r *report) bracket(name string, radius decycle.Radius) {
+	if radius.Lower == radius.Upper {
+		return
+	}
+	if !radius.Converged {
+		r.line("the iteration DID NOT CONVERGE; only this bracket is certain:")
+	}
+	r.line("%v <= %s <= %v", radius.Lower, name, radius.Upper)
+}
+
+func elapsed(d time.Duration) string {
+	if d < time.Second {
+		return fmt.Sprintf("%.1f ms", d.Seconds()*1000)
+	}
+	return fmt.Sprintf("%.2f s", d.Seconds())
+}
+
+func plural(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return terminal.Count(n) + " " + many
+}
+
+func arrow(from, to string) string { return terminal.Name(from) + " -> " + terminal.Name(to) }
+
+func entry(row, column string) string {
+	return "(" + terminal.Name(row) + ", " + terminal.Name(column) + ")"
+}
+
+// someNames lists the first few of some vertices.
+func someNames(g *decycle.Graph, vertices []int32) string {
+	const few = 5
+	var names []string
+	for _, name := range g.Names(vertices[:min(len(vertices), few)]) {
+		names = append(names, terminal.Name(name))
+	}
+	if len(vertices) > few {
+		names = append(names, terminal.Count(len(vertices)-few)+" more")
+	}
+	return enumerate(names, "and")
+}
+
+// pathText writes out a path, leaving out the middle of a long one.
+func pathText(path []string) string {
+	const head, tail = shown - 3, 2
+	var names []string
+	for i, name := range path {
+		if len(path) <= shown || i < head || i >= len(path)-tail {
+			names = append(names, terminal.Name(name))
+		} else if i == head {
+			names = append(names, fmt.Sprintf("(%s more)", terminal.Count(len(path)-head-tail)))
+		}
+	}
+	return strings.Join(names, " -> ")
+}
+
+// direction words the side on which budgets count.
+func (f *flags) direction() string {
+	if f.side == result.SideOut {
+		return "outgoing"
+	}
+	return "incoming"
+}
+
+func (a *app) explainInfeasible(e *decycle.InfeasibleError) *report {
+	r := new(report)
+	const rest = "--json names all"
+	switch {
+	case len(e.PinCycle) > 0:
+		r.line("no solution: the pinned edges form a cycle, so one of them must be unpinned")
+		r.line("\n  %s", pathText(slices.Concat(e.PinCycle, e.PinCycle[:1])))
+	case len(e.Diagonals) > 0:
+		r.line("no solution: every diagonal entry must be negative; --decay D sets the others to -D")
+		r.list("not negative:", len(e.Diagonals), rest, func(i int) string {
+			d := e.Diagonals[i]
+			return fmt.Sprintf("%s: %s is %s", terminal.Name(a.sources[d.Mode]), entry(d.Vertex, d.Vertex), terminal.Number(d.Value))
+		})
+	default:
+		r.line("no solution: the constraints allow too little to be cut")
+		heading := fmt.Sprintf("one of these %s vertices must lose all its %s edges within the group, and none can:", terminal.Count(len(e.Shortfalls)), a.flags.direction())
+		if len(e.Shortfalls) == 1 {
+			heading = "a loop must always be cut:"
+		}
+		r.list(heading, len(e.Shortfalls), rest, func(i int) string {
+			s := e.Shortfalls[i]
+			if s.Pin != nil {
+				return fmt.Sprintf("%s would lose the pinned edge %s", terminal.Name(s.Vertex), arrow(s.Pin.From, s.Pin.To))
+			}
+			return fmt.Sprintf("%s would lose %s, but its budget is %s: short by %s",
+				terminal.Name(s.Vertex), terminal.Number(s.Loss), terminal.Number(s.Budget), terminal.Number(s.Loss-s.Budget))
+		})
+	}
+	return r
+}

@@ -1,0 +1,90 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
+	"github.com/decycle-go/decycle/eigen"
+)
+
+func (a *app) rhoCommand() *cobra.Command {
+	c := &cobra.Command{
+		Use:        "rho GRAPH",
+		Short:      "Compute the spectral radius and a leading eigenvector",
+		SuggestFor: []string{"eig", "eigs", "eigen", "radius"},
+		Long: `Compute the spectral radius of the adjacency matrix within a rigorous bracket, a
+minimal leading eigenvector, and its basic set: the strongly connected component
+that attains the radius. The radius is 0 exactly when there is no cycle.`,
+		Example: `  decycle rho contacts.csv
+  decycle rho growth.mtx --json`,
+	}
+	a.flags.addOutput(c)
+	a.flags.addUnweighted(c)
+	return a.define(c, 1, 1, a.rho)
+}
+
+func (a *app) rho(ctx context.Context, files []string) error {
+	in, err := a.readGraph(ctx, files[0])
+	if err != nil {
+		return err
+	}
+	g := in.Graph
+	a.progress.Show("solving")
+	res, err := decycle.Rho(ctx, g, decycle.RhoOptions{Engine: a.flags.engine, Unweighted: a.flags.read.Unweighted})
+	if err != nil {
+		return err
+	}
+	a.warnUnconverged(res.Radius)
+	return a.deliver(ctx, &answer{
+		headline: "rho = " + terminal.Number(res.Rho),
+		document: documentOf(res.Document),
+		details: func(r *report) error {
+			r.bracket("rho", res.Radius)
+			if res.Rho == 0 {
+				r.line("the graph has no cycle of positive weight")
+			} else {
+				r.line("basic set of %s: %s", plural(len(res.BasicSet), "vertex", "vertices"), someNames(g, res.BasicSet))
+				r.largestEntries(g, res.Vector)
+			}
+			r.footer(g.Vertices(), g.Edges(), res.Stats)
+			return nil
+		},
+	})
+}
+
+func (a *app) warnUnconverged(radius decycle.Radius) {
+	if !radius.Converged {
+		a.say("warning: the iteration did not converge; the value is only known to lie between %v and %v", radius.Lower, radius.Upper)
+	}
+}
+
+func (r *report) largestEntries(g *decycle.Graph, v eigen.Vector) {
+	value := func(i int) float64 {
+		if v.Exp == nil {
+			return v.Frac[i]
+		}
+		return math.Ldexp(v.Frac[i], int(v.Exp[i]))
+	}
+	var largest []int
+	support := 0
+	for i, frac := range v.Frac {
+		if frac == 0 {
+			continue
+		}
+		support++
+		at := len(largest)
+		for at > 0 && value(largest[at-1]) < value(i) {
+			at--
+		}
+		largest = slices.Insert(largest, at, i)[:min(support, shown)]
+	}
+	r.list("largest entries of the eigenvector:", support, "--json lists all", func(i int) string {
+		return fmt.Sprintf("%-12.6g %s", value(largest[i]), terminal.Name(g.Name(largest[i])))
+	})
+}

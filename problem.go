@@ -1,0 +1,78 @@
+package decycle
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/decycle-go/decycle/constraint"
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
+	"github.com/decycle-go/decycle/result"
+)
+
+// A problem is a graph and its constraints as the solvers take them: row v of
+// the matrix holds the edges whose loss is vertex v's.
+type problem struct {
+	*run
+	side   Side
+	matrix *csr.Matrix
+	set    constraint.Set
+}
+
+func newProblem(command result.Command, g *Graph, c Constraints, e Engine) (*problem, error) {
+	r, err := begin(command, e, g)
+	if err != nil {
+		return nil, err
+	}
+	r.options.Unweighted = c.Unweighted
+	switch c.Side {
+	case In:
+		r.options.Side = result.SideIn
+	case Out:
+		r.options.Side = result.SideOut
+	default:
+		return nil, fmt.Errorf("the side is %d; it must be In or Out", c.Side)
+	}
+	if !c.Unweighted {
+		if err := g.checkLoops(); err != nil {
+			return nil, err
+		}
+	}
+	p := &problem{run: r, side: c.Side}
+	row, col := g.oriented(c.Side)
+	if p.matrix, err = csr.FromEntries(g.Vertices(), row, col, r.weights()); err != nil {
+		return nil, err
+	}
+	if err := p.constrain(c); err != nil {
+		return nil, err
+	}
+	return p, nil
+}
+
+// oriented returns for each edge the vertex that loses it, and its other end.
+func (g *Graph) oriented(side Side) (row, col []int32) {
+	if side == Out {
+		return g.from, g.to
+	}
+	return g.to, g.from
+}
+
+// weights returns the edge weights in force, or nil if all are 1.
+func (r *run) weights() []float64 {
+	if r.options.Unweighted {
+		return nil
+	}
+	return r.graph().weights
+}
+
+// byEdge rearranges values, one for each stored entry of the matrix, into one for each edge.
+func (p *problem) byEdge(byEntry []float64) []float64 {
+	next := slices.Clone(p.matrix.Rows().Start)
+	row, _ := p.graph().oriented(p.side)
+	values := pages.Make[float64](len(row))
+	for k, i := range row {
+		values[k] = byEntry[next[i]]
+		next[i]++
+	}
+	return values
+}

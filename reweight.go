@@ -1,0 +1,80 @@
+package decycle
+
+import (
+	"math"
+	"slices"
+)
+
+// Change is a matrix entry that was lowered: the sum of the edges from one vertex to another.
+type Change struct {
+	From, To      int32
+	Before, After float64
+}
+
+// reweighted returns a graph with the edges of g and then a loop at each of the
+// given vertices. It takes over the weights, one for each of those edges.
+func (g *Graph) reweighted(weights []float64, loops []int32) *Graph {
+	return &Graph{
+		names:   g.names,
+		from:    append(slices.Clip(g.from), loops...),
+		to:      append(slices.Clip(g.to), loops...),
+		weights: weights,
+		metzler: slices.ContainsFunc(weights, func(w float64) bool { return w < 0 }),
+		nodeIDs: g.nodeIDs,
+		lineIDs: g.lineIDs,
+	}
+}
+
+func (g *Graph) copyWeights() []float64 {
+	if g.weights == nil {
+		return slices.Repeat([]float64{1}, g.Edges())
+	}
+	return slices.Clone(g.weights)
+}
+
+// applyChanges sets matrix entries in weights, which has one value for each edge
+// of g. The changes are sorted by From and then To. It returns the graph with
+// those weights, and with a new loop for each changed entry that had no edge.
+func (g *Graph) applyChanges(weights []float64, changes []Change) *Graph {
+	first := make([]int32, g.Vertices()+1)
+	for _, c := range changes {
+		first[c.From+1]++
+	}
+	for v := range g.names {
+		first[v+1] += first[v]
+	}
+	given := make([]float64, len(changes))
+	met := make([]bool, len(changes))
+	for k, from := range g.from {
+		row := changes[first[from]:first[from+1]]
+		i, changed := slices.BinarySearchFunc(row, g.to[k], func(c Change, to int32) int { return int(c.To - to) })
+		if !changed {
+			continue
+		}
+		i += int(first[from])
+		weights[k] = share(weights[k], changes[i].After, given[i], g.metzler && from == g.to[k])
+		given[i] += weights[k]
+		met[i] = true
+	}
+	var loops []int32
+	for i, c := range changes {
+		if !met[i] {
+			loops, weights = append(loops, c.From), append(weights, c.After)
+		}
+	}
+	return g.reweighted(weights, loops)
+}
+
+// share returns what remains of one of the parallel edges that make up an entry,
+// when those before it have kept given and all together may keep total. Their
+// sum never rounds to more than total. Where signs may differ, the first takes all.
+func share(weight, total, given float64, signed bool) float64 {
+	rest := total - given
+	if signed || total < 0 {
+		return rest
+	}
+	for given+rest > total {
+		rest = math.Nextafter(rest, 0)
+	}
+	return min(weight, rest)
+}
