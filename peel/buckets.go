@@ -39,7 +39,7 @@ func newBuckets(p problem, pins pins) *buckets {
 	for i := range n {
 		loss, c := a.End[i]-a.Start[i], p.components.Of(i)
 		if c > 0 {
-			for _, j := range a.Row(i) {
+			for _, j := range a.Col[a.Start[i]:a.End[i]] {
 				if p.components.Of(j) != c {
 					b.leaves[j] = true
 					loss--
@@ -98,7 +98,7 @@ func (b *buckets) place(v int32) {
 	loss := b.loss
 	loss[v] = -1
 	b.pins.release(v)
-	targets := b.outgoing.Row(v)
+	targets := b.outgoing.Col[b.outgoing.Start[v]:b.outgoing.End[v]]
 	b.touched = slices.Grow(b.touched[:0], len(targets))
 	touched := b.touched[:len(targets)]
 	if b.leaves[v] {

@@ -33,7 +33,7 @@ func lowest(index int, word uint64) int32 { return int32(index<<6 + bits.Trailin
 // it. It needs every vertex to be unseen, and returns the number that still are.
 func (p *Partition) placeGiant(a csr.Rows) int32 {
 	n := int32(a.N())
-	if n < sweepRows {
+	if n < sweepRows || len(a.Col) < sweepDegree*int(n) {
 		return n
 	}
 	pivot, entries := longestRow(a)
@@ -54,7 +54,7 @@ func (p *Partition) placeGiant(a csr.Rows) int32 {
 	for w := range upstream {
 		for word := upstream[w] &^ giant[w]; word != 0; word &= word - 1 {
 			if v := lowest(w, word); p.of[v] == unseen {
-				left = p.search(a, v, left)
+				left = p.search(&a, v, left)
 			}
 		}
 	}
@@ -71,8 +71,9 @@ func (p *Partition) placeGiant(a csr.Rows) int32 {
 // longestRow returns the vertex most likely to lie in a giant component, and the entries of all rows.
 func longestRow(a csr.Rows) (vertex int32, entries int) {
 	longest := int32(0)
+	ends := a.End[:len(a.Start)]
 	for v, start := range a.Start {
-		size := a.End[v] - start
+		size := ends[v] - start
 		if entries += int(size); size > longest {
 			vertex, longest = int32(v), size
 		}
@@ -89,7 +90,8 @@ func sweepUpstream(a csr.Rows, pivot int32, found, scanned bitset) bool {
 			for word := found[w] &^ scanned[w]; word != 0; word = found[w] &^ scanned[w] {
 				scanned[w], idle = found[w], false
 				for ; word != 0; word &= word - 1 {
-					for _, j := range a.Row(lowest(w, word)) {
+					i := lowest(w, word)
+					for _, j := range a.Col[a.Start[i]:a.End[i]] {
 						found.add(j)
 					}
 				}
@@ -111,7 +113,7 @@ func sweepDownstream(a csr.Rows, pivot int32, candidates, found bitset, visits i
 		for w := range found {
 			for word := candidates[w] &^ found[w]; word != 0; word &= word - 1 {
 				i := lowest(w, word)
-				for _, j := range a.Row(i) {
+				for _, j := range a.Col[a.Start[i]:a.End[i]] {
 					if visits--; found.has(j) {
 						found.add(i)
 						idle = false

@@ -26,6 +26,7 @@ type Partition struct {
 	sets     bitset  // for placeGiant
 
 	windows             []window
+	inlets              inlets
 	oldOrder, oldBounds []int32
 	marked              []bool // by component; all false between calls
 }
@@ -50,10 +51,11 @@ func (p *Partition) Reset(a csr.Rows) {
 	for v := range p.of {
 		p.of[v] = unseen
 	}
+	p.inlets.size = 0
 	left := p.placeGiant(a)
 	for v := int32(0); left > 0; v++ {
 		if p.of[v] == unseen {
-			left = p.search(a, v, left)
+			left = p.search(&a, v, left)
 		}
 	}
 }
@@ -97,7 +99,7 @@ func (p *Partition) Support(a csr.Rows, c int32, buf []int32) []int32 {
 
 func (p *Partition) enteredFrom(a csr.Rows, c int32, sources []bool) bool {
 	for _, i := range p.Members(c) {
-		for _, j := range a.Row(i) {
+		for _, j := range a.Col[a.Start[i]:a.End[i]] {
 			if sources[p.of[j]] {
 				return true
 			}

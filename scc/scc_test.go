@@ -140,6 +140,23 @@ func TestUpdateMatchesReachability(t *testing.T) {
 	}
 }
 
+func TestUpdateDoesNotReadAnUnchangedGiantTwice(t *testing.T) {
+	// Vertices 0 to 2 come before the ring of 3 to 9, and 10 after it.
+	a := pack([][]int32{{10}, {10}, {}, {9, 2}, {3}, {4}, {5}, {6}, {7}, {8}, {5}})
+	a.End[0], a.End[1] = a.Start[0], a.Start[1]
+	p := scc.Find(a)
+	a.End[0]++
+	p.Update(a, []int32{0})
+	checkAgainstReachability(t, a, p)
+
+	a.End[1]++
+	trapped := a
+	trapped.Col = slices.Clone(a.Col)
+	trapped.Col[a.Start[4]] = -1
+	p.Update(trapped, []int32{1})
+	checkAgainstReachability(t, a, p)
+}
+
 func TestUpdateMatchesFreshRun(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for maxKept := 2; maxKept <= 6; maxKept++ {

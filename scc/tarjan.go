@@ -7,8 +7,8 @@ import (
 )
 
 // During a search Partition.of is unseen, then a negative visiting number, then
-// the component. As these rise in that order, one minimum over a row gives the
-// low link and also says whether the row has an unseen vertex.
+// the component. As these rise in that order, the low link is a plain minimum
+// over a row, with no test for whether a vertex is still on the stack.
 const (
 	unseen     = math.MinInt32
 	firstVisit = unseen + 1
@@ -22,65 +22,63 @@ type frame struct{ vertex, next, low int32 }
 //
 // This is Tarjan's algorithm with one word of state for each vertex, after
 // Pearce, "A space-efficient algorithm for finding strongly connected components".
-func (p *Partition) search(a csr.Rows, root, left int32) int32 {
-	state, frames, finished := p.of, p.frames[:0], p.finished[:0]
-	visit := int32(firstVisit)
-	v, next, low := root, a.Start[root], visit
+func (p *Partition) search(a *csr.Rows, root, left int32) int32 {
+	state, frames, finished := p.of, p.frames, p.finished
+	starts, ends, col := a.Start, a.End, a.Col
+	depth, waiting, visit := 0, 0, int32(firstVisit)
+	v, next, low := root, starts[root], visit
 	state[v] = visit
 	left--
 	for {
 		// With nothing unseen and the least possible link, the rest of a row
 		// can change nothing. Dense blocks skip most of their entries this way.
-		if left > 0 || low != firstVisit {
-			var rest []int32
-			rest, low = skipSeen(a.Col[next:a.End[v]], state, low)
-			if len(rest) > 0 {
-				frames = append(frames, frame{v, a.End[v] - int32(len(rest)) + 1, low})
-				visit++
-				left--
-				v, low = rest[0], visit
-				state[v], next = visit, a.Start[v]
-				continue
+		for left > 0 || low != firstVisit {
+			j := v
+			for _, source := range col[next:ends[v]] {
+				next++
+				s := state[source]
+				if s == unseen {
+					j = source
+					break
+				}
+				low = min(low, s)
 			}
+			if j == v {
+				break
+			}
+			frames[depth] = frame{v, next, low}
+			depth++
+			visit++
+			left--
+			v, next, low, state[j] = j, starts[j], visit, visit
 		}
-		finished = append(finished, v)
+		finished[waiting] = v
+		waiting++
+		if depth == 0 {
+			p.appendComponent(finished[:waiting])
+			return left
+		}
 		if low < state[v] {
 			state[v] = low
 		} else {
-			first := len(finished) - 1
+			first := waiting - 1
 			for first > 0 && state[finished[first-1]] >= low {
 				first--
 			}
-			p.appendComponent(finished[first:])
-			finished = finished[:first]
+			p.appendComponent(finished[first:waiting])
+			waiting = first
 		}
-		if len(frames) == 0 {
-			return left
-		}
-		parent := frames[len(frames)-1]
-		frames = frames[:len(frames)-1]
-		v, next, low = parent.vertex, parent.next, min(parent.low, low)
+		depth--
+		v, next, low = frames[depth].vertex, frames[depth].next, min(frames[depth].low, low)
 	}
-}
-
-// skipSeen returns row from its first unseen vertex on, and low lowered to the states before it.
-func skipSeen(row, state []int32, low int32) ([]int32, int32) {
-	for k, j := range row {
-		s := state[j]
-		if s == unseen {
-			return row[k:], low
-		}
-		low = min(low, s)
-	}
-	return nil, low
 }
 
 func (p *Partition) appendComponent(members []int32) {
 	c := int32(len(p.bounds) - 1)
-	end := p.bounds[c]
-	for _, v := range members {
-		p.of[v], p.order[end] = c, v
-		end++
+	of, start := p.of, p.bounds[c]
+	order := p.order[start:][:len(members)]
+	for k, v := range members {
+		of[v], order[k] = c, v
 	}
-	p.bounds = append(p.bounds, end)
+	p.bounds = append(p.bounds, start+int32(len(members)))
 }

@@ -15,14 +15,17 @@ type window struct{ first, last int32 }
 // last Reset or Update. Components may be renumbered.
 //
 // It searches only the components of the changed rows and, where a new edge
-// points against the order, those between its ends that have a path to it.
-// The others cost at most one store for each vertex.
+// points against the order, those between its ends that have a path to it or to
+// a giant component, which itself is spared. The others cost a few stores a vertex.
 func (p *Partition) Update(a csr.Rows, changed []int32) {
 	if len(changed) == 0 {
 		return
 	}
 	dirty := p.marks()
 	windows := p.findWindows(a, changed, dirty)
+	if p.inlets.size > 0 && dirty[p.of[p.inlets.member]] {
+		p.inlets.size = 0
+	}
 	if cap(p.oldOrder) < len(p.of) {
 		p.oldOrder, p.oldBounds = make([]int32, len(p.of)), make([]int32, len(p.of)+1)
 	}
@@ -44,7 +47,7 @@ func (p *Partition) findWindows(a csr.Rows, changed []int32, dirty []bool) []win
 	for _, i := range changed {
 		w := window{p.of[i], p.of[i]}
 		if int(w.last) < len(dirty)-1 {
-			for _, j := range a.Row(i) {
+			for _, j := range a.Col[a.Start[i]:a.End[i]] {
 				w.last = max(w.last, p.of[j])
 			}
 		}
@@ -86,7 +89,12 @@ func (p *Partition) redo(a csr.Rows, w window, dirty []bool) {
 	}
 	left := to - from
 	for c := w.first; c <= w.last; c++ {
-		members := p.oldOrder[p.oldBounds[c]:p.oldBounds[c+1]]
+		if members := p.oldMembers(c); !dirty[c] && len(members) > len(p.of)/2 {
+			left = p.bypass(&a, members, left)
+		}
+	}
+	for c := w.first; c <= w.last; c++ {
+		members := p.oldMembers(c)
 		if !dirty[c] {
 			// All its edges come from components already placed, so it stands as it
 			// is, unless a search from an earlier one has taken it in whole.
@@ -99,8 +107,48 @@ func (p *Partition) redo(a csr.Rows, w window, dirty []bool) {
 		dirty[c] = false
 		for _, v := range members {
 			if p.of[v] == unseen {
-				left = p.search(a, v, left)
+				left = p.search(&a, v, left)
 			}
 		}
 	}
+}
+
+func (p *Partition) oldMembers(c int32) []int32 { return p.oldOrder[p.oldBounds[c]:p.oldBounds[c+1]] }
+
+// inlets lists the edges into the component that holds most vertices, for as long as its rows do not change.
+type inlets struct {
+	member  int32
+	size    int // of the component; 0 when the list is stale
+	sources []int32
+}
+
+// bypass places an unchanged component that holds most vertices right after its
+// sources, so that no search has to pass through it unless it is on a new cycle.
+func (p *Partition) bypass(a *csr.Rows, members []int32, left int32) int32 {
+	if in := &p.inlets; in.size != len(members) {
+		in.member, in.size, in.sources = members[0], len(members), in.sources[:0]
+		for _, i := range members {
+			p.of[i] = firstVisit
+		}
+		for _, i := range members {
+			for _, j := range a.Col[a.Start[i]:a.End[i]] {
+				if p.of[j] != firstVisit {
+					in.sources = append(in.sources, j)
+				}
+			}
+		}
+		for _, i := range members {
+			p.of[i] = unseen
+		}
+	}
+	for _, j := range p.inlets.sources {
+		if p.of[j] == unseen {
+			left = p.search(a, j, left)
+		}
+	}
+	if p.of[members[0]] != unseen {
+		return left
+	}
+	p.appendComponent(members)
+	return left - int32(len(members))
 }
