@@ -9,7 +9,7 @@ import (
 	"github.com/decycle-go/decycle/graphio"
 )
 
-const namedGraph = "from,to\na,b\nb,Bo Ek\n=x,a\n\"#t\",a\nu,v\n"
+const namedGraph = "from,to\na,b\nb,Bo Ek\n=x,a\n\"#t\",a\nu,v\n\u00e9,a\n"
 
 type constraintFile struct{ why, input, want string }
 
@@ -19,6 +19,7 @@ var pinFiles = []constraintFile{
 	{"a spreadsheet", wide(binary.LittleEndian, "\ufeffPins\t\r\nTo\tFrom\tWhy\r\nBo Ek\tb\tx\r\n\t\t\r\n"), "[{b Bo Ek 3}]"},
 	{"a name with a blank", "b,Bo Ek\n", "[{b Bo Ek 1}]"},
 	{"a cut", "source,target,weight\n'=x,a,1\n", "[{=x a 2}]"},
+	{"accents composed otherwise", "e\u0301 a\n", "[{\u00e9 a 1}]"},
 	{"weights", "a b 2\nb a {}\n", "[{a b 1} {b a 2}]"},
 	{"arrows", "a -> b\n", "[{a b 1}]"},
 	{"a name like a comment", "#t a\n", "[{#t a 1}]"},

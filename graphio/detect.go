@@ -45,6 +45,8 @@ func detect(b *model.Builder) (Format, error) {
 		return GraphML, nil
 	case ".dot", ".gv":
 		return DOT, nil
+	case ".lgl", ".adjlist":
+		return "", b.Errorf(0, "adjacency lists are not read; save the graph as GraphML, DOT or an edge list (--format edgelist if it is one)")
 	case ".dimacs":
 		return DIMACS, nil
 	}
@@ -69,6 +71,7 @@ var foreignFormats = []struct {
 	{"GML", regexp.MustCompile(`^((Creator|Version) [^\n]*\s+)*graph\s*\[\s`)},
 	{"Pajek", regexp.MustCompile(`^(%[^\n]*\s+)*\*(?i:vertices|network)\s`)},
 	{"Mermaid", regexp.MustCompile(`^(graph|flowchart) (TD|TB|BT|LR|RL)\s[^\n]*(\n[^\n]*)?-->`)},
+	{"a NetworkX adjacency list", regexp.MustCompile(`^#[^\n]*\n# GMT `)},
 	{"HTML", regexp.MustCompile(`^(?i:<!doctype html|<html)`)},
 	{"a Git LFS pointer", regexp.MustCompile(`^version https://git-lfs`)},
 }

@@ -40,7 +40,7 @@ func fuzzFormat(f *testing.F, format graphio.Format, seeds []reading, check func
 		if doc.Graph.Vertices() > 1000 || strings.HasPrefix(input, "\x1f\x8b") {
 			return
 		}
-		if output := kept(t, doc, nil); output != input {
+		if output := uncut(t, doc); output != input {
 			t.Fatalf("with no cut it is written back as %q", output)
 		}
 		check(t, input, doc)

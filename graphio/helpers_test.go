@@ -89,8 +89,8 @@ func checkReadings(t *testing.T, readings []reading) {
 				t.Errorf("%s: got %.300q with notes %q; want %q%s", r.why, describe(doc.Graph), doc.Notes, r.want, r.err)
 			case !strings.Contains(strings.Join(doc.Notes, "\n"), r.note) || (r.note == "" && len(doc.Notes) > 0):
 				t.Errorf("%s: got the notes %q; want %q", r.why, doc.Notes, r.note)
-			case r.opt.KeepSource && !strings.HasPrefix(r.input, "\x1f\x8b") && kept(t, doc, nil) != r.input:
-				t.Errorf("%s: with no cut it is written back as %q", r.why, kept(t, doc, nil))
+			case r.opt.KeepSource && !strings.HasPrefix(r.input, "\x1f\x8b") && uncut(t, doc) != r.input:
+				t.Errorf("%s: with no cut it is written back as %q", r.why, uncut(t, doc))
 			default:
 				continue
 			}
@@ -108,9 +108,9 @@ func written(tb testing.TB, write func(io.Writer) error) string {
 	return out.String()
 }
 
-func kept(tb testing.TB, doc *graphio.Document, cut []graphio.Cut) string {
+func uncut(tb testing.TB, doc *graphio.Document) string {
 	tb.Helper()
-	return written(tb, func(w io.Writer) error { return doc.WriteKept(w, cut) })
+	return written(tb, func(w io.Writer) error { return doc.WriteKept(w, nil) })
 }
 
 func whole(edges ...int) []graphio.Cut {

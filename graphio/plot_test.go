@@ -44,7 +44,7 @@ func TestPlotPutsKeptEdgesAboveTheDiagonal(t *testing.T) {
 		for half, keptIsUpper := range []bool{false, true} {
 			red, reds := painted(picture, half, true)
 			blue, blues := painted(picture, half, false)
-			if reds == 0 || reds != blues || (blue.X > red.X) != keptIsUpper || (blue.Y < red.Y) != keptIsUpper {
+			if blues == 0 || reds < blues || (blue.X > red.X) != keptIsUpper || (blue.Y < red.Y) != keptIsUpper {
 				t.Errorf("n = %d, half %d: %d red pixels at %v, %d blue at %v", n, half, reds, red, blues, blue)
 			}
 		}

@@ -60,6 +60,13 @@ func spellWith(head, vertex, edge, tail string, escape func(string) string) func
 	}
 }
 
+func seeds() uint64 {
+	if testing.Short() {
+		return 50
+	}
+	return 300
+}
+
 func quoteCSV(name string) string { return `"` + strings.ReplaceAll(name, `"`, `""`) + `"` }
 
 func escapeXML(name string) string {
@@ -172,7 +179,7 @@ func checkChanges(t *testing.T, rng *rand.Rand, input string, doc *graphio.Docum
 func TestRoundTripsWithAwkwardNames(t *testing.T) {
 	for name, spell := range spellers {
 		t.Run(name, func(t *testing.T) {
-			for seed := range uint64(300) {
+			for seed := range seeds() {
 				rng := rand.New(rand.NewPCG(seed, 1))
 				g := awkwardGraph(t, rng, awkwardPieces)
 				input := spell(g)
@@ -200,7 +207,7 @@ func TestEverySampleCanBeEdited(t *testing.T) {
 
 func TestComposedFilesReadBack(t *testing.T) {
 	pieces := append([]string{`\`, "\r", "\x1b", "+", "\ufeff", "*", strings.Repeat("é", 3000)}, awkwardPieces...)
-	for seed := range uint64(300) {
+	for seed := range seeds() {
 		g := awkwardGraph(t, rand.New(rand.NewPCG(seed, 3)), pieces)
 		all := make([]int32, g.Edges())
 		for k := range all {
@@ -234,7 +241,7 @@ func checkNoFormulas(t *testing.T, table string) {
 		t.Fatal(err)
 	}
 	for _, cell := range slices.Concat(rows...) {
-		if cell = strings.TrimSpace(cell); cell != "" && strings.Contains("=+-@", cell[:1]) {
+		if cell = strings.TrimSpace(cell); cell != "" && strings.ContainsAny(cell[:1], "=+-@") {
 			t.Fatalf("the cell %q would run as a formula", cell)
 		}
 	}

@@ -83,7 +83,7 @@ func TestEncodingShowsLate(t *testing.T) {
 	for shift := range 4 {
 		input := strings.Repeat(" ", shift) + strings.Repeat("𝄞 𝄞\r\n", 30_000)
 		for _, encoded := range []string{input, wide(binary.LittleEndian, "\ufeff"+input)} {
-			if doc := read(t, "in", encoded, options{KeepSource: true}); doc.Graph.Vertices() != 1 || kept(t, doc, nil) != encoded {
+			if doc := read(t, "in", encoded, options{KeepSource: true}); doc.Graph.Vertices() != 1 || uncut(t, doc) != encoded {
 				t.Errorf("a character across two blocks was damaged at shift %d", shift)
 			}
 		}
@@ -127,6 +127,7 @@ func TestLimits(t *testing.T) {
 	long := strings.Repeat("x", 70_000)
 	checkReadings(t, []reading{
 		{why: "a long name", input: "a b\nb " + long + "\nb a\n" + long, err: "in:2: the name"},
+		{why: "a wide row", input: "a,b\nb,a\n" + strings.Repeat("a,", 200_000), err: "in:3: the row has more fields than the limit"},
 		{why: "a long DOT name", input: "digraph {" + long + "}", err: "limit"},
 		{why: "groups", input: "digraph {\n" + group + "} -> " + group + "} }", err: "in:2: groups expand past the limit"},
 	})

@@ -151,9 +151,10 @@ func (l *lexer) quoted() ([]byte, error) {
 func (l *lexer) html() ([]byte, error) {
 	rest, depth := l.text[l.pos:], 0
 	for i, c := range rest {
-		if c == '<' {
+		switch c {
+		case '<':
 			depth++
-		} else if c == '>' {
+		case '>':
 			if depth--; depth == 0 {
 				l.advance(i + 1)
 				return rest[1:i], nil

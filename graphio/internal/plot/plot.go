@@ -142,7 +142,26 @@ func (l *layout) panel(corner image.Point, title string, order []int32, cells []
 			l.fill(square, paper.color())
 		}
 	}
+	l.highlight(corner, cells)
 	l.labels(area, order)
+}
+
+// highlight enlarges the cells with a cut edge when they are few and tiny, as they would go unseen.
+func (l *layout) highlight(corner image.Point, cells []tally) {
+	const few = 200
+	var found []int
+	for i, t := range cells {
+		if t[Cut] > 0 {
+			found = append(found, i)
+		}
+	}
+	if l.cell > smallestCell || len(found) > few {
+		return
+	}
+	for _, i := range found {
+		at := corner.Add(image.Pt(i%l.bins*l.cell, i/l.bins*l.cell))
+		l.fill(image.Rect(0, 0, l.cell, l.cell).Add(at).Inset(-2), cutRed.color())
+	}
 }
 
 // shade mixes the colours of a cell's edges and, where vertices share cells, pales it if they are few.

@@ -77,20 +77,7 @@ type edgeReader struct {
 	*layout
 	numbers numbers
 	batch   batch
-	// What may deserve a note at the end.
-	first                          firstRow
-	tightComment, repeatedHeader   int
-	brokenName, loneName, remarked int
-	otherAttributes                int
-	foundKey                       bool
-}
-
-// firstRow remembers the first row of a table without a header, which may have been one.
-type firstRow struct {
-	line     int
-	shown    string
-	vertices int32
-	wordy    bool
+	doubts
 }
 
 func readEdges(b *model.Builder, l *layout) (model.Rewriter, error) {
@@ -144,8 +131,7 @@ func (e *edgeReader) readRow(r *row) error {
 		once(&e.loneName, r.line)
 	}
 	if e.first.line == 0 {
-		wordy := isLabel(r.cell(e.from).text) && (kind == vertexRow || isLabel(r.cell(e.to).text)) && r.cell(e.weight).empty()
-		e.first = firstRow{r.line, e.show(r), int32(e.Index.Len()), wordy}
+		e.rememberFirst(r, kind)
 	}
 	return err
 }
@@ -174,11 +160,13 @@ func (e *edgeReader) readEdge(r *row, from int32) error {
 	case f.empty():
 		if inDictionary && len(r.cell(e.weight).text) > len("{}") {
 			once(&e.otherAttributes, r.line)
+		} else if !inDictionary && e.expectsWeight() {
+			e.missingWeight = r.line
 		}
 	case e.Unweighted:
 		e.IgnoredWeights = true
 	default:
-		if e.foundKey = true; inDictionary {
+		if e.foundWeight = true; inDictionary {
 			weight, err = text.ParseFloat(f.text)
 		} else {
 			weight, err = e.numbers.parse(r.line, f.text)
@@ -200,58 +188,7 @@ func (e *edgeReader) weightError(r *row, f field, cause error) error {
 	return e.WeightError(r.line, r.fields[e.from].text, r.fields[e.to].text, f.text, cause)
 }
 
-// noteDoubts reports what only the whole file can show.
-func (e *edgeReader) noteDoubts() {
-	if e.headerLine == 0 && !e.NoHeader && e.first.wordy && e.firstRowStandsAlone() {
-		e.Notef(e.first.line, "%s was read as data, though its names occur nowhere else (--header if it names the columns, --no-header if not)", e.first.shown)
-	}
-	if e.headerLine > 0 && !e.Header && e.Columns == nil && e.width == 2 {
-		_, from := e.Index.Find([]byte(e.header[0]))
-		if _, to := e.Index.Find([]byte(e.header[1])); from || to {
-			e.Notef(e.headerLine, "taken as a header, though it names a vertex (--no-header if it is an edge)")
-		}
-	}
-	if e.tightComment > 0 && (e.hasMarkedName() || (e.headerLine > 0 && e.tightComment > e.headerLine) || e.Index.Len() == 0) {
-		e.Notef(e.tightComment, "lines that start with # or %% were skipped as comments; quote a name that starts so")
-	}
-	if e.otherAttributes > 0 && !e.foundKey && !e.Unweighted {
-		e.Notef(e.otherAttributes, "no edge has the attribute %s, so all weigh 1 (--columns 1,2,NAME takes another)", text.Quote(e.key))
-	}
-	if len(e.From) == 0 && e.Index.Len() > 1 {
-		e.Notef(e.loneName, "each row was read as one name, so there are no edges (--separator or --format may help)")
-	}
-	if e.repeatedHeader > 0 {
-		e.Notef(e.repeatedHeader, "this row repeats the header and was skipped")
-	}
-	if e.brokenName > 0 {
-		e.Notef(e.brokenName, "a quoted name runs over a line break; check that its quotes are meant")
-	}
-	if e.remarked > 0 {
-		e.Notef(e.remarked, "the text after # was read as part of the name; a comment needs a line of its own here")
-	}
-}
-
-// firstRowStandsAlone relies on the first row's vertices having the first numbers.
-func (e *edgeReader) firstRowStandsAlone() bool {
-	others := 0
-	if e.loneName != e.first.line {
-		others = 1
-	} else if e.separator == blanks {
-		return false // a single word is a usual way to give a vertex
-	}
-	for k := others; k < len(e.From); k++ {
-		if min(e.From[k], e.To[k]) < e.first.vertices {
-			return false
-		}
-	}
-	return len(e.From) > others
-}
-
-func (e *edgeReader) hasMarkedName() bool {
-	for v := range int32(e.Index.Len()) {
-		if isMarked(e.Index.Bytes(v)) {
-			return true
-		}
-	}
-	return false
+// expectsWeight reports whether a missing weight would be the first in a column that a header names.
+func (e *edgeReader) expectsWeight() bool {
+	return e.header != nil && e.weight >= 0 && e.missingWeight == 0 && !e.Unweighted
 }

@@ -75,7 +75,7 @@ func (p *planner) header() (*header, error) {
 	h.weight = indexOfAny(labels, usualWeights+" "+likelyWeights)
 	var free []int
 	for i, label := range labels {
-		if isIndex := i == 0 && len(labels) > 2 && (label == "" || label == "id" || label == "index"); i != h.weight && !isIndex {
+		if isIndex := i == 0 && len(labels) > 2 && (label == "" || label == "id" || label == "index"); i != h.weight && !isIndex && (label != "type" || i < 2) {
 			free = append(free, i)
 		}
 	}
@@ -185,6 +185,9 @@ func (p *planner) withoutHeader() error {
 		return nil
 	}
 	r := &p.data[first]
+	if !slices.ContainsFunc(p.data, func(r row) bool { return !bytes.HasSuffix(r.fields[0].text, []byte(":")) }) {
+		p.Notef(r.line, "each source ends in a colon, which was read as part of its name; remove it if it is not")
+	}
 	if wide := slices.ContainsFunc(p.data, func(r row) bool { return r.used() > 3 }); wide && len(r.fields) > 3 {
 		l.width, l.exact = len(r.fields), true
 	}

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
@@ -68,11 +70,17 @@ func budgetColumns(r *row) (vertex, amount int, ok bool) {
 	return vertex, amount, vertex >= 0 && amount >= 0 && isLabel(r.fields[vertex].text) && isLabel(r.fields[amount].text)
 }
 
-// name takes the apostrophe off a name that a CSV of ours guarded, unless a vertex has it.
+// name returns the vertex that a field means. Unless a vertex has just that name, it may have
+// the apostrophe of a guarded CSV, or its accents may be composed otherwise.
 func (l *pairList) name(f field) string {
 	name := string(f.text)
-	if bare := unguard(name); bare != name && !l.isVertex(name) && l.isVertex(bare) {
-		return bare
+	if l.isVertex(name) {
+		return name
+	}
+	for _, other := range []string{unguard(name), norm.NFC.String(name), norm.NFD.String(name)} {
+		if l.isVertex(other) {
+			return other
+		}
 	}
 	return name
 }

@@ -67,6 +67,8 @@ func (e *edgeReader) splitPlainRows(b []byte) (rows, size int) {
 			if i = e.plainWeight(b, i+1, rows); i < 0 {
 				break
 			}
+		} else if e.expectsWeight() {
+			break
 		}
 		if b[i] == '\r' && b[i+1] == '\n' {
 			i++
@@ -105,7 +107,7 @@ func plainName(b []byte, start int, key *model.Key) int {
 
 func plainWord(b []byte, start int, key *model.Key) int {
 	switch first := b[start]; {
-	case first == '"', first == '#', first == '%', first == text.Mark[0], first == noBreakSpace[0]:
+	case first == '"', first == '#', first == '%', first == '`', first == text.Mark[0], first == noBreakSpace[0]:
 		return -1
 	case first == '/' && b[start+1] == '/' && (b[start+2] == '/' || endsName(b[start+2])):
 		return -1
@@ -137,10 +139,10 @@ func (e *edgeReader) plainWeight(b []byte, start, row int) int {
 		return -1
 	}
 	spelled := b[start:end]
-	if len(spelled) == 0 || (e.weight == 2 && string(spelled) == "{}") {
+	if (len(spelled) == 0 && !e.expectsWeight()) || (e.weight == 2 && string(spelled) == "{}") {
 		return end
 	}
-	if e.weight != 2 || spelled[0]-'0' > 9 {
+	if e.weight != 2 || len(spelled) == 0 || spelled[0]-'0' > 9 {
 		return -1
 	}
 	if e.Unweighted {
@@ -151,6 +153,6 @@ func (e *edgeReader) plainWeight(b []byte, start, row int) int {
 	if err != nil {
 		return -1
 	}
-	e.batch.weights[row], e.foundKey = weight, true
+	e.batch.weights[row], e.foundWeight = weight, true
 	return end
 }

@@ -10,8 +10,9 @@ import (
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-// A sample ends once it has both this many rows and this many bytes.
+// A sample ends once it has both this many rows and this many bytes, or its rows pass maxSample bytes.
 const (
+	maxSample   = 16 << 20
 	sampleRows  = 32
 	sampleBytes = 32 << 10
 )
@@ -33,13 +34,13 @@ type sample struct {
 func takeSample(source *text.Source, d dialect, declaredLine int) *sample {
 	s := &sample{dialect: d, declaredLine: declaredLine}
 	scan := scanner{dialect: d, source: source, peeking: true}
-	for len(s.rows) < sampleRows || scan.ahead < sampleBytes {
+	for size := 0; (len(s.rows) < sampleRows || size < sampleBytes) && size < maxSample; {
 		if !scan.next() {
 			s.complete = scan.err == nil
 			break
 		}
 		if r := scan.row; r.used() > 0 && r.line > declaredLine {
-			s.rows = append(s.rows, r)
+			s.rows, size = append(s.rows, r), size+r.span.End-r.span.Start
 			scan.row = row{fields: make([]field, 0, len(r.fields))}
 		} else if r.comment != nil && len(s.rows) == 0 {
 			s.comments = append(s.comments[max(len(s.comments)-maxPreamble, 0):], r)
@@ -76,10 +77,13 @@ func (s *sample) recurs(i, first, second int) bool {
 // titles returns the number of rows at the top that are prose and cannot be data.
 func (s *sample) titles() int {
 	count := 0
-	for i := 0; i < min(len(s.rows)-1, maxPreamble); i++ {
+	for i := range min(len(s.rows)-1, maxPreamble) {
 		r := &s.rows[i]
 		if s.separator != blanks {
-			prose := len(r.fields) == 1 && !r.fields[0].quoted && bytes.ContainsAny(r.fields[0].text, " \t")
+			// A spreadsheet pads a title with empty cells, like a vertex, but leaves an empty row below.
+			apart := i+2 < len(s.rows) && s.rows[i+1].used() == 1 && s.rows[i+2].line > r.line+2
+			apart = r.used() == 1 && (apart || s.rows[i+1].line > r.line+1)
+			prose := (len(r.fields) == 1 || apart) && !r.fields[0].quoted && bytes.ContainsAny(r.fields[0].text, " \t")
 			if !prose || s.occurrences(r.fields[0].text) > 1 {
 				break
 			}

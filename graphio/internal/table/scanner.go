@@ -5,12 +5,16 @@ package table
 import (
 	"bytes"
 	"errors"
+	"fmt"
 
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
 // blanks is the separator that stands for any run of spaces and tabs.
 const blanks = ' '
+
+// maxFields bounds a row. A matrix that wide would have ten billion entries.
+const maxFields = 100_000
 
 // dialect says how lines split into fields.
 type dialect struct {
@@ -56,6 +60,7 @@ func (r *row) used() int {
 
 var (
 	errOpenQuote  = errors.New("a quote opens here and never closes")
+	errTooWide    = fmt.Errorf("the row has more fields than the limit of %d", maxFields)
 	errAfterQuote = errors.New("text follows a closing quote; inside quotes, write a quote twice")
 )
 
@@ -146,6 +151,9 @@ func (d dialect) split(b []byte, base int, r *row) (size, lines int, err error) 
 		if atLineEnd(b, i) && (d.separator == blanks || len(r.fields) == 0) {
 			break
 		}
+		if len(r.fields) == maxFields {
+			return 0, 0, errTooWide
+		}
 		var f field
 		if f, i, err = d.field(b, i, r); err != nil {
 			return 0, 0, err
@@ -209,6 +217,8 @@ func (d dialect) commentMark(b []byte, fields int) int {
 	switch {
 	case len(b) == 0 || (fields > 0 && d.separator != blanks):
 		return 0
+	case b[0] == '`' && fields == 0 && bytes.HasPrefix(b, []byte("```")):
+		return len("```") // a fence, pasted along with the table
 	case b[0] == '/' && len(b) > 1 && b[1] == '/':
 		size = 2
 	case b[0] != '#' && (b[0] != '%' || fields > 0):

@@ -77,7 +77,7 @@ func judge(s *sample, wanted []string) reading {
 		edge := !from.empty() && !to.empty() && (weight.empty() || isNumber(weight.text) || isDictionary(weight.text))
 		edge = edge && (width == 0 || row.used() <= width)
 		r.allEdges = r.allEdges && edge && row.used() <= 3
-		if r.score++; edge && (s.separator != blanks || !(holdsDelimiter(from) || holdsDelimiter(to))) {
+		if r.score++; edge && (s.separator != blanks || (!holdsDelimiter(from) && !holdsDelimiter(to))) {
 			r.score++
 		}
 	}

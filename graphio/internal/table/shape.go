@@ -45,7 +45,7 @@ func shapeOf(b *model.Builder, s *sample) *shape {
 		corner := h.top.fields[0]
 		width = max(width, h.top.used())
 		// A label in the corner must be told from the label of a first column of numbers.
-		cornered := len(h.body) == width-1 && h.labelsMatch(width-1) && !isNumber(corner.text)
+		cornered := len(h.body) == width-1 && h.matches(width-1) == width-1 && !isNumber(corner.text)
 		h.rowLabels = h.rowLabels || corner.empty() || h.top.used() == width-1 || cornered
 	} else if len(h.body[0].fields) == len(h.body) {
 		width = max(width, len(h.body)) // the last column may be empty
@@ -98,19 +98,19 @@ func (h *shape) columnLabels(n int) []field {
 	return h.top.fields[max(used-n, 0):used]
 }
 
-// labelsMatch reports whether every row starts with a different one of the n column labels.
-func (h *shape) labelsMatch(n int) bool {
+// matches counts the rows that start with a different one of the n column labels.
+func (h *shape) matches(n int) (count int) {
 	unused := make(map[string]bool)
 	for _, f := range h.columnLabels(n) {
 		unused[string(f.text)] = true
 	}
 	for _, r := range h.body {
-		if !unused[string(r.fields[0].text)] {
-			return false
+		if unused[string(r.fields[0].text)] {
+			count++
 		}
 		delete(unused, string(r.fields[0].text))
 	}
-	return len(h.body) > 0
+	return count
 }
 
 func (h *shape) cells(r *row) []field {
@@ -139,8 +139,13 @@ func (h *shape) isSquare() bool { return len(h.body) == h.n || (!h.complete && l
 
 // isLabelled reports whether rows and columns carry the same labels, which no edge list does by chance.
 func (h *shape) isLabelled() bool {
-	if h.top == nil || !h.rowLabels || h.top.used() < h.n || !h.labelsMatch(h.n) || !h.isNumeric() {
+	if h.top == nil || !h.rowLabels || h.top.used() < h.n || !h.isNumeric() {
 		return false
+	}
+	matches := h.matches(h.n)
+	if matches < len(h.body) {
+		// A misspelled label or a row of totals is then reported as such.
+		return matches > 2 && 2*matches > len(h.body) && !isNumber(h.body[0].fields[0].text)
 	}
 	return h.top.fields[0].empty() || h.n > 2 || (h.n == 2 && h.isSquare() && !isNumber(h.body[0].fields[0].text))
 }

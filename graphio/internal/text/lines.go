@@ -84,8 +84,11 @@ func (s *Source) Lines() iter.Seq[*Line] {
 // Interrupted reports whether reading should stop. It looks only at some steps of a loop, to stay cheap.
 func (s *Source) Interrupted(step int) bool { return step%4096 == 0 && s.Err() != nil }
 
+// maxWords is more than any line with a meaning has.
+const maxWords = 64
+
 func appendWords(words []Span, b []byte) []Span {
-	for i := 0; i < len(b); i++ {
+	for i := 0; i < len(b) && len(words) < maxWords; i++ {
 		if start := i; b[i] > ' ' {
 			for i < len(b) && b[i] > ' ' {
 				i++

@@ -226,7 +226,8 @@ func (s *Source) readBlock() bool {
 		s.err = s.readError(err)
 		return false
 	}
-	before, used := len(s.buf), 0
+	var used int
+	before := len(s.buf)
 	s.buf, used, err = s.Encoding.decode(s.buf, s.raw, s.done)
 	s.raw = s.raw[:copy(s.raw, s.raw[used:])]
 	s.decoded += int64(len(s.buf) - before)

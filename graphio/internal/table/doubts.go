@@ -1,0 +1,146 @@
+package table
+
+import (
+	"bytes"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// doubts gathers what may deserve a note once the whole file is read. Each number is a first line, or 0.
+type doubts struct {
+	first                          firstRow
+	tightComment, repeatedHeader   int
+	brokenName, loneName, remarked int
+	otherAttributes, missingWeight int
+	foundWeight                    bool
+}
+
+// firstRow remembers the first row of data, which may have been a header.
+type firstRow struct {
+	line     int
+	shown    string
+	vertices int32
+	wordy    bool
+	// count is its last field, if the row could give the numbers of vertices and edges.
+	count int64
+}
+
+func (e *edgeReader) rememberFirst(r *row, kind rowKind) {
+	from, to, weight := r.cell(e.from), r.cell(e.to), r.cell(e.weight)
+	wordy := isLabel(from.text) && (kind == vertexRow || isLabel(to.text)) && weight.empty()
+	e.first = firstRow{line: r.line, shown: e.show(r), vertices: int32(e.Index.Len()), wordy: wordy}
+	if isWhole(from) && weight.empty() {
+		e.first.count, _ = text.ParseCount(to.text)
+	} else if isWhole(from) && bytes.Equal(from.text, to.text) {
+		e.first.count, _ = text.ParseCount(weight.text)
+	}
+}
+
+func (e *edgeReader) noteDoubts() {
+	e.noteFirstRow()
+	if e.tightComment > 0 && (e.hasMarkedName() || (e.headerLine > 0 && e.tightComment > e.headerLine) || e.Index.Len() == 0) {
+		e.Notef(e.tightComment, "lines that start with # or %% were skipped as comments; quote a name that starts so")
+	}
+	if e.otherAttributes > 0 && !e.foundWeight && !e.Unweighted {
+		e.Notef(e.otherAttributes, "no edge has the attribute %s, so all weigh 1 (--columns 1,2,NAME takes another)", text.Quote(e.key))
+	}
+	if len(e.From) == 0 && e.Index.Len() > 1 {
+		e.Notef(e.loneName, "each row was read as one name, so there are no edges (--separator or --format may help)")
+	}
+	for _, doubt := range []struct {
+		line int
+		note string
+	}{
+		{e.missingWeight, "this edge has no weight; each such edge weighs 1"},
+		{e.repeatedHeader, "this row repeats the header and was skipped"},
+		{e.brokenName, "a quoted name runs over a line break; check that its quotes are meant"},
+		{e.remarked, "the text after # was read as part of the name; a comment needs a line of its own here"},
+	} {
+		if doubt.line > 0 {
+			e.Notef(doubt.line, "%s", doubt.note)
+		}
+	}
+	e.noteLookAlikes()
+}
+
+func (e *edgeReader) noteFirstRow() {
+	switch {
+	case e.NoHeader || e.Header:
+	case e.headerLine > 0 && e.Columns == nil && e.width == 2:
+		_, from := e.Index.Find([]byte(e.header[0]))
+		if _, to := e.Index.Find([]byte(e.header[1])); from || to {
+			e.Notef(e.headerLine, "taken as a header, though it names a vertex (--no-header if it is an edge)")
+		}
+	case e.headerLine > 0:
+	case e.first.wordy && e.firstRowStandsAlone():
+		e.Notef(e.first.line, "%s was read as data, though its names occur nowhere else (--header if it names the columns, --no-header if not)", e.first.shown)
+	case e.first.count > 2 && e.first.count == int64(len(e.From)-1):
+		if n, _ := text.ParseCount(e.Index.Bytes(0)); n >= int64(e.Index.Len()-2) {
+			e.Notef(e.first.line, "%s was read as an edge (--header if it counts the vertices and edges, --no-header if not)", e.first.shown)
+		}
+	}
+}
+
+// firstRowStandsAlone relies on the first row's vertices having the first numbers.
+func (e *edgeReader) firstRowStandsAlone() bool {
+	others := 0
+	if e.loneName != e.first.line {
+		others = 1
+	} else if e.separator == blanks {
+		return false // a single word is a usual way to give a vertex
+	}
+	for k := others; k < len(e.From); k++ {
+		if min(e.From[k], e.To[k]) < e.first.vertices {
+			return false
+		}
+	}
+	return len(e.From) > others
+}
+
+func (e *edgeReader) hasMarkedName() bool {
+	for v := range int32(e.Index.Len()) {
+		if isMarked(e.Index.Bytes(v)) {
+			return true
+		}
+	}
+	return false
+}
+
+// noteLookAlikes reports names that a person may have typed for one vertex. Larger graphs are not typed.
+func (e *edgeReader) noteLookAlikes() {
+	const typed = 20_000
+	if e.Index.Len() > typed {
+		return
+	}
+	seen := make(map[string]int32)
+	for v := range int32(e.Index.Len()) {
+		name := e.Index.Bytes(v)
+		look := appearance(string(name), e.separator != blanks)
+		if look == string(name) {
+			continue
+		}
+		other, ok := seen[look]
+		if !ok {
+			other, ok = e.Index.Find([]byte(look))
+		}
+		if seen[look] = v; ok {
+			e.Notef(0, "%s and %s look alike but are spelled differently, so they are two vertices", text.Quote(e.Index.Bytes(other)), text.Quote(name))
+			return
+		}
+	}
+}
+
+// appearance drops what cannot be seen in a name and, in a spreadsheet, its case and a last full stop.
+func appearance(name string, spreadsheet bool) string {
+	if spreadsheet && len(name) > 1 {
+		name = strings.ToLower(strings.TrimSuffix(name, "."))
+	}
+	if !strings.ContainsFunc(name, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return name
+	}
+	return strings.Join(strings.FieldsFunc(norm.NFKC.String(name), func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) }), " ")
+}
