@@ -1,0 +1,90 @@
+package main
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/decycle-go/decycle/bench"
+)
+
+func productsCommand() *cobra.Command {
+	opt := bench.PeerOptions{Rows: []string{"product"}}
+	cmd := measurement("products", "Time one product beside sparse.CSR.MulVecTo", &opt, bench.Peers)
+	runsFlag(cmd, &opt.Runs)
+	return cmd
+}
+
+func runsFlag(cmd *cobra.Command, runs *int) {
+	cmd.Flags().IntVar(runs, "runs", 5, "rounds to take the best of")
+}
+
+func peersCommand() *cobra.Command {
+	opt := bench.PeerOptions{Decycle: "decycle"}
+	if self, err := os.Executable(); err == nil {
+		opt.Reader, opt.Decycle = []string{self, "read"}, filepath.Join(filepath.Dir(self), "decycle")
+	}
+	cmd := measurement("peers", "Time decycle beside sparse, gonum, Eigen, SciPy and igraph", &opt, bench.Peers)
+	cmd.Long = cmd.Short + `.
+
+A solve is timed as the "seconds" of a fresh decycle process, on all cores.
+The peers need the Debian packages g++, libeigen3-dev, python3-scipy,
+python3-igraph and time. Rows that lack one are left out, and it is named.`
+	cmd.Example = "  decycle-bench peers --rows spectral,rho --quick"
+	runsFlag(cmd, &opt.Runs)
+	pythonFlag(cmd, &opt.Python)
+	flags := cmd.Flags()
+	flags.StringSliceVar(&opt.Rows, "rows", nil, "rows to run (default all): "+strings.Join(bench.PeerRows(), ", "))
+	flags.BoolVar(&opt.Quick, "quick", false, "leave out the graph of ten million edges")
+	flags.StringVar(&opt.Decycle, "decycle", opt.Decycle, "the decycle command")
+	flags.StringVar(&opt.Graphs, "graphs", "", "folder with networks/Wiki-Vote.txt.gz and circuits/s38584.txt.gz")
+	return cmd
+}
+
+// readCommand gives peers a fresh process that does nothing but read.
+func readCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "read FILE", Hidden: true, Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			_, err := bench.ReadGraph(cmd.Context(), args[0])
+			return err
+		},
+	}
+}
+
+func kernelsCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "kernels", Short: "Show each kernel's share of the measured instruction rate or bandwidth", Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return bench.Kernels(cmd.Context(), cmd.OutOrStdout()) },
+	}
+}
+
+func scalingCommand() *cobra.Command {
+	var opt bench.ScalingOptions
+	cmd := measurement("scaling", "Time solves from 50 vertices to tens of millions of edges, for benchstat", &opt, bench.Scaling)
+	engineFlags(cmd, &opt.Threads, &opt.Kernel)
+	maxVerticesFlag(cmd, &opt.MaxVertices)
+	cmd.Flags().IntVar(&opt.Count, "count", 1, "lines for each measurement")
+	return cmd
+}
+
+func curvesCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "curves SCALING.txt PICTURE.png", Short: "Draw the saved output of scaling", Args: cobra.ExactArgs(2),
+		RunE: func(_ *cobra.Command, args []string) error {
+			scaling, err := os.Open(args[0])
+			if err != nil {
+				return err
+			}
+			defer scaling.Close()
+			var picture bytes.Buffer
+			if err := bench.Curves(&picture, scaling); err != nil {
+				return err
+			}
+			return os.WriteFile(args[1], picture.Bytes(), 0o666)
+		},
+	}
+}
