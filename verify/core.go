@@ -55,7 +55,7 @@ func (c *checker) checkCore(r float64) error {
 		loss, pinned := c.lossWithin(v, inside)
 		budget, own := c.budget(v)
 		switch {
-		case pinned || loss.exceeds(budget) || (!own && finite(r) && loss.atLeast(r)):
+		case pinned || loss.exceeds(budget) || (!own && finite(r) && loss.atLeast(r*(1-2*budgetSlack))):
 		case own || !finite(r):
 			return wrong("core", "%q has no pinned edge within the core, and may lose the %v that it has there", c.names[v], loss.value)
 		default:

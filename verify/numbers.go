@@ -10,6 +10,8 @@ const (
 	epsilon = 0x1p-52
 	// budgetSlack is the excess over a budget that still fits, so that 0.1 + 0.2 fits 0.3.
 	budgetSlack = 1e-12
+	// boundSlack is the change to a row's entries that the proof of a bound on a radius may need.
+	boundSlack = 1e-12
 	// bracketWidth is the widest bracket that counts as converged.
 	bracketWidth = 1e-10
 	// targetSlack is the distance within which a radius equals its target.

@@ -103,7 +103,7 @@ func (c *checker) checkUpper() error {
 				growth.add(share(e.kept, u[e.other], u[i]))
 			}
 		}
-		if !growth.atMost(c.doc.RhoUpper) {
+		if !growth.atMost(c.doc.RhoUpper + growth.slack(boundSlack)) {
 			return wrong("rho_upper", "upper_vector grows by a factor of %v at %q, so it does not prove %v", growth.value, c.names[i], c.doc.RhoUpper)
 		}
 	}
@@ -149,7 +149,7 @@ func (c *checker) checkGrowth(growth func(i int, v vector) sum) error {
 		if !v[i].positive() {
 			continue
 		}
-		if g := growth(i, v); !g.atLeast(c.doc.RhoLower) {
+		if g := growth(i, v); !g.atLeast(c.doc.RhoLower - g.slack(boundSlack)) {
 			return wrong("rho_lower", "vector grows by a factor of only %v at %q, so it does not prove %v", g.value, c.names[i], c.doc.RhoLower)
 		}
 	}

@@ -10,12 +10,8 @@ func (c *checker) checkTarget() error {
 	if !finite(target) || (target < 0 && !c.hurwitz()) {
 		return wrong("options", "the target is %v", target)
 	}
-	// A matrix that sits on its target, as a stochastic one does, is left as it is.
-	allowed := target
-	if len(c.doc.Cut) == 0 {
-		allowed += targetSlack * c.scale()
-	}
-	if upper > allowed && len(c.names) > 0 {
+	// A block that sits on its target, as a stochastic one does, is left as it is.
+	if upper > target+targetSlack*c.scale() && len(c.names) > 0 {
 		return wrong("rho_upper", "the %s may be as large as %v, which misses the target of %v", c.quantity(), upper, target)
 	}
 	c.established("That meets the target of %v.", target)

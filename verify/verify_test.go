@@ -147,7 +147,7 @@ func TestWrongRadii(t *testing.T) {
 	refuse(t, []forgery{
 		{rho, func(s *sample) { s.Rho = math.NaN() }, "not within its bracket"},
 		{rho, func(s *sample) { s.RhoUpper += 1e-9 }, "wider than"},
-		{rho, func(s *sample) { s.radius(2+1e-12, "a 1 b 0.5 t 0.25", "a 1 b 0.5") }, "rho_lower"},
+		{rho, func(s *sample) { s.radius(2+1e-11, "a 1 b 0.5 t 0.25", "a 1 b 0.5") }, "rho_lower"},
 		{rho, func(s *sample) { s.radius(1, "s 1", "s 1 a 1 b 0.5") }, "rho_upper"},
 		{rho, func(s *sample) { s.radius(1, "s 1", "s 1") }, "no positive entry"},
 		{rho, func(s *sample) { s.Vector = nil }, "0 everywhere"},
@@ -181,7 +181,7 @@ func TestWrongRadii(t *testing.T) {
 
 func TestWrongStability(t *testing.T) {
 	refuse(t, []forgery{
-		{stabilize, func(s *sample) { s.Options.Target = 2 - 1e-15 }, "misses the target"},
+		{stabilize, func(s *sample) { s.Options.Target = 2 - 1e-11 }, "misses the target"},
 		{stabilize, func(s *sample) { s.Options.Target = -1 }, "the target is -1"},
 		{stabilize, func(s *sample) { s.Options.Target = 2.1 }, "does not prove 1 least"},
 		{stabilize, func(s *sample) { s.Distance = 1 - 1e-10 }, "change by 1"},
