@@ -10,6 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/decycle-go/decycle"
 )
 
 func expectText(t *testing.T, text string, parts ...string) {
@@ -66,7 +68,7 @@ func TestFolderTables(t *testing.T) {
 	if err := errors.Join(Reference(t.Context(), &out, opt), Cuts(t.Context(), &out, opt)); err != nil {
 		t.Fatal(err)
 	}
-	expectText(t, out.String(), "| tiny | 2 | 2 |", "| tiny | 2 | 0.8000 | 0.8000 | 1 | 0.8000 | 2 | 0.8000 | 2 |")
+	expectText(t, out.String(), "| tiny | 2 | 2 |", "| tiny | 2 | 0.8000 | 0.8000 | 1 | 0.8000 | 2 |")
 
 	opt.Only, opt.Each = []string{"clique"}, true
 	if groups, err := opt.groups(); err != nil || len(groups) != 1 || groups[0].name != "tiny/clique.txt" {
@@ -82,7 +84,6 @@ func TestFolderFaultsAreErrors(t *testing.T) {
 		{Reference, referenceHeader + "tiny/clique.txt\t2.00001\t2\t3\t3\tyes\n", "tiny/clique.txt: ρ is 2"},
 		{Reference, referenceHeader + "tiny/clique.txt\t2\t1\t3\t3\tyes\n", "r (spectral) is 2"},
 		{Cuts, referenceHeader + "tiny/clique.txt\t2\t2\t4\t4\tyes\n", "below the proven optimum"},
-		{Cuts, referenceHeader + "tiny/clique.txt\t2\t2\t3\t2\tno\n", "exceeds the known cut"},
 		{Cuts, referenceHeader + "tiny/absent.txt\t2\t2\t3\t3\tyes\n", "absent.txt"},
 		{Cuts, referenceHeader + "tiny/clique.txt\ttwo\t2\t3\t3\tyes\n", `reference.tsv:2: rho is "two"`},
 		{Cuts, referenceHeader + "tiny/clique.txt\t2\n", "line 2"},
@@ -92,6 +93,11 @@ func TestFolderFaultsAreErrors(t *testing.T) {
 	} {
 		expectError(t, c.measure(t.Context(), io.Discard, folderWith(t, c.text)), c.want)
 	}
+}
+
+func TestABoundAboveAKnownCutIsAnError(t *testing.T) {
+	solved := &decycle.MASResult{Ordering: decycle.Ordering{CutWeight: 3}, LowerBound: 3}
+	expectError(t, new(score).add(solved, reference{best: 2}), "exceeds the known cut")
 }
 
 func TestScalingFeedsCurves(t *testing.T) {
