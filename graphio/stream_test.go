@@ -137,7 +137,8 @@ func TestLimits(t *testing.T) {
 	for want, input := range map[string]io.Reader{
 		"longer than the limit of 64 MiB": &endless{text: long},
 		"never closes":                    io.MultiReader(strings.NewReader("a b\n\""), &endless{text: long + "\n"}),
-		"gzip expands past the limit":     &endless{text: zipped("#" + strings.Repeat("x", 1<<20) + "\n")},
+		"gzip expands past the limit":     io.MultiReader(strings.NewReader(zipped(strings.Repeat("a b\n", 10_000))), &endless{text: zipped("#" + strings.Repeat("x", 1<<20) + "\n")}),
+		"before the first row":            &endless{text: "# " + long + "\n"},
 	} {
 		if _, err := graphio.Read(t.Context(), "in", input, options{Format: graphio.EdgeList, Separator: "blank"}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

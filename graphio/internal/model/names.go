@@ -127,13 +127,8 @@ func plainValue(name []byte) (value uint32, ok bool) {
 	if len(name) == 0 || len(name) > 9 || (name[0] == '0' && len(name) > 1) {
 		return 0, false
 	}
-	for _, c := range name {
-		if c-'0' > 9 {
-			return 0, false
-		}
-		value = 10*value + uint32(c-'0')
-	}
-	return value, true
+	count, ok := text.ParseCount(name)
+	return uint32(count), ok
 }
 
 func (t *Names) addHashed(name []byte) int32 {

@@ -28,7 +28,11 @@ func ReadPins(b *model.Builder, isVertex func(string) bool, add func(line int, f
 		h, _, ok := nameColumns(r)
 		return h.from, h.to, ok && (!list.fits(r.cell(h.from)) || !list.fits(r.cell(h.to)) || h.weight >= 0)
 	}
-	return list.read(b, list.choose(b), func(line int, from, to field) error {
+	s, err := list.choose(b)
+	if err != nil {
+		return err
+	}
+	return list.read(b, s, func(line int, from, to field) error {
 		add(line, list.name(from), list.name(to))
 		return nil
 	})
@@ -40,9 +44,12 @@ func ReadBudgets(b *model.Builder, isVertex func(string) bool, add func(line int
 	list.fits = func(f field) bool { return isNumber(f.text) }
 	list.spare = func(field) bool { return false }
 	list.columns = budgetColumns
-	s := list.choose(b)
+	s, err := list.choose(b)
+	if err != nil {
+		return err
+	}
 	amounts := numbers{forced: b.Decimal, separator: s.separator}
-	err := list.read(b, s, func(line int, vertex, spelled field) error {
+	err = list.read(b, s, func(line int, vertex, spelled field) error {
 		amount, err := amounts.parse(line, spelled.text)
 		if err == nil && amount < 0 {
 			err = model.ErrNegative
@@ -100,10 +107,11 @@ func (l *pairList) header(s *sample) (index, first, second int) {
 }
 
 // choose returns the sample in which the most rows make sense.
-func (l *pairList) choose(b *model.Builder) *sample {
+func (l *pairList) choose(b *model.Builder) (*sample, error) {
+	samples, err := candidates(b)
 	var best *sample
 	bestScore := -1
-	for _, s := range candidates(b) {
+	for _, s := range samples {
 		// A commented line such as #a b may as well name the vertex #a.
 		if marked := takeSample(b.Source, dialect{s.separator, true}, s.declaredLine); slices.ContainsFunc(marked.rows, func(r row) bool {
 			return !r.fields[0].quoted && isMarked(r.fields[0].text) && l.isVertex(string(r.fields[0].text))
@@ -121,7 +129,7 @@ func (l *pairList) choose(b *model.Builder) *sample {
 			best, bestScore = s, score
 		}
 	}
-	return best
+	return best, err
 }
 
 func count(condition bool) int {

@@ -22,7 +22,10 @@ func Read(b *model.Builder, kind Kind) (Kind, model.Rewriter, error) {
 	if kind == Dense && b.Columns != nil {
 		return 0, nil, b.Errorf(0, "--columns does not apply to a matrix")
 	}
-	samples := candidates(b)
+	samples, err := candidates(b)
+	if err != nil {
+		return 0, nil, err
+	}
 	mayBeDense := kind == Dense || (kind == Unknown && b.Columns == nil)
 	for _, s := range samples {
 		if !mayBeDense {

@@ -10,7 +10,7 @@ import (
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-// A sample ends once it has both this many rows and this many bytes, or its rows pass maxSample bytes.
+// A sample ends once it has both this many rows and this many bytes, or after maxSample bytes of any text.
 const (
 	maxSample   = 16 << 20
 	sampleRows  = 32
@@ -26,6 +26,7 @@ type sample struct {
 	rows     []row // neither empty nor comments
 	comments []row // above the first row
 	complete bool  // no rows follow
+	blind    bool  // no row came within maxSample
 	// declaredLine is the line of a spreadsheet's "sep=;", or 0.
 	declaredLine int
 	counts       map[string]int
@@ -34,7 +35,7 @@ type sample struct {
 func takeSample(source *text.Source, d dialect, declaredLine int) *sample {
 	s := &sample{dialect: d, declaredLine: declaredLine}
 	scan := scanner{dialect: d, source: source, peeking: true}
-	for size := 0; (len(s.rows) < sampleRows || size < sampleBytes) && size < maxSample; {
+	for size := 0; (len(s.rows) < sampleRows || size < sampleBytes) && scan.ahead < maxSample; {
 		if !scan.next() {
 			s.complete = scan.err == nil
 			break
@@ -46,6 +47,7 @@ func takeSample(source *text.Source, d dialect, declaredLine int) *sample {
 			s.comments = append(s.comments[max(len(s.comments)-maxPreamble, 0):], r)
 		}
 	}
+	s.blind = len(s.rows) == 0 && !s.complete && scan.ahead >= maxSample
 	return s
 }
 
@@ -109,7 +111,7 @@ func separatorName(separator byte) string {
 }
 
 // candidates returns a sample for each separator that may apply.
-func candidates(b *model.Builder) []*sample {
+func candidates(b *model.Builder) ([]*sample, error) {
 	choices, declaredLine := separators, 0
 	window := b.Source.Window()
 	length, _ := text.CutLine(window)
@@ -123,11 +125,14 @@ func candidates(b *model.Builder) []*sample {
 	var samples []*sample
 	for _, separator := range []byte(choices) {
 		s := takeSample(b.Source, dialect{separator: separator}, declaredLine)
+		if s.blind {
+			return nil, b.Errorf(0, "comments and empty lines before the first row pass the limit of %d MiB", maxSample>>20)
+		}
 		if len(choices) == 1 || separator == blanks || slices.ContainsFunc(s.rows, func(r row) bool { return len(r.fields) > 1 }) {
 			samples = append(samples, s)
 		}
 	}
-	return samples
+	return samples, b.Source.Err()
 }
 
 // isMarked reports whether a name starts like a comment.

@@ -19,9 +19,9 @@ const (
 	MaxBytes int64 = 16 << 30 // after decompression
 	MaxLine        = 64 << 20 // one line, or one quoted field over several lines
 	// Gzip may expand freely up to freeExpansion bytes, and MaxExpansion times beyond.
-	// Graph files reach about 20; deflate cannot pass 1,032.
-	MaxExpansion  = 200
-	freeExpansion = 256 << 20
+	// Deflate can reach 1,032, which would let a small file fill memory.
+	MaxExpansion  = 100
+	freeExpansion = 64 << 20
 )
 
 // blockSize is small enough to stay in cache between decoding and parsing.
