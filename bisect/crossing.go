@@ -56,7 +56,9 @@ func (c *crossing) try(at float64) (ball.Outcome, error) {
 		c.Observe(at, c.loExcess)
 	case ball.Within:
 		c.hiRoom, c.found = max(-excess, 0), true
-		c.Observe(at, -c.hiRoom)
+		if c.Observe(at, -c.hiRoom); out.Upper == 0 {
+			c.Forget() // the radius may have reached 0 long before
+		}
 	case ball.Undecided:
 		c.Note(at, excess)
 		c.margin = max(2*c.margin, out.Width())

@@ -26,7 +26,7 @@ func stabilityMargin(ctx context.Context, solver *perron.Solver, a csr.Rows, par
 	}
 	y, converged = make([]wide.Float, a.N()), true
 	for c := range int32(parts.Count()) {
-		converged = solver.Respond(ctx, perron.Form{Rows: off, Blocks: parts}, c, 1, source, y, tolerance) && converged
+		converged = solver.Respond(ctx, &perron.Form{Rows: off, Blocks: parts}, c, 1, source, y, tolerance) && converged
 	}
 	margin = wide.One().Over(y[wide.ArgMax(y)])
 	wide.Normalize(y)

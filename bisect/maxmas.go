@@ -107,8 +107,8 @@ type orderSearch struct {
 // interval are amounts that some row really loses, so the answer is exact.
 func (b *orderSearch) run(ctx context.Context) (float64, error) {
 	lo, hi := 0.0, b.heaviestRow()
-	found := false
-	for probes := 0; !found || !constraint.Fits(hi, lo); probes++ {
+	found, leap := false, 0.0
+	for !found || !constraint.Fits(hi, lo) {
 		b.opt.report(lo, hi)
 		budget := root.Between(lo, hi)
 		switch {
@@ -116,8 +116,9 @@ func (b *orderSearch) run(ctx context.Context) (float64, error) {
 			budget = math.Floor(lo/2 + hi/2)
 		case constraint.Fits(hi, lo):
 			budget = hi
-		case probes%3 == 2:
-			budget = lo // the answer, as soon as the core is the last one
+		case leap >= (hi-lo)/4:
+			// Few of the amounts that a row can lose are left in the interval, and the answer is one of them.
+			budget, leap = lo, 0
 		}
 		out, err := b.solver.Probe(ctx, budget, ball.Goal{})
 		if err != nil {
@@ -136,9 +137,15 @@ func (b *orderSearch) run(ctx context.Context) (float64, error) {
 		if !found && budget >= hi {
 			return math.Inf(1), nil
 		}
-		if lo = budget + 1; !b.integral {
-			lo = max(b.leastInCore(), math.Nextafter(budget, hi))
+		if b.integral {
+			lo = budget + 1
+			continue
 		}
+		least := max(b.leastInCore(), math.Nextafter(budget, hi))
+		if budget > lo {
+			leap = least - budget
+		}
+		lo = least
 		if math.IsInf(lo, 1) {
 			return lo, nil
 		}

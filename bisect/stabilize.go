@@ -263,7 +263,7 @@ func (s *stabilizer) result(ctx context.Context) (*Stable, error) {
 		solver := perron.New(s.machine)
 		y, margin, converged := stabilityMargin(ctx, solver, s.a, s.parts, s.target)
 		r.MarginVector.Frac, r.MarginVector.Exp = wide.Split(y)
-		r.Margin, s.converged, s.products = margin, s.converged && converged, s.products+solver.Products
+		r.Margin, s.converged, s.products = margin, s.converged && converged, s.products+solver.Products(x.NNZ())
 	}
 	r.Converged = r.Converged && s.converged
 	r.Steps, r.Products = s.steps+s.solver.Steps, r.Products+s.products+s.solver.Products()

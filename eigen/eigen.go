@@ -55,7 +55,7 @@ type Result struct {
 	UpperVector Vector
 	// Basic lists, in increasing order, the block that attains the radius and reaches the rest of the support.
 	Basic []int32
-	// Products counts the passes made over a block.
+	// Products is the work done on eigenvectors, as a number of products with the whole matrix.
 	Products int
 }
 
@@ -74,7 +74,7 @@ func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 	defer phase.Leave(ctx)
 	phase.Enter(ctx, phase.SCC)
 	rows := submatrix.WithoutZeros(a.Rows())
-	form := perron.Form{Rows: rows, Blocks: scc.Find(rows)}
+	form := &perron.Form{Rows: rows, Blocks: scc.Find(rows)}
 
 	phase.Enter(ctx, phase.Eigenvector)
 	solver := perron.New(machine)
@@ -89,7 +89,7 @@ func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 	}
 	r := &Result{Rho: bracket.Middle(), Upper: upper, Basic: slices.Sorted(slices.Values(form.Blocks.Members(basic)))}
 	vector, lower := extend(ctx, solver, form, basic, onBlocks, bracket, tolerance)
-	r.Lower, r.Products = lower, solver.Products
+	r.Lower, r.Products = lower, solver.Products(a.NNZ())
 	r.Converged = perron.Bracket{Lower: r.Lower, Upper: r.Upper}.Width() <= Tolerance
 	r.Vector.Frac, r.Vector.Exp = wide.Split(vector)
 	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(onBlocks)
@@ -110,7 +110,7 @@ func aim(entries int) float64 {
 // basicBlock returns the last block that attains the radius, which therefore
 // reaches no other, with its bracket and an upper bound for all blocks. It
 // leaves each block's vector in x.
-func basicBlock(ctx context.Context, solver *perron.Solver, a perron.Form, x []wide.Float, tolerance float64) (basic int32, bracket perron.Bracket, upper float64) {
+func basicBlock(ctx context.Context, solver *perron.Solver, a *perron.Form, x []wide.Float, tolerance float64) (basic int32, bracket perron.Bracket, upper float64) {
 	count := int32(a.Blocks.Count())
 	largest := int32(0)
 	for c := range count {
@@ -137,7 +137,7 @@ func basicBlock(ctx context.Context, solver *perron.Solver, a perron.Form, x []w
 }
 
 // extend carries the basic block's vector to all that the block reaches, and returns the lower bound that it proves.
-func extend(ctx context.Context, solver *perron.Solver, a perron.Form, basic int32, onBlocks []wide.Float, bracket perron.Bracket, tolerance float64) (x []wide.Float, lower float64) {
+func extend(ctx context.Context, solver *perron.Solver, a *perron.Form, basic int32, onBlocks []wide.Float, bracket perron.Bracket, tolerance float64) (x []wide.Float, lower float64) {
 	x = make([]wide.Float, a.N())
 	members := a.Blocks.Members(basic)
 	for _, v := range members {
@@ -152,7 +152,7 @@ func extend(ctx context.Context, solver *perron.Solver, a perron.Form, basic int
 		members = a.Blocks.Members(c)
 		solver.Respond(ctx, a, c, bracket.Upper, nil, x, tolerance/2)
 		for _, v := range members {
-			lower = min(lower, perron.RowDot(a.Rows, v, x).Over(x[v])*(1-wide.Rounding(len(a.Row(v)))))
+			lower = min(lower, perron.RowDot(&a.Rows, v, x).Over(x[v])*(1-wide.Rounding(len(a.Row(v)))))
 		}
 	}
 	wide.Normalize(x)

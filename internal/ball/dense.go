@@ -51,7 +51,7 @@ func (d *denseRows) minimize(bool, float64) int {
 	// The vector is rough, so its last bits can make room for the vertex, and the sort is of plain integers.
 	d.ranked, d.order = d.ranked[:0], d.order[:0]
 	for _, v := range s.live {
-		d.ranked = append(d.ranked, math.Float64bits(s.rough.v[v])>>vertexBits<<vertexBits|uint64(v))
+		d.ranked = append(d.ranked, math.Float64bits(s.key[v].Float64())>>vertexBits<<vertexBits|uint64(v))
 		d.budgets[v] = uint16(min(s.budgetOf(v), math.MaxUint16))
 	}
 	slices.Sort(d.ranked)

@@ -19,6 +19,7 @@ import (
 // improves them all, and none can come to reach another that it did not.
 type exact struct {
 	blocks  scc.Partition
+	form    perron.Form
 	current bool // whether blocks is of this component, so that it can be updated
 	warm    bool // whether vector is nearer the eigenvector than the rough one
 
@@ -49,8 +50,6 @@ func (e *exact) outranks(a, b int32) int {
 	return cmp.Or(cmp.Compare(e.classes[a].rate, e.classes[b].rate), cmp.Compare(a, b))
 }
 
-func (s *Solver) form() perron.Form { return perron.Form{Rows: s.sparse.Rows, Blocks: &s.exact.blocks} }
-
 // updateBlocks brings the Frobenius form up to date with the rows that have changed.
 func (s *Solver) updateBlocks() {
 	e, n := &s.exact, s.Component.N()
@@ -63,13 +62,14 @@ func (s *Solver) updateBlocks() {
 	if !e.current {
 		e.classOf, e.inTopClass, e.vector = buffer.Resize(e.classOf, n), buffer.Resize(e.inTopClass, n), buffer.Filled(e.vector, n, wide.Float{})
 	}
-	e.current = true
+	e.current, e.form = true, perron.Form{Rows: s.sparse.Rows, Blocks: &e.blocks}
 }
 
 // classify settles each block whose radius is within the floor and that no live
 // block reaches, puts the others in classes, and returns an upper bound for the radius of X.
 func (s *Solver) classify(ctx context.Context, floor, tolerance float64) (upper float64) {
 	e := &s.exact
+	s.Steps++
 	phase.Enter(ctx, phase.SCC)
 	s.updateBlocks()
 	phase.Enter(ctx, phase.Eigenvector)
@@ -90,7 +90,7 @@ func (s *Solver) classify(ctx context.Context, floor, tolerance float64) (upper 
 		if id >= 0 {
 			below, rate = e.classes[id].rate, e.classes[id].rate
 		}
-		b := s.perron.Radius(ctx, s.form(), c, s.witness, perron.Goal{Tolerance: tolerance, Below: below})
+		b := s.perron.Radius(ctx, &e.form, c, s.witness, perron.Goal{Tolerance: tolerance, Below: below})
 		switch {
 		case b.Upper >= below && b.Upper > 0:
 			id = int32(len(e.classes))
@@ -119,7 +119,7 @@ func (s *Solver) classReaching(c int32) int32 {
 		return best
 	}
 	for _, v := range e.blocks.Members(c) {
-		for _, j := range s.sparse.Row(v) {
+		for _, j := range s.sparse.Col[s.sparse.Start[v]:s.sparse.End[v]] {
 			if id := e.classOf[j]; id != best && s.isLive(j) && e.blocks.Of(j) != c && (best < 0 || e.outranks(id, best) > 0) {
 				if best = id; len(e.classes) == 1 {
 					return best
@@ -149,7 +149,7 @@ func (s *Solver) extend(ctx context.Context, tolerance float64) {
 				s.key[v] = s.witness[v].Demote(class.rank)
 			}
 		} else {
-			s.perron.Respond(ctx, s.form(), b.id, class.upper, nil, s.key, tolerance)
+			s.perron.Respond(ctx, &e.form, b.id, class.upper, nil, s.key, tolerance)
 		}
 		for _, v := range members {
 			e.vector[v], e.inTopClass[v] = s.key[v].Demote(-class.rank), class.rank == 0

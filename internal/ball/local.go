@@ -13,8 +13,8 @@ type local struct {
 	columns submatrix.Columns
 	indexed bool
 	queue   []int32
-	// wait is the cost that must settle out of a row before it is tried again:
-	// half of what kept it live, so that a hub is tried only a few times. It is negative in the queue.
+	// wait is the cost that must settle out of a row before it is tried again,
+	// so that a hub is tried only a few times. It is negative in the queue.
 	wait []float64
 }
 
@@ -25,6 +25,7 @@ func (s *Solver) settleLocally(floor float64) {
 		s.sparse.load(true)
 		s.x = &s.sparse
 	}
+	const nearly = 1 - 1e-6 // subtraction must not hide a row that is ready
 	l, x := &s.local, &s.sparse
 	if !l.indexed {
 		l.columns.Index(s.Component.Rows)
@@ -38,12 +39,12 @@ func (s *Solver) settleLocally(floor float64) {
 		s.key[v] = wide.One().Demote(int32(s.Component.N()) + 1) // loops go last
 		x.minimizeRow(v, scratch, false, 0)
 		s.key[v] = own
-		loop, terms := perron.LoopWeight(x.Rows, v)
+		loop, terms := perron.LoopWeight(&x.Rows, v)
 		if terms > 1 {
 			loop *= 1 + float64(terms)*0x1p-52
 		}
 		if excess, linked := x.liveCost(v); linked || loop > floor {
-			l.wait[v] = (excess + max(0, min(loop-floor, x.cost(loop)))) / 2
+			l.wait[v] = (excess + max(0, min(loop-floor, x.cost(loop)))) * nearly
 			continue
 		}
 		s.settleAlone(v, loop)

@@ -9,14 +9,19 @@ import (
 
 func (x *sparseRows) minimize(force bool, gain float64) (changed int) {
 	const costInProducts = 8
-	live := x.s.live
+	s := x.s
 	work := 0
-	for _, v := range live {
+	for _, v := range s.live {
 		work += int(x.limit[v] - x.free[v])
 	}
 	x.force, x.gain = force, gain
-	x.s.machine.Split(len(live), costInProducts*work, x.update)
-	for _, v := range live {
+	x.bins.usable = work >= longRow*len(s.live)/2 && (s.rule != WholeEdges || x.Val == nil)
+	if x.bins.usable {
+		x.bins.assign(s.live, s.key)
+	}
+	s.machine.Split(len(s.live), costInProducts*work, x.update)
+	x.stale, x.bins.usable = false, false
+	for _, v := range s.live {
 		if x.switched[v] {
 			changed++
 		}
@@ -32,135 +37,189 @@ func (x *sparseRows) minimizeRange(lo, hi int) {
 	x.scratch <- scratch
 }
 
+// window is the part of a row that is in question. All before it is kept and all after it cut.
+type window struct {
+	lo, hi int32
+	budget float64 // what is left for it
+	excess float64 // how far that may be overspent
+}
+
 // minimizeRow spends the budget of row i on its columns with the largest keys, and reports whether the row changed.
-func (x *sparseRows) minimizeRow(i int32, sel *selection, force bool, gain float64) bool {
+func (x *sparseRows) minimizeRow(i int32, sel *selection, force bool, gain float64) (changed bool) {
 	s := x.s
-	measured := s.rule != Acyclic
-	inOrder, intact := x.gather(i, sel)
-	if force = force || !intact; !force && inOrder {
-		if measured {
-			x.ratio[i] = perron.RowDot(x.Rows, i, s.key).Over(s.key[i])
+	if x.stale && x.dropSettled(i) {
+		force = true
+	}
+	if force {
+		x.mend(i)
+	}
+	w := window{lo: x.free[i], hi: x.limit[i], budget: s.budgetOf(i) * x.scaleOf(i)}
+	if s.rule != Schur && s.rule != Hurwitz {
+		w.excess = w.budget * constraint.Tolerance
+	}
+	if x.bins.usable && w.hi-w.lo >= longRow {
+		x.narrow(i, &w, force)
+	}
+	x.gather(i, w, sel)
+	var product wide.Float
+	if s.rule != Acyclic && !force {
+		product = perron.RowDot(&x.Rows, i, s.key)
+	}
+	if changed = force || !sel.inOrder(int(x.End[i]-w.lo), x.whole[i] > 0); changed {
+		sel.spend(w, x.Val == nil || s.rule == WholeEdges)
+		sel.arrange(x, w)
+		if s.rule != Acyclic {
+			before := product
+			product = x.productWith(i, w, sel)
+			changed = force || product.Less(before.Scale(1-gain))
 		}
+	}
+	if changed {
+		x.adopt(i, w, sel)
+	}
+	if s.rule != Acyclic {
+		x.ratio[i] = product.Over(s.key[i])
+	}
+	return changed
+}
+
+// dropSettled moves the entries from settled vertices out of row i, and reports whether there were any.
+func (x *sparseRows) dropSettled(i int32) bool {
+	settled, k, limit := x.s.settled, x.free[i], x.limit[i]
+	for k < limit && settled[x.Col[k]] == 0 {
+		k++
+	}
+	if k == limit {
 		return false
 	}
-	var before wide.Float
-	if measured && !force {
-		before = perron.RowDot(x.Rows, i, s.key)
-	}
-	budget, tolerance := s.budgetOf(i)*x.scaleOf(i), constraint.Tolerance
-	if s.rule == Schur || s.rule == Hurwitz {
-		tolerance = 0
-	}
-	cut, reduced := sel.spend(budget, tolerance, x.Val == nil || s.rule == WholeEdges)
-	sel.arrange(x, i, cut, reduced)
-	if measured {
-		kept := int(x.free[i]-x.Start[i]) + len(sel.items) - cut
-		after := wide.Dot(sel.col[:kept], sel.val, s.key)
-		x.ratio[i] = after.Over(s.key[i])
-		if !force && !after.Less(before.Scale(1-gain)) {
-			return false
-		}
-	}
-	x.adopt(i, sel, cut, reduced)
+	x.mend(i)
+	live := x.partition(k, limit, x.s.settled, 1)
+	x.End[i], x.limit[i] = min(x.End[i], live), live
 	return true
 }
 
-// gather lists the free entries of row i from live vertices, with their keys. It
-// reports whether they are split as a minimal row's are, and whether none has settled.
-func (x *sparseRows) gather(i int32, sel *selection) (inOrder, intact bool) {
-	key, byProduct := x.s.key, x.s.rule == WholeEdges && x.Val != nil
-	free, end, limit := x.free[i], x.End[i], x.limit[i]
-	items, settled := buffer.Resize(sel.items, int(limit-free))[:0], sel.settled[:0]
-	kept := 0
-	for k := free; k < limit; k++ {
-		it := item{key: key[x.Col[k]], weight: x.Value(k), column: x.Col[k], at: k}
-		if it.key.IsZero() {
-			settled = append(settled, k)
-			continue
-		}
-		if byProduct {
-			it.key = it.key.Scale(it.weight)
-		}
-		if items = append(items, it); k < end {
-			kept = len(items)
-		}
+// step returns 1 or 0. It compiles without a branch, which would be mispredicted half the time.
+func step(taken bool) int32 {
+	if taken {
+		return 1
 	}
-	sel.items, sel.settled = items, settled
-	firstCut := kept
-	if x.whole[i] > 0 && kept > 0 && items[kept-1].at == end-1 {
-		firstCut-- // a reduced entry is on both sides
-		items[firstCut].weight = x.whole[i]
-	}
-	if len(settled) > 0 {
-		return false, false
-	}
-	return inSplitOrder(items[:kept], items[firstCut:]), true
+	return 0
 }
 
-// inSplitOrder reports whether no kept key exceeds a cut one.
-func inSplitOrder(kept, cut []item) bool {
+// partition moves to the front of [lo, hi) the entries whose columns have a grade below the bound, and returns where they end.
+func (x *sparseRows) partition(lo, hi int32, grade []uint8, bound uint8) int32 {
+	col, front := x.Col[lo:hi], int32(0)
+	if x.Val == nil || x.entry == nil {
+		for k, column := range col {
+			x.swap(lo+int32(k), lo+front)
+			front += step(grade[column] < bound)
+		}
+		return lo + front
+	}
+	val, entry := x.Val[lo:hi], x.entry[lo:hi]
+	for k, column := range col {
+		col[k], col[front] = col[front], column
+		val[k], val[front] = val[front], val[k]
+		entry[k], entry[front] = entry[front], entry[k]
+		front += step(grade[column] < bound)
+	}
+	return lo + front
+}
+
+func (x *sparseRows) swap(a, b int32) {
+	x.Col[a], x.Col[b] = x.Col[b], x.Col[a]
+	if x.Val != nil {
+		x.Val[a], x.Val[b] = x.Val[b], x.Val[a]
+	}
+	if x.entry != nil {
+		x.entry[a], x.entry[b] = x.entry[b], x.entry[a]
+	}
+}
+
+// gather lists the window's entries with their keys and whole weights.
+func (x *sparseRows) gather(i int32, w window, sel *selection) {
+	key, items := x.s.key, buffer.Resize(sel.items, int(w.hi-w.lo))
+	sel.items = items
+	for k, column := range x.Col[w.lo:w.hi] {
+		items[k] = item{key[column], uint64(column)<<32 | uint64(int(w.lo)+k), 1}
+	}
+	if x.Val == nil {
+		return
+	}
+	for k, weight := range x.Val[w.lo:w.hi] {
+		items[k].weight = weight
+	}
+	if x.whole[i] > 0 {
+		items[x.End[i]-1-w.lo].weight = x.whole[i]
+	}
+	if x.s.rule == WholeEdges {
+		for k := range items {
+			items[k].key = items[k].key.Scale(items[k].weight)
+		}
+	}
+}
+
+// inOrder reports whether no key among the first so many items exceeds one
+// among the rest. If the last of them is reduced, it is on both sides.
+func (sel *selection) inOrder(kept int, reduced bool) bool {
 	var highest wide.Float
-	for k := range kept {
-		if highest.Less(kept[k].key) {
-			highest = kept[k].key
+	for k := range sel.items[:kept] {
+		if highest.Less(sel.items[k].key) {
+			highest = sel.items[k].key
 		}
 	}
-	for k := range cut {
-		if cut[k].key.Less(highest) {
+	for k := kept - int(step(reduced)); k < len(sel.items); k++ {
+		if sel.items[k].key.Less(highest) {
 			return false
 		}
 	}
 	return true
 }
 
-// arrange lays out the new row i in the selection's own storage, once the first
-// so many items are cut and the next is reduced to the given weight, unless that is 0.
-func (sel *selection) arrange(x *sparseRows, i int32, cut int, reduced float64) {
-	start, free := x.Start[i], x.free[i]
-	size, pinned := int(x.limit[i]-start), int(free-start)
-	sel.from, sel.col, sel.val = buffer.Resize(sel.from, size), buffer.Resize(sel.col, size), nil
-	for k := range pinned {
-		sel.from[k] = start + int32(k)
-	}
-	last := pinned + len(sel.items) - 1
+// arrange lays the window out in the selection's own storage: kept, reduced, cut.
+func (sel *selection) arrange(x *sparseRows, w window) {
+	size := int(w.hi - w.lo)
+	sel.col, sel.val = buffer.Resize(sel.col, size), nil
 	for k := range sel.items {
-		sel.from[last-k] = sel.items[k].at
-	}
-	copy(sel.from[last+1:], sel.settled)
-	for k, from := range sel.from {
-		sel.col[k] = x.Col[from]
+		sel.col[size-1-k] = sel.items[k].column()
 	}
 	if x.Val == nil {
 		return
 	}
 	sel.values = buffer.Resize(sel.values, size)
 	sel.val = sel.values
-	for k, from := range sel.from {
-		if sel.val[k] = x.Val[from]; from == x.End[i]-1 && x.whole[i] > 0 {
-			sel.val[k] = x.whole[i]
-		}
+	for k := range sel.items {
+		sel.val[size-1-k] = sel.items[k].weight
 	}
-	if reduced > 0 {
-		sel.val[last-cut] = reduced
+	if sel.reduced > 0 {
+		sel.val[size-1-sel.cut] = sel.reduced
 	}
 }
 
-// adopt replaces row i by the one arranged.
-func (x *sparseRows) adopt(i int32, sel *selection, cut int, reduced float64) {
-	start := x.Start[i]
-	copy(x.Col[start:], sel.col)
+// productWith returns the product of the key with row i as it would be after adopt.
+func (x *sparseRows) productWith(i int32, w window, sel *selection) wide.Float {
+	var val []float64
 	if x.Val != nil {
-		copy(x.Val[start:], sel.val)
+		val = x.Val[x.Start[i]:]
+	}
+	key := x.s.key
+	return wide.Dot(x.Col[x.Start[i]:w.lo], val, key).Add(wide.Dot(sel.col[:len(sel.col)-sel.cut], sel.val, key))
+}
+
+// adopt replaces the window of row i by the one arranged.
+func (x *sparseRows) adopt(i int32, w window, sel *selection) {
+	copy(x.Col[w.lo:], sel.col)
+	if x.Val != nil {
+		copy(x.Val[w.lo:], sel.val)
 	}
 	if x.entry != nil {
-		for k, from := range sel.from {
-			sel.from[k] = x.entry[from]
+		for k := range sel.items {
+			sel.col[len(sel.col)-1-k] = x.entry[sel.items[k].at()]
 		}
-		copy(x.entry[start:], sel.from)
+		copy(x.entry[w.lo:], sel.col)
 	}
-	x.limit[i] = x.free[i] + int32(len(sel.items))
-	x.End[i], x.whole[i], x.dirty[i] = x.limit[i]-int32(cut), 0, true
-	if reduced > 0 {
-		x.whole[i] = sel.items[cut].weight
+	x.End[i], x.whole[i], x.dirty[i] = w.hi-int32(sel.cut), 0, true
+	if sel.reduced > 0 {
+		x.whole[i] = sel.items[sel.cut].weight
 	}
 }

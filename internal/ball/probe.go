@@ -6,17 +6,25 @@ import (
 
 	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/phase"
+	"github.com/decycle-go/decycle/internal/wide"
 )
 
 const (
-	// finest is the last tolerance for eigenvectors, and leastGain the smallest
-	// improvement that switches a row. It must exceed their noise, or ties would cycle.
-	finest    = 1e-14
+	// Eigenvectors go from the loosest tolerance to the finest.
+	loosest, finest = 0.02, 1e-14
+	startTolerance  = 1e-11
+	// leastGain is the smallest improvement that switches a row. It must exceed the noise, or ties would cycle.
 	leastGain = 1e-13
-	// optimal is the relative gap between the bounds at which no step can help.
-	optimal = 2e-13
-	// maxSteps is far beyond the few dozen steps that a probe takes.
-	maxSteps = 5000
+	// optimal is the relative gap between the bounds at which no step can help, and acceptable one that has converged.
+	optimal, acceptable = 2e-13, 9e-11
+	// maxStalled is far beyond the few dozen steps that a whole probe takes.
+	maxStalled = 2000
+	// polishEvery so many steps that leave a narrow bracket as it was, the proof is polished.
+	polishEvery = 5
+	// After creepingSteps that change few rows and leave the bracket as it was, the rows start over.
+	creepingSteps = 6
+	// After slowSteps that each settle under one in slowShare of the live vertices, rows are updated locally.
+	slowSteps, slowShare = 12, 16
 )
 
 // Goal says what a probe must find out about the least radius in the ball.
@@ -54,6 +62,11 @@ type Outcome struct {
 type probe struct {
 	Goal
 	perron.Bracket
+	tolerance float64 // for the next exact eigenvector
+	slow      int     // steps that settled few vertices
+	narrowest float64 // the width when the bracket last halved
+	stalled   int     // exact steps since then
+	creeping  int     // the last of those in a row that changed few rows
 }
 
 // floor is the radius up to which a block can settle at no loss.
@@ -76,12 +89,14 @@ func (s *Solver) Probe(ctx context.Context, budget float64, goal Goal) (Outcome,
 		s.sparse.shiftAndScale()
 		goal.Target = 1
 	}
-	p := probe{goal, perron.Bracket{Upper: math.Inf(1)}}
+	p := probe{Goal: goal, Bracket: perron.Bracket{Upper: math.Inf(1)}, tolerance: loosest, narrowest: 1}
 	clear(s.proof)
+	if !s.started {
+		s.start(ctx)
+	}
 	phase.Enter(ctx, phase.Rows)
 	s.x.minimize(true, 0)
-	if !s.roughSteps(ctx, &p) {
-		s.exactSteps(ctx, &p)
+	for ctx.Err() == nil && s.step(ctx, &p) {
 	}
 	out := Outcome{Above, p.Bracket}
 	if len(s.live) == 0 {
@@ -93,47 +108,111 @@ func (s *Solver) Probe(ctx context.Context, budget float64, goal Goal) (Outcome,
 	return out, ctx.Err()
 }
 
-// exactSteps runs the algorithm to its end, with eigenvectors that get more accurate as it nears.
-func (s *Solver) exactSteps(ctx context.Context, p *probe) {
-	tolerance := 0.02
-	for step := 0; ctx.Err() == nil; step++ {
-		s.Steps++
-		p.Upper = s.classify(ctx, p.floor(), tolerance)
-		if len(s.live) == 0 || p.above() {
-			return
-		}
-		if p.within() || p.Width() <= optimal || step == maxSteps {
-			break
-		}
-		s.extend(ctx, tolerance)
-		phase.Enter(ctx, phase.Rows)
-		changed := s.sparse.minimize(false, max(leastGain, tolerance/4))
-		s.raiseLower(p, s.exact.inTopClass)
-		if p.above() {
-			return
-		}
-		if changed == 0 && (tolerance == finest || p.within()) {
-			break
-		}
-		if changed == 0 {
-			tolerance /= 100
-			if p.Slack == 0 {
-				tolerance = 0
-			}
-		}
-		tolerance = max(finest, min(tolerance*0.7, p.Width()/16))
-	}
-	if p.Lower <= p.Target && ctx.Err() == nil {
-		s.settleBlocks()
-	}
+// start makes a rough leading eigenvector of A the key.
+func (s *Solver) start(ctx context.Context) {
+	s.smooth(ctx)
+	s.Keep()
+	s.started = true
 }
 
-// raiseLower takes the bound that the key proves on the chosen live rows, if it is the best so far.
-// No matrix in the ball has a radius below the least ratio of a minimal row's product to its key.
-func (s *Solver) raiseLower(p *probe, chosen []bool) {
-	lower := math.Inf(1)
+// startOver chooses the live rows afresh, against an exact eigenvector of A. On a uniform path or
+// grid, rows chosen by a rough one face the wrong way, and each step turns only the next of them round.
+func (s *Solver) startOver(ctx context.Context, p *probe) {
+	s.startedOver, s.exact.warm = true, false
 	for _, v := range s.live {
-		if chosen == nil || chosen[v] {
+		s.sparse.restore(v)
+		s.key[v] = wide.One()
+	}
+	s.classify(ctx, p.floor(), startTolerance)
+	s.extend(ctx, startTolerance)
+	s.sparse.minimize(true, 0)
+	p.tolerance = min(p.tolerance, startTolerance)
+}
+
+// step takes X with minimal rows to the next such, and reports whether there is more to do.
+// Its eigenvector is rough while many vertices settle, since the next X will be much smaller.
+func (s *Solver) step(ctx context.Context, p *probe) bool {
+	phase.Enter(ctx, phase.SCC)
+	settled := s.settleAcyclic()
+	if s.rule == Acyclic && settled == 0 {
+		return false // every minimal row keeps a live entry, so each matrix in the ball has a cycle
+	}
+	quick := settled*slowShare >= len(s.live)
+	if !quick && settled > 0 {
+		if p.slow++; p.slow%slowSteps == 0 {
+			phase.Enter(ctx, phase.Rows)
+			s.settleLocally(p.floor())
+		}
+	}
+	if len(s.live) == 0 {
+		return false
+	}
+	if s.rule != Acyclic && !quick {
+		return s.exactStep(ctx, p)
+	}
+	s.smooth(ctx)
+	phase.Enter(ctx, phase.Rows)
+	s.x.minimize(true, 0)
+	return true
+}
+
+// exactStep improves the rows against minimal leading eigenvectors, which get more accurate as the end nears.
+func (s *Solver) exactStep(ctx context.Context, p *probe) bool {
+	p.Upper = s.classify(ctx, p.floor(), p.tolerance)
+	if len(s.live) == 0 || p.above() {
+		return false
+	}
+	finished := p.within() || p.Width() <= optimal || p.stuck()
+	if !finished {
+		s.extend(ctx, p.tolerance)
+		phase.Enter(ctx, phase.Rows)
+		changed := s.sparse.minimize(false, max(leastGain, p.tolerance/4))
+		s.raiseLower(p)
+		if p.stalled%polishEvery == polishEvery-1 && p.Width() < 1e-7 {
+			s.polish(ctx, p)
+		}
+		if p.above() {
+			return false
+		}
+		finished = changed == 0 && (p.tolerance == finest || p.within())
+		p.tighten(changed)
+		if p.creeping++; p.stalled == 0 || changed == 0 || changed*changed > 4*len(s.live) {
+			p.creeping = 0
+		}
+		if p.creeping == creepingSteps && !s.startedOver {
+			s.startOver(ctx, p)
+		}
+	}
+	if finished && p.Lower <= p.Target {
+		s.settleBlocks()
+	}
+	return !finished
+}
+
+// stuck counts a step, and reports whether the bracket has stopped narrowing. Rounding can
+// make rows take turns for ever when blocks have all but equal radii.
+func (p *probe) stuck() bool {
+	if p.stalled++; p.Width() < p.narrowest/2 {
+		p.narrowest, p.stalled = p.Width(), 0
+	}
+	return p.stalled >= maxStalled || (p.stalled >= 2*polishEvery && p.Width() <= acceptable)
+}
+
+// tighten sets the next tolerance, after a step that changed so many rows.
+func (p *probe) tighten(changed int) {
+	next := min(p.tolerance*0.7, p.Width()/16)
+	if changed == 0 {
+		next *= min(p.Slack, 0.01) // with no slack, only the last digits are left to find
+	}
+	p.tolerance = max(finest, next)
+}
+
+// raiseLower takes the bound that the key proves on the top class, if it is the best so far.
+// No matrix in the ball has a radius below the least ratio of a minimal row's product to its key.
+func (s *Solver) raiseLower(p *probe) {
+	lower, top := math.Inf(1), s.exact.inTopClass
+	for _, v := range s.live {
+		if top[v] {
 			lower = min(lower, s.sparse.ratio[v])
 		}
 	}
@@ -143,8 +222,24 @@ func (s *Solver) raiseLower(p *probe, chosen []bool) {
 	p.Lower = lower
 	clear(s.proof)
 	for _, v := range s.live {
-		if chosen == nil || chosen[v] {
+		if top[v] {
 			s.proof[v] = s.key[v]
 		}
+	}
+}
+
+// polish raises a lower bound that noise in the eigenvector holds down. It lowers
+// the key wherever a minimal row falls short of the rate, and leaves X as it is.
+func (s *Solver) polish(ctx context.Context, p *probe) {
+	const passes = 64
+	rate := p.Upper * (1 - optimal/2)
+	for k := 0; k < passes && p.Width() > optimal && ctx.Err() == nil; k++ {
+		for _, v := range s.live {
+			if ratio := s.sparse.ratio[v]; s.exact.inTopClass[v] && ratio < rate && ratio > 0 {
+				s.key[v] = s.key[v].Scale((1 + ratio/rate) / 2)
+			}
+		}
+		s.sparse.minimize(false, 1)
+		s.raiseLower(p)
 	}
 }

@@ -5,9 +5,6 @@ import (
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
-// unsettled is the stage of a live vertex, which comes after all that have settled.
-const unsettled = 1<<31 - 1
-
 // solution is a matrix in the ball, in Frobenius form. An entry from an earlier
 // stage is whole, one from a later stage is cut, and those within a stage are listed.
 type solution struct {
@@ -26,16 +23,17 @@ type keptEntry struct {
 // progress is the solution so far, and the vertices still to place.
 type progress struct {
 	solution
-	live []int32 // in increasing order; may hold settled vertices until compact
+	settled []uint8 // 1 or 0; small enough to stay in cache
+	live    []int32 // in increasing order; may hold settled vertices until compact
 }
 
 func (p *progress) reset(n int) {
 	p.order, p.inside, p.upper = p.order[:0], p.inside[:0], 0
-	p.stage = buffer.Filled(p.stage, n, unsettled)
+	p.stage, p.settled = buffer.Resize(p.stage, n), buffer.Filled(p.settled, n, 0)
 	p.listLive()
 }
 
-func (p *progress) isLive(v int32) bool { return p.stage[v] == unsettled }
+func (p *progress) isLive(v int32) bool { return p.settled[v] == 0 }
 
 func (p *progress) listLive() {
 	p.live = buffer.Resize(p.live, len(p.stage))
@@ -62,13 +60,13 @@ func (s *Solver) settle(block []int32, upper float64) {
 	s.order = append(s.order, block...)
 	s.upper = max(s.upper, upper)
 	for _, v := range block {
-		s.stage[v] = stage
+		s.stage[v], s.settled[v] = stage, 1
 	}
 	for _, v := range block {
 		if s.rule != Acyclic {
 			s.inside = s.sparse.appendInside(s.inside, v)
 		}
-		s.key[v], s.rough.v[v] = wide.Float{}, 0
+		s.key[v] = wide.Float{}
 		s.x.retire(v)
 	}
 }
@@ -86,7 +84,6 @@ type checkpoint struct {
 	settled, inside int
 	upper           float64
 	key             []wide.Float
-	rough           []float64
 }
 
 // Keep makes later probes start where the last one ended, with its settled
@@ -94,7 +91,7 @@ type checkpoint struct {
 func (s *Solver) Keep() {
 	c := &s.restart
 	c.settled, c.inside, c.upper = len(s.order), len(s.inside), s.upper
-	c.key, c.rough = append(c.key[:0], s.key...), append(c.rough[:0], s.rough.v...)
+	c.key = append(c.key[:0], s.key...)
 	if s.x == &s.sparse {
 		s.sparse.keep()
 	}
@@ -103,11 +100,10 @@ func (s *Solver) Keep() {
 func (s *Solver) rewind() {
 	c := &s.restart
 	for _, v := range s.order[c.settled:] {
-		s.stage[v] = unsettled
+		s.settled[v] = 0
 	}
 	s.order, s.inside, s.upper = s.order[:c.settled], s.inside[:c.inside], c.upper
 	copy(s.key, c.key)
-	copy(s.rough.v, c.rough)
 	s.listLive()
 	s.x.revive()
 }

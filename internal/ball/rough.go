@@ -9,25 +9,20 @@ import (
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
-var (
+const (
 	// roughProducts is the number of products in a rough eigenvector, which starts from the last one.
-	roughProducts = 3
+	roughProducts = 2
 	// roughShift damps periodic blocks, and keeps the vector positive on rows that were emptied.
-	roughShift = 0.25
-	// slowSteps is the number of steps that may each settle under a slowShare of
-	// the live vertices, before rows are updated locally instead.
-	slowSteps = 12
-	slowShare = 16
-	// maxRoughSteps bounds the rough steps of a probe that exact ones will finish.
-	maxRoughSteps = 30
+	roughShift = 0.5
 )
 
 // rough is a few products' worth of power iteration on all live vertices at
 // once. Any positive vector gives valid bounds, so early steps need no more.
 type rough struct {
-	v, y     []float64
-	products int
+	v, y []float64
+	work int64 // in entries of components
 
+	ranks   bins
 	visited []bool
 	path    []visit
 }
@@ -35,16 +30,21 @@ type rough struct {
 type visit struct{ vertex, cursor int32 }
 
 func (r *rough) reset(n int) {
-	r.v, r.y, r.visited = buffer.Filled(r.v, n, 1), buffer.Resize(r.y, n), buffer.Resize(r.visited, n)
+	r.v, r.y, r.visited = buffer.Resize(r.v, n), buffer.Resize(r.y, n), buffer.Resize(r.visited, n)
 }
 
-// smooth moves the rough vector towards the leading eigenvector of X, and makes it the key.
-func (s *Solver) smooth() {
+// smooth moves the key towards the leading eigenvector of X.
+func (s *Solver) smooth(ctx context.Context) {
 	const least = 1e-70 // a live vertex must count for something
+	phase.Enter(ctx, phase.Eigenvector)
 	r := &s.rough
 	s.Steps++
+	clear(r.v)
+	for _, v := range s.live {
+		r.v[v] = min(max(s.key[v].Float64(), least), 1/least)
+	}
 	for range roughProducts {
-		r.products++
+		r.work += int64(s.Component.End[len(r.v)-1])
 		s.x.multiply(r.y, r.v)
 		_, peak := s.machine.Range(r.y)
 		_, own := s.machine.Range(r.v)
@@ -53,47 +53,9 @@ func (s *Solver) smooth() {
 		}
 	}
 	for _, v := range s.live {
-		r.v[v] = max(r.v[v], least)
-		s.key[v] = wide.From(r.v[v])
+		s.key[v] = wide.From(max(r.v[v], least))
 	}
-}
-
-// roughSteps alternates rough eigenvectors with row updates while they make
-// quick progress, and reports whether that has decided the probe.
-func (s *Solver) roughSteps(ctx context.Context, p *probe) (decided bool) {
-	slow, changed := 0, 0
-	for step := 0; ctx.Err() == nil; step++ {
-		phase.Enter(ctx, phase.SCC)
-		settled := s.settleAcyclic()
-		switch {
-		case len(s.live) == 0:
-			return true
-		case s.rule == Acyclic && settled == 0:
-			return true // every minimal row keeps a live entry, so each matrix in the ball has a cycle
-		case s.rule != Acyclic && (step == maxRoughSteps || (settled == 0 && changed*slowShare < len(s.live) && (step > 0 || s.exact.warm))):
-			return false
-		}
-		if settled*slowShare < len(s.live) {
-			if slow++; slow%slowSteps == 0 {
-				phase.Enter(ctx, phase.Rows)
-				if s.settleLocally(p.floor()); len(s.live) == 0 {
-					return true
-				}
-			}
-		}
-		phase.Enter(ctx, phase.Eigenvector)
-		s.smooth()
-		phase.Enter(ctx, phase.Rows)
-		changed = s.x.minimize(false, 0.001)
-		if s.rule != Acyclic {
-			s.exact.warm = false
-			s.raiseLower(p, nil)
-			if p.Upper = s.sparse.largestRatio(); p.above() {
-				return true
-			}
-		}
-	}
-	return true
+	s.exact.warm = false
 }
 
 // settleAcyclic settles the vertices that no cycle of X reaches, and returns
@@ -102,7 +64,12 @@ func (s *Solver) roughSteps(ctx context.Context, p *probe) (decided bool) {
 func (s *Solver) settleAcyclic() int {
 	r, before := &s.rough, len(s.order)
 	clear(r.visited)
-	for _, first := range s.live {
+	firsts := s.live
+	if s.rule == Acyclic {
+		// Any topological order of X would do, but Algorithm 2 keeps more edges if small entries of the eigenvector go first.
+		firsts = r.ranks.ascending(s.live, s.key)
+	}
+	for _, first := range firsts {
 		if r.visited[first] {
 			continue
 		}

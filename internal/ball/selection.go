@@ -1,55 +1,69 @@
 package ball
 
-import "github.com/decycle-go/decycle/internal/wide"
+import (
+	"math/bits"
+
+	"github.com/decycle-go/decycle/internal/wide"
+)
 
 // item is an entry that a row may cut.
 type item struct {
-	key        wide.Float
-	weight     float64
-	column, at int32
+	key    wide.Float
+	place  uint64 // its column, then its place in the matrix
+	weight float64
 }
 
-// before reports whether a is cut before b. Ties go the same way in every row, which favours acyclic choices.
-func (a *item) before(b *item) bool {
-	if a.key != b.key {
-		return b.key.Less(a.key)
-	}
-	return a.column > b.column || (a.column == b.column && a.at > b.at)
+func (a *item) column() int32 { return int32(a.place >> 32) }
+
+func (a *item) at() int32 { return int32(uint32(a.place)) }
+
+// before returns 1 if a is cut before b, or else 0, without a branch. Ties go
+// the same way in every row, which favours acyclic choices.
+func (a *item) before(b *item) int {
+	_, tie := bits.Sub64(b.place, a.place, 0)
+	return int(b.key.Borrow(a.key, tie))
 }
 
 // selection is one goroutine's room for choosing a row.
 type selection struct {
-	items     []item
-	settled   []int32
-	from, col []int32
-	val       []float64 // nil for unit weights
-	values    []float64
+	items []item
+	// The first so many items are cut. The next is reduced to the given weight, or not at all if that is 0.
+	cut     int
+	reduced float64
+
+	col    []int32
+	val    []float64 // nil for unit weights
+	values []float64
 }
 
-// spend moves to the front the items that the budget removes whole, and returns
-// their number. Unless it counts items, what is left of the budget reduces the
-// next one: to the weight returned, or not at all if that is 0.
-func (sel *selection) spend(budget, tolerance float64, counts bool) (cut int, reduced float64) {
-	items := sel.items
-	limit := budget + budget*tolerance
-	if cost(items, counts) <= limit {
-		return len(items), 0
-	}
-	if budget == 0 {
-		return 0, 0
-	}
-	cut = quickselect(items, limit, counts)
-	if counts || cut == len(items) {
-		return cut, 0
-	}
-	weight, left := items[cut].weight, remainder(budget, items[:cut])
+// spend moves to the front the items that the window's budget removes whole.
+// Unless it counts items, what is left of it reduces the next one.
+func (sel *selection) spend(w window, counts bool) {
+	items, limit := sel.items, w.budget+w.excess
+	sel.cut, sel.reduced = 0, 0
 	switch {
-	case left >= weight:
-		return cut + 1, 0
-	case left <= weight*tolerance/128: // the dust of decimal fractions, as in 0.8 - 0.1 - 0.7
-		return cut, 0
+	case cost(items, counts) <= limit:
+		sel.cut = len(items)
+	case limit > 0:
+		sel.cut = quickselect(items, limit, counts)
 	}
-	return cut, reduce(weight, left)
+	if counts || sel.cut == len(items) {
+		return
+	}
+	rest := remainder{amount: w.budget}
+	for k := range items[:sel.cut] {
+		rest = rest.less(items[k].weight)
+	}
+	dust := 0.0
+	weight := items[sel.cut].weight
+	if w.excess > 0 {
+		dust = weight * 0x1p-47 // of decimal fractions, as in 0.8 - 0.1 - 0.7
+	}
+	if left := rest.value(); left >= weight {
+		sel.cut++
+	} else if left > dust {
+		sel.reduced = reduce(weight, left)
+	}
 }
 
 func cost(items []item, counts bool) float64 {
@@ -63,22 +77,20 @@ func cost(items []item, counts bool) float64 {
 	return sum
 }
 
-// remainder returns the budget less the items' weights, by compensated
-// subtraction, so that it does not depend on the order they happen to be in.
-func remainder(budget float64, items []item) float64 {
-	lost := 0.0
-	for k := range items {
-		left := budget - items[k].weight
-		lost += (budget - left) - items[k].weight
-		budget = left
-	}
-	return budget + lost
+// remainder is a budget under compensated subtraction, so that what is left
+// does not depend on the order that the entries happen to be in.
+type remainder struct{ amount, lost float64 }
+
+func (r remainder) less(weight float64) remainder {
+	left := r.amount - weight
+	return remainder{left, r.lost + ((r.amount - left) - weight)}
 }
+
+func (r remainder) value() float64 { return r.amount + r.lost }
 
 // quickselect partly sorts the items, so that the longest run of first ones
 // within the limit is in front, and then the next. It returns the run's length.
 func quickselect(items []item, limit float64, counts bool) int {
-	const short = 8
 	lo, hi := 0, len(items)
 	for hi-lo > short {
 		pivot := lo + partition(items[lo:hi])
@@ -92,14 +104,8 @@ func quickselect(items []item, limit float64, counts bool) int {
 			limit, lo = limit-through, pivot+1
 		}
 	}
+	sortShort(items[lo:hi])
 	for ; lo < hi; lo++ {
-		first := lo
-		for k := lo + 1; k < hi; k++ {
-			if items[k].before(&items[first]) {
-				first = k
-			}
-		}
-		items[lo], items[first] = items[first], items[lo]
 		if limit -= cost(items[lo:lo+1], counts); limit < 0 {
 			break
 		}
@@ -107,26 +113,46 @@ func quickselect(items []item, limit float64, counts bool) int {
 	return lo
 }
 
+// short is the length up to which comparing every pair, with no branch to mispredict, is quickest.
+const short = 12
+
+func sortShort(items []item) {
+	var ranks [short]int
+	var unsorted [short]item
+	for a := range items {
+		unsorted[a] = items[a]
+		it, rank := items[a], a
+		for b := range items[:a] {
+			ahead := it.before(&items[b])
+			ranks[b] += ahead
+			rank -= ahead
+		}
+		ranks[a] = rank
+	}
+	for a := range items {
+		items[ranks[a]] = unsorted[a]
+	}
+}
+
 // partition splits the items round the median of three, and returns its place.
 func partition(items []item) int {
 	last := len(items) - 1
 	a, b, c := last/4, last/2, last-last/4
-	if items[b].before(&items[a]) {
+	if items[b].before(&items[a]) == 1 {
 		a, b = b, a
 	}
-	if items[c].before(&items[b]) {
-		if b = c; items[b].before(&items[a]) {
+	if items[c].before(&items[b]) == 1 {
+		if b = c; items[b].before(&items[a]) == 1 {
 			b = a
 		}
 	}
-	items[b], items[last] = items[last], items[b]
-	pivot, place := &items[last], 0
+	pivot, place := items[b], 0
+	items[b] = items[last]
 	for k := range last {
-		if items[k].before(pivot) {
-			items[k], items[place] = items[place], items[k]
-			place++
-		}
+		it := items[k]
+		items[k], items[place] = items[place], it
+		place += it.before(&pivot)
 	}
-	items[place], items[last] = items[last], items[place]
+	items[last], items[place] = items[place], pivot
 	return place
 }

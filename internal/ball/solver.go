@@ -56,7 +56,8 @@ type Solver struct {
 	sparse sparseRows
 	dense  denseRows
 
-	budget, target float64
+	budget, target       float64
+	started, startedOver bool
 	progress
 	rough   rough
 	exact   exact
@@ -94,8 +95,11 @@ func New(machine *kernel.Machine, a csr.Rows, parts *scc.Partition, limits const
 	return s
 }
 
-// Products returns the number of passes made over a matrix for eigenvectors.
-func (s *Solver) Products() int { return s.rough.products + s.perron.Products }
+// Products returns the work done on eigenvectors, as a number of products with the whole matrix.
+func (s *Solver) Products() int {
+	entries := max(len(s.whole.Col), 1)
+	return int((s.rough.work+int64(entries)-1)/int64(entries)) + s.perron.Products(entries)
+}
 
 // Load takes up component c, with X = A. Unit weights stay implicit if integral
 // is set, which promises that every budget to come is a whole number.
@@ -103,7 +107,8 @@ func (s *Solver) Load(c int32, integral bool) {
 	s.Component = s.extractor.Extract(s.whole, s.parts, c)
 	n := s.Component.N()
 	s.progress.reset(n)
-	s.key, s.proof = buffer.Resize(s.key, n), buffer.Resize(s.proof, n)
+	s.key, s.proof, s.started = buffer.Filled(s.key, n, wide.One()), buffer.Resize(s.proof, n), false
+	s.startedOver = false
 	s.rough.reset(n)
 	s.exact.reset()
 	s.local.indexed = false
@@ -114,17 +119,12 @@ func (s *Solver) Load(c int32, integral bool) {
 		s.sparse.load(integral)
 		s.x = &s.sparse
 	}
-	if s.rule == Hurwitz {
-		s.key = buffer.Filled(s.key, n, wide.One()) // the rows have no values until there is a target
-	} else {
-		s.smooth()
-	}
 	s.Keep()
 }
 
 // budgetOf returns what row i may lose, in the units of A.
 func (s *Solver) budgetOf(i int32) float64 {
-	budget := s.limits.Budget(s.Component.Vertices[i], s.budget)
+	budget := min(s.limits.Budget(s.Component.Vertices[i], s.budget), math.MaxFloat64)
 	if s.rule == WholeEdges {
 		return math.Floor(budget)
 	}

@@ -29,6 +29,9 @@ type sparseRows struct {
 	dirty    []bool    // since the last Frobenius form
 	changed  []int32
 
+	stale bool // whether rows may hold entries from settled vertices
+	bins  bins
+
 	values  []float64 // storage behind Val
 	entries []int32
 	// The update in progress, and storage for each goroutine that works on it.
@@ -81,7 +84,7 @@ func (x *sparseRows) load(integral bool) {
 func (x *sparseRows) copyEntries(i, at int32, pinned bool) int32 {
 	s, a := x.s, &x.s.Component
 	if x.Val == nil && x.entry == nil && s.limits.Pinned == nil {
-		return at + int32(copy(x.Col[at:], a.Row(i)))
+		return at + int32(copy(x.Col[at:], a.Col[a.Start[i]:a.End[i]]))
 	}
 	for k := a.Start[i]; k < a.End[i]; k++ {
 		if s.limits.Pinned != nil && s.limits.Pinned[a.Entry(k)] != pinned {
@@ -109,7 +112,7 @@ func (x *sparseRows) copyEntries(i, at int32, pinned bool) int32 {
 func (x *sparseRows) multiply(y, v []float64) { x.s.machine.MulRows(y, v, kernel.Rows(x.Rows)) }
 
 func (x *sparseRows) nextLive(i, cursor int32) (column, next int32) {
-	for k, j := range x.Row(i)[cursor:] {
+	for k, j := range x.Col[x.Start[i]:x.End[i]][cursor:] {
 		if x.s.isLive(j) {
 			return j, cursor + int32(k) + 1
 		}
@@ -124,14 +127,21 @@ func (x *sparseRows) mend(i int32) {
 	}
 }
 
+// restore gives row i back all that it has cut.
+func (x *sparseRows) restore(i int32) {
+	x.mend(i)
+	x.End[i], x.dirty[i] = x.limit[i], true
+}
+
 func (x *sparseRows) retire(v int32) {
 	x.mend(v)
-	x.End[v], x.dirty[v] = x.Start[v], true
+	x.End[v], x.dirty[v], x.stale = x.Start[v], true, true
 }
 
 func (x *sparseRows) keep() { x.keptLimit = append(x.keptLimit[:0], x.limit...) }
 
 func (x *sparseRows) revive() {
+	x.stale = len(x.s.order) > 0
 	for _, v := range x.s.live {
 		x.mend(v)
 		if x.End[v] < x.free[v] {
@@ -150,14 +160,6 @@ func (x *sparseRows) takeChanged() []int32 {
 		}
 	}
 	return x.changed
-}
-
-func (x *sparseRows) largestRatio() float64 {
-	largest := 0.0
-	for _, v := range x.s.live {
-		largest = max(largest, x.ratio[v])
-	}
-	return largest
 }
 
 // cost returns what it takes of a budget to remove an entry.

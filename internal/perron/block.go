@@ -18,11 +18,11 @@ type Form struct {
 // Radius returns a bracket for the radius of block c, and leaves on the block's
 // entries of x the positive vector that proves it. Those entries are also the
 // starting guess; zeros among them mean that there is none.
-func (s *Solver) Radius(ctx context.Context, a Form, c int32, x []wide.Float, goal Goal) Bracket {
+func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, goal Goal) Bracket {
 	members := a.Blocks.Members(c)
 	if len(members) == 1 {
 		x[members[0]] = wide.One()
-		loop, terms := LoopWeight(a.Rows, members[0])
+		loop, terms := LoopWeight(&a.Rows, members[0])
 		if terms <= 1 || a.Val == nil {
 			return Bracket{loop, loop}
 		}
@@ -48,19 +48,19 @@ func (s *Solver) Radius(ctx context.Context, a Form, c int32, x []wide.Float, go
 // Respond fills block c of x so that rate·x = a·x + source there, from the
 // entries of x on earlier blocks. The source is added to every row, and the
 // rate must exceed the block's radius. It reports whether it met the relative tolerance.
-func (s *Solver) Respond(ctx context.Context, a Form, c int32, rate float64, source, x []wide.Float, tolerance float64) bool {
+func (s *Solver) Respond(ctx context.Context, a *Form, c int32, rate float64, source, x []wide.Float, tolerance float64) bool {
 	members := a.Blocks.Members(c)
 	for _, v := range members {
 		x[v] = wide.Float{}
 	}
 	inflowTo := func(v int32) wide.Float {
 		if source == nil {
-			return RowDot(a.Rows, v, x)
+			return RowDot(&a.Rows, v, x)
 		}
-		return RowDot(a.Rows, v, x).Add(source[v])
+		return RowDot(&a.Rows, v, x).Add(source[v])
 	}
 	if len(members) == 1 {
-		loop, _ := LoopWeight(a.Rows, members[0])
+		loop, _ := LoopWeight(&a.Rows, members[0])
 		x[members[0]] = inflowTo(members[0]).Div(gap(rate, loop))
 		return true
 	}
@@ -87,7 +87,7 @@ func gap(rate, loop float64) wide.Float {
 }
 
 // LoopWeight returns the sum of the diagonal entries of row v, and their number.
-func LoopWeight(a csr.Rows, v int32) (weight float64, terms int) {
+func LoopWeight(a *csr.Rows, v int32) (weight float64, terms int) {
 	for k := a.Start[v]; k < a.End[v]; k++ {
 		if a.Col[k] == v {
 			weight += a.Value(k)

@@ -40,7 +40,7 @@ func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket) Brack
 	seed := wide.ArgMax(x)
 	shift, stalls := h.Hi, 0
 	for range maxShifts {
-		s.Products++
+		s.passes++
 		if failed := s.factors.factor(ctx, &s.split, shift); ctx.Err() != nil {
 			break
 		} else if failed >= 0 {
@@ -80,7 +80,7 @@ func (s *Solver) inverseSteps(h *shifts, seed int32, last bool) (x []wide.Float,
 	width := math.Inf(1)
 	h.estimate = h.Lo
 	for step := range maxSteps {
-		s.Products++
+		s.passes++
 		copy(before, x)
 		f.solve(x)
 		least, most := math.Inf(1), 0.0

@@ -58,7 +58,7 @@ func (p *pivots) load(off csr.Rows) {
 	p.rowSize, p.columnSize = buffer.Resize(p.rowSize, n), buffer.Filled(p.columnSize, n, 0)
 	p.gone, p.seen, p.queued = buffer.Filled(p.gone, n, false), buffer.Filled(p.seen, n, 0), buffer.Filled(p.queued, n, 0)
 	for i := range int32(n) {
-		p.rows[i] = p.tidy(append(p.carve(len(off.Row(i))+1), off.Row(i)...))
+		p.rows[i] = p.tidy(append(p.carve(len(off.Col[off.Start[i]:off.End[i]])+1), off.Col[off.Start[i]:off.End[i]]...))
 		p.rowSize[i] = int32(len(p.rows[i]))
 		for _, j := range p.rows[i] {
 			p.columnSize[j]++

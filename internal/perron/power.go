@@ -49,7 +49,7 @@ func (p *power) load(x []wide.Float) (fitted bool) {
 func (s *Solver) multiply(dst, x []float64) {
 	const worthPreparing, usesToPay = 4096, 24
 	p := &s.power
-	s.Products++
+	s.passes++
 	p.uses++
 	if p.prepared == nil && s.entries >= worthPreparing &&
 		(p.uses > usesToPay || (p.uses > 1 && s.a.Val == nil && kernel.DenseEnough(s.a.N(), s.entries))) {
@@ -150,7 +150,7 @@ func (s *Solver) deflate(ctx context.Context, budget int) {
 	p := &s.power
 	p.scaled = buffer.Resize(p.scaled, len(p.x))
 	depth := krylovDepth(len(p.x), budget)
-	for end := s.Products + budget; p.inRange && s.Products < end && ctx.Err() == nil; {
+	for end := s.passes + budget; p.inRange && s.passes < end && ctx.Err() == nil; {
 		before := p.bracket.Width()
 		z := s.krylov.leading(s.machine, (*balanced)(s), len(p.x), depth, Bracket{p.bracket.Lower / p.bracket.Upper, 1})
 		for i := range p.x {

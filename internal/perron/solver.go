@@ -61,8 +61,8 @@ type Goal struct {
 
 // Solver holds scratch space, so that a series of solves stops allocating. It serves one goroutine.
 type Solver struct {
-	// Products counts passes over a block.
-	Products int
+	passes int   // over the block in hand
+	work   int64 // entries read in earlier blocks
 
 	machine *kernel.Machine
 	a       csr.Rows // the block in hand
@@ -83,8 +83,15 @@ type Solver struct {
 // New returns a solver that multiplies on the given machine.
 func New(machine *kernel.Machine) *Solver { return &Solver{machine: machine} }
 
+// Products returns the work so far as a number of passes over a matrix with so many entries, rounded up.
+func (s *Solver) Products(entries int) int {
+	size := int64(max(entries, 1))
+	return int((s.work + int64(s.passes)*int64(s.entries) + size - 1) / size)
+}
+
 func (s *Solver) begin(a csr.Rows, goal Goal) {
-	s.a, s.entries, s.longest = a, 0, 0
+	s.work += int64(s.passes) * int64(s.entries)
+	s.a, s.passes, s.entries, s.longest = a, 0, 0, 0
 	for i, start := range a.Start {
 		length := int(a.End[i] - start)
 		s.entries += length
@@ -148,10 +155,10 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 
 // measure returns the bracket that x > 0 proves.
 func (s *Solver) measure(x []wide.Float) Bracket {
-	s.Products++
+	s.passes++
 	b := Bracket{math.Inf(1), 0}
 	for i := range int32(len(x)) {
-		ratio := RowDot(s.a, i, x).Over(x[i])
+		ratio := RowDot(&s.a, i, x).Over(x[i])
 		b = Bracket{min(b.Lower, ratio), max(b.Upper, ratio)}
 	}
 	return b.Widen(wide.Rounding(s.longest))
@@ -211,9 +218,10 @@ func (s *Solver) respondNearby(ctx context.Context, rate float64, inflow, x []wi
 }
 
 // RowDot returns the product of row i of a with x.
-func RowDot(a csr.Rows, i int32, x []wide.Float) wide.Float {
+func RowDot(a *csr.Rows, i int32, x []wide.Float) wide.Float {
+	start, end := a.Start[i], a.End[i]
 	if a.Val == nil {
-		return wide.Dot(a.Row(i), nil, x)
+		return wide.Dot(a.Col[start:end], nil, x)
 	}
-	return wide.Dot(a.Row(i), a.Val[a.Start[i]:], x)
+	return wide.Dot(a.Col[start:end], a.Val[start:end], x)
 }

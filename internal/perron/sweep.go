@@ -74,7 +74,7 @@ func (w *sweeps) sweep(rate float64, inflow, x []wide.Float, record bool, unit w
 	var low, high wide.Float
 	fresh := false
 	for _, i := range w.order {
-		sum := RowDot(off, i, x)
+		sum := RowDot(&off, i, x)
 		if inflow != nil {
 			sum = sum.Add(inflow[i])
 		}
@@ -122,7 +122,7 @@ func (w *sweeps) propagate(z []float64) {
 	for _, i := range w.order {
 		sum := 0.0
 		share := w.share[off.Start[i]:]
-		for k, j := range off.Row(i) {
+		for k, j := range off.Col[off.Start[i]:off.End[i]] {
 			sum += share[k] * z[j]
 		}
 		z[i] = sum
@@ -142,8 +142,8 @@ func (s *Solver) sweepRadius(ctx context.Context, x []wide.Float, best Bracket, 
 	}
 	floor := s.split.largest
 	spread := math.Inf(1)
-	for end := s.Products + budget/sweepCost; s.Products < end && ctx.Err() == nil; {
-		s.Products++
+	for end := s.passes + budget/sweepCost; s.passes < end && ctx.Err() == nil; {
+		s.passes++
 		least, most := w.sweep(floor+w.rate, nil, w.x, false, wide.Float{})
 		slow := most-least > spread/2
 		spread = most - least
@@ -183,11 +183,11 @@ func (s *Solver) startSweeps(x []wide.Float, best Bracket) {
 func (s *Solver) accelerateRadius(rate float64, budget int) {
 	w := &s.sweeps
 	n, first := len(w.x), w.order[0]
-	unit := RowDot(s.split.off, first, w.x).Div(gap(rate, s.split.diagonal[first])).Div(w.x[first])
+	unit := RowDot(&s.split.off, first, w.x).Div(gap(rate, s.split.diagonal[first])).Div(w.x[first])
 	w.sweep(rate, nil, w.x, true, unit)
 	least, most := s.machine.Range(w.growth)
 	z := s.krylov.leading(s.machine, w, n, krylovDepth(n, budget), Bracket{least, most})
-	s.Products += s.krylov.size/2 + 2
+	s.passes += s.krylov.size/2 + 2
 	w.propagate(z)
 	for i := range z {
 		w.x[i] = w.x[i].Scale(max(z[i], 1e-12))
@@ -202,8 +202,8 @@ func (s *Solver) sweepResponse(ctx context.Context, rate float64, inflow, x []wi
 		w.arrange(&s.split, inflow)
 	}
 	change := math.Inf(1)
-	for end := s.Products + budget/2; s.Products < end && ctx.Err() == nil; {
-		s.Products++
+	for end := s.passes + budget/2; s.passes < end && ctx.Err() == nil; {
+		s.passes++
 		least, most := w.sweep(rate, inflow, x, false, wide.Float{})
 		slow := max(-least, most) > change/2
 		if change = max(-least, most); change <= s.goal.Tolerance || (slow && change <= noise/10) {
@@ -226,7 +226,7 @@ func (s *Solver) accelerateResponse(rate float64, inflow, x []wide.Float, budget
 		residual[i] = growth - 1
 	}
 	d := s.krylov.correction(s.machine, w)
-	s.Products += s.krylov.size/2 + 2
+	s.passes += s.krylov.size/2 + 2
 	w.propagate(d)
 	for i := range d {
 		if factor := 1 + d[i]; factor > 0 && factor < math.MaxFloat64 {

@@ -53,6 +53,9 @@ func (f *Finder) Note(at, value float64) {
 	}
 }
 
+// Forget makes the next step a bisection, and keeps the last value out of later slopes.
+func (f *Finder) Forget() { f.last, f.slope, f.samples = f.before, 0, f.samples-1 }
+
 // Exhausted reports whether no float64 is left inside the interval.
 func (f *Finder) Exhausted() bool { return math.Nextafter(f.Lo, math.Inf(1)) >= f.Hi }
 

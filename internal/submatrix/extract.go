@@ -22,6 +22,14 @@ func (b *Block) Entry(k int32) int32 {
 	return b.entries[k]
 }
 
+// Value is [csr.Rows.Value] without its copy of the slices, which shows in loops over entries.
+func (b *Block) Value(k int32) float64 {
+	if b.Val == nil {
+		return 1
+	}
+	return b.Val[k]
+}
+
 // Extractor copies blocks into storage that it reuses.
 type Extractor struct {
 	// Trace makes [Block.Entry] usable.
@@ -69,7 +77,7 @@ func (e *Extractor) Extract(a csr.Rows, parts *scc.Partition, c int32) Block {
 	}
 	e.ptr[0] = 0
 	for i, v := range vertices {
-		b.End[i] = b.copyRow(a, v, b.Start[i], e.local)
+		b.End[i] = b.copyRow(&a, v, b.Start[i], e.local)
 	}
 	for _, v := range vertices {
 		e.local[v] = -1
@@ -78,7 +86,7 @@ func (e *Extractor) Extract(a csr.Rows, parts *scc.Partition, c int32) Block {
 }
 
 // copyRow copies the block's part of row v of a to the given place, and returns where it ends.
-func (b *Block) copyRow(a csr.Rows, v, at int32, local []int32) int32 {
+func (b *Block) copyRow(a *csr.Rows, v, at int32, local []int32) int32 {
 	col, val, entries := b.Col, b.Val, b.entries
 	for k, end := a.Start[v], a.End[v]; k < end; k++ {
 		j := local[a.Col[k]]

@@ -3,7 +3,10 @@
 // hundred edges their entries can fall below 1e-308.
 package wide
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // The exponent counts steps of 2^512, so that nearly all numbers met together
 // share one and add as plain floats.
@@ -62,6 +65,16 @@ func (a Float) Less(b Float) bool {
 	return a.e < b.e
 }
 
+// Borrow returns 1 if a < b, 0 if a > b, and tie if they are equal, without a branch.
+func (a Float) Borrow(b Float, tie uint64) uint64 {
+	_, borrow := bits.Sub64(math.Float64bits(a.m), math.Float64bits(b.m), tie)
+	_, borrow = bits.Sub64(uint64(a.e), uint64(b.e), borrow)
+	return borrow
+}
+
+// Compare returns -1, 0 or 1 as a is below, equal to or above b.
+func (a Float) Compare(b Float) int { return int(b.Borrow(a, 0)) - int(a.Borrow(b, 0)) }
+
 // Mul returns a·b.
 func (a Float) Mul(b Float) Float { return Float{a.m * b.m, a.e + b.e - bias}.normal() }
 
@@ -117,6 +130,6 @@ func (a Float) Frexp() (frac float64, exp int64) {
 	if a.IsZero() {
 		return 0, 0
 	}
-	frac, bits := math.Frexp(a.m)
-	return frac, int64(bits) + (a.e-bias)*stepBits
+	frac, own := math.Frexp(a.m)
+	return frac, int64(own) + (a.e-bias)*stepBits
 }
