@@ -66,9 +66,14 @@ func checkSizes(n, entries int, val []float64) error {
 }
 
 func checkIndices(kind string, indices []int32, n int) error {
-	for k, i := range indices {
-		if uint32(i) >= uint32(n) {
-			return fmt.Errorf("csr: entry %d is in %s %d of a %d×%d matrix", k, kind, i, n, n)
+	rest, limit := indices, uint32(n)
+	for len(rest) >= 8 && max(uint32(rest[0]), uint32(rest[1]), uint32(rest[2]), uint32(rest[3]),
+		uint32(rest[4]), uint32(rest[5]), uint32(rest[6]), uint32(rest[7])) < limit {
+		rest = rest[8:]
+	}
+	for k, i := range rest {
+		if uint32(i) >= limit {
+			return fmt.Errorf("csr: entry %d is in %s %d of a %d×%d matrix", len(indices)-len(rest)+k, kind, i, n, n)
 		}
 	}
 	return nil

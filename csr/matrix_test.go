@@ -73,7 +73,7 @@ func expectError(t *testing.T, err error, text string) {
 
 func TestFromEntriesAndTransposeAreStableSorts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for _, n := range []int{0, 1, 2, 7, 100, 1 << 14, 1<<14 + 1, 1 << 15, 50_001} {
+	for _, n := range []int{0, 1, 2, 7, 100, 1 << 15, 1<<15 + 1, 1 << 16, 70_001} {
 		for _, valued := range []bool{false, true} {
 			for _, count := range []int{0, min(n, 3), min(40*n, 30_000)} {
 				entries := randomEntries(rng, n, count, valued)
@@ -90,6 +90,37 @@ func TestFromEntriesAndTransposeAreStableSorts(t *testing.T) {
 					t.Fatalf("Transpose is wrong for %d rows and %d entries", n, count)
 				}
 			}
+		}
+	}
+}
+
+func TestFromEntriesTakesRunsInAnyOrder(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for trial := range 40 {
+		var entries []entry
+		for range 400 {
+			run := randomEntries(rng, 50, rng.IntN(2+2*trial), trial%2 == 0)
+			for k := range run {
+				run[k].row = run[0].row
+			}
+			entries = append(entries, run...)
+		}
+		m := build(t, 50, entries, trial%2 == 0)
+		if sortByRow(entries); !slices.Equal(entriesOf(m), entries) {
+			t.Fatalf("wrong for runs of up to %d", 1+2*trial)
+		}
+	}
+}
+
+func TestABadIndexIsFoundAnywhere(t *testing.T) {
+	for at := range 30 {
+		for _, bad := range []int32{-1, 3} {
+			good, faulty := make([]int32, 30), make([]int32, 30)
+			faulty[at] = bad
+			_, err := csr.FromEntries(3, faulty, good, nil)
+			expectError(t, err, fmt.Sprintf("entry %d is in row %d ", at, bad))
+			_, err = csr.FromEntries(3, good, faulty, nil)
+			expectError(t, err, fmt.Sprintf("entry %d is in column %d ", at, bad))
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/decycle-go/decycle/bench"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 func productsCommand() *cobra.Command {
@@ -49,6 +50,7 @@ func readCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "read FILE", Hidden: true, Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			pages.PrepareHeap()
 			_, err := bench.ReadGraph(cmd.Context(), args[0])
 			return err
 		},

@@ -1,6 +1,8 @@
 package pages
 
 import (
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"testing"
 )
@@ -20,5 +22,18 @@ func TestMakeAndCloneActLikeTheBuiltIns(t *testing.T) {
 	}
 	if Clone[int](nil) != nil {
 		t.Error("Clone(nil) is not nil")
+	}
+}
+
+func TestPrepareHeapPutsOffOneCollection(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(100))
+	PrepareHeap()
+	var stats runtime.MemStats
+	if runtime.ReadMemStats(&stats); stats.NextGC < stats.HeapAlloc+earlyHeap/2 {
+		t.Errorf("with %d bytes in use, the next collection is at %d", stats.HeapAlloc, stats.NextGC)
+	}
+	runtime.GC()
+	if runtime.ReadMemStats(&stats); stats.HeapAlloc > earlyHeap/2 || debug.SetGCPercent(100) != 100 {
+		t.Errorf("%d bytes stay in use, or the collector's setting changed", stats.HeapAlloc)
 	}
 }
