@@ -8,11 +8,12 @@ type Operator interface {
 
 // Prepare returns the fastest operator for a square matrix: [Bits] if it is dense
 // and 0/1, and otherwise its rows sorted by length. That takes about as long as
-// ten calls of [Machine.MulRows], and at most one more copy of the entries. The
+// five calls of [Machine.MulRows], and at most one more copy of the entries. The
 // operator may share a's storage, which must then not change.
 func (m *Machine) Prepare(a Rows) Operator {
 	n, entries := len(a.Start), a.entries()
-	if a.Val == nil && DenseEnough(n, entries) {
+	// Tables of bytes take over three times as long as permutes, and so need more entries to repay them.
+	if a.Val == nil && DenseEnough(n, entries) && (m.level == avx512 || DenseEnough(n, entries/3)) {
 		if b := m.NewBits(n); b.Load(a) {
 			return b
 		}

@@ -11,9 +11,11 @@ type Rows struct {
 // shortRow is the mean length below which four entries a step beat eight.
 const shortRow = 4
 
-func (a Rows) length(i int) int { return int(a.End[i] - a.Start[i]) }
+// The receivers are pointers because even an inlined call would copy the 96 bytes of a value.
 
-func (a Rows) entries() int {
+func (a *Rows) length(i int) int { return int(a.End[i] - a.Start[i]) }
+
+func (a *Rows) entries() int {
 	total := 0
 	for i := range a.Start {
 		total += a.length(i)
@@ -22,7 +24,7 @@ func (a Rows) entries() int {
 }
 
 // roughEntries estimates entries from a few rows.
-func (a Rows) roughEntries() int {
+func (a *Rows) roughEntries() int {
 	n := len(a.Start)
 	gap, total := n/16+1, 0
 	for i := gap / 2; i < n; i += gap {
@@ -32,7 +34,7 @@ func (a Rows) roughEntries() int {
 }
 
 // slice returns rows lo to hi.
-func (a Rows) slice(lo, hi int) Rows { return Rows{a.Start[lo:hi], a.End[lo:hi], a.Col, a.Val} }
+func (a *Rows) slice(lo, hi int) Rows { return Rows{a.Start[lo:hi], a.End[lo:hi], a.Col, a.Val} }
 
 // MulRows sets dst[i] to row i of a times x. It needs no set-up, so rows may change
 // between calls, and it allocates only to run in parallel.

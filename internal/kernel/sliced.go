@@ -50,7 +50,8 @@ func (m *Machine) newSliced(a Rows, entries int) *sliced {
 		if val != nil {
 			s.windows[w].val = val[at:]
 		}
-		at += s.rowsOf(w).entries()
+		rows := s.rowsOf(w)
+		at += rows.entries()
 	}
 	m.Split(len(s.windows), 4*s.work, func(lo, hi int) {
 		for w := lo; w < hi; w++ {
@@ -98,12 +99,12 @@ func (w *window) build(a Rows) {
 		}
 		at += sliceRows * length
 		if a.length(int(rows[sliceRows-1])) > length {
-			w.addExtras(a, rows, int32(length))
+			w.addExtras(&a, rows, int32(length))
 		}
 	}
 }
 
-func (w *window) addExtras(a Rows, rows *[sliceRows]uint16, length int32) {
+func (w *window) addExtras(a *Rows, rows *[sliceRows]uint16, length int32) {
 	for _, i := range rows {
 		for k := a.Start[i] + length; k < a.End[i]; k++ {
 			e := extra{int32(i), a.Col[k], 1}
