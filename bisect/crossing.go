@@ -7,13 +7,10 @@ import (
 	"github.com/decycle-go/decycle/internal/root"
 )
 
-var (
+const (
 	// slack is how roughly a probe may measure its distance from the target. The
 	// secant steps gain about that factor each; exact values would cost more than they save.
 	slack = 0.25
-)
-
-const (
 	// firstMargin is how far to each side of the target, relative to it, the last two probes aim.
 	firstMargin = 2e-13
 	// widestMargin is the most that still counts as converged.
@@ -70,7 +67,7 @@ func (c *crossing) try(at float64) (ball.Outcome, error) {
 // close narrows the interval as far as rounding allows, and reports whether that was far enough.
 func (c *crossing) close() (converged bool, err error) {
 	for range maxProbes {
-		nearLo, nearHi := c.loExcess <= 4*c.margin, c.hiRoom <= 4*c.margin
+		nearLo, nearHi := c.loExcess <= 4*c.margin || c.Hi-c.Lo <= 4*c.margin*math.Abs(c.Hi), c.hiRoom <= 4*c.margin
 		if converged = (nearLo && nearHi) || c.Exhausted(); converged || c.margin > 1 {
 			break
 		}
