@@ -112,8 +112,10 @@ func (f *flags) addCommon(c *cobra.Command) {
 	}
 	s := section{c, inputFlags}
 	s.value("format", "read as `FORMAT`: "+enumerate(formats, "or")+" (default: detected)", func(name string) (err error) {
-		f.read.Format, err = graphio.ParseFormat(name)
-		return err
+		if f.read.Format, err = graphio.ParseFormat(name); err != nil {
+			return errors.New("must be " + enumerate(formats, "or"))
+		}
+		return nil
 	}, formats...)
 	s.value("columns", "read this `LIST` of columns: from,to or from,to,weight, by name or by number from 1", func(list string) (err error) {
 		if f.read.Columns, err = csv.NewReader(strings.NewReader(list)).Read(); err != nil {

@@ -44,7 +44,7 @@ func main() {
 func (a *app) run(ctx context.Context, args []string) int {
 	defer a.discardFiles()
 	root := a.rootCommand()
-	root.SetArgs(args)
+	root.SetArgs(commandFirst(root, args))
 	command, err := root.ExecuteContextC(ctx)
 	a.progress.Clear()
 	if err == nil && a.stdout.err != nil {
@@ -59,6 +59,9 @@ func (a *app) run(ctx context.Context, args []string) int {
 		a.say("interrupted")
 		return exitInterrupted
 	case isUsage:
+		if command.Name() == "help" {
+			command = root
+		}
 		a.say("%v\nRun '%s --help' for usage.", err, command.CommandPath())
 	default:
 		a.say("%v", err)

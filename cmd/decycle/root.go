@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -72,6 +73,20 @@ verify; 2 bad usage, input or output; 130 interrupted.`,
 	return root
 }
 
+// commandFirst lets flags come before the command, where cobra would take the command for a flag's value.
+func commandFirst(root *cobra.Command, args []string) []string {
+	if len(args) == 0 || !strings.HasPrefix(args[0], "-") {
+		return args
+	}
+	at := slices.IndexFunc(args, func(arg string) bool {
+		return slices.ContainsFunc(root.Commands(), func(c *cobra.Command) bool { return c.Name() == arg })
+	})
+	if at < 0 {
+		return args
+	}
+	return slices.Concat(args[at:at+1], args[:at], args[at+1:])
+}
+
 // needCommand runs in place of a command that is missing or unknown.
 func needCommand(c *cobra.Command, args []string) error {
 	if len(args) > 0 {
@@ -94,10 +109,14 @@ func knownTopic(c *cobra.Command, args []string) error {
 }
 
 func unknownCommand(c *cobra.Command, word string) error {
-	if _, err := os.Stat(word); !c.HasParent() && (err == nil || word == standardStream) {
+	if info, err := os.Stat(word); !c.HasParent() && (err == nil && !info.IsDir() || word == standardStream) {
 		return usagef("a command comes before the file, as in 'decycle mas %s'", word)
 	}
-	if near := c.SuggestionsFor(word); len(near) > 0 {
+	near := c.SuggestionsFor(word)
+	if c.Flags().Lookup(word) != nil {
+		near = []string{"--" + word}
+	}
+	if len(near) > 0 {
 		return usagef("unknown command %q; did you mean %s?", word, enumerate(near, "or"))
 	}
 	return usagef("unknown command %q", word)

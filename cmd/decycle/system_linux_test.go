@@ -1,0 +1,168 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"golang.org/x/sys/unix"
+)
+
+func TestClosedPipeEndsQuietly(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"g.txt": triangle})
+	for _, args := range []string{"mas g.txt", "mas g.txt --json", "mas g.txt --emit kept --plot p.png", "--help", "completion bash"} {
+		reader, writer, err := os.Pipe()
+		must(t, err)
+		must(t, reader.Close())
+		c := command(t, dir, strings.Fields(args)...)
+		c.Stdout = writer
+		wantEqual(t, args, start(t, c)(), outcome{})
+		must(t, writer.Close())
+	}
+	wantEqual(t, "the folder", namesIn(t, dir), "g.txt p.png")
+}
+
+func TestFullDiskIsAnError(t *testing.T) {
+	t.Parallel()
+	full, err := os.OpenFile("/dev/full", os.O_WRONLY, 0)
+	if err != nil {
+		t.Skip(err)
+	}
+	defer full.Close()
+	dir := folderWith(t, map[string]string{"g.txt": triangle})
+	for _, args := range []string{"mas g.txt", "mas g.txt --json", "mas g.txt --emit kept", "mas g.txt --budget 0", "--help", "--version"} {
+		c := command(t, dir, strings.Fields(args)...)
+		c.Stdout = full
+		o := start(t, c)()
+		wantEqual(t, "the exit code of "+args, o.exit, exitTrouble)
+		wantParts(t, o.stderr, "no space left")
+	}
+}
+
+func TestFailedWriteLeavesTheFileWhole(t *testing.T) {
+	t.Parallel()
+	graph := ring(2000)
+	dir := folderWith(t, map[string]string{"g.txt": graph})
+	c := exec.CommandContext(t.Context(), "sh", "-c", "ulimit -f 1; exec decycle maxmas g.txt --emit kept -o g.txt")
+	c.Dir = dir
+	o := start(t, c)()
+	wantEqual(t, "the exit code", o.exit, exitTrouble)
+	wantParts(t, o.stderr, "cannot write g.txt: file too large")
+	wantEqual(t, "the input is whole", contentOf(t, dir, "g.txt") == graph, true)
+	wantEqual(t, "the folder", namesIn(t, dir), "g.txt")
+}
+
+func TestOutputKeepsLinksPermissionsAndPipes(t *testing.T) {
+	t.Parallel()
+	const solve, cut = "maxmas g.txt --emit cut -o ", "c a 0.5\n"
+	dir := folderWith(t, map[string]string{"g.txt": lopsided, "private": "old"})
+	at := func(name string) string { return filepath.Join(dir, name) }
+	must(t, os.Chmod(at("private"), 0o640))
+	for link, target := range map[string]string{"link": "private", "dangling": "new"} {
+		must(t, os.Symlink(target, at(link)))
+		succeed(t, dir, solve+link)
+		wantEqual(t, target, contentOf(t, dir, target), cut)
+		_, err := os.Readlink(at(link))
+		must(t, err)
+	}
+	info, err := os.Stat(at("private"))
+	must(t, err)
+	wantEqual(t, "the permissions", info.Mode(), 0o640)
+
+	must(t, syscall.Mkfifo(at("fifo"), 0o600))
+	wait := start(t, command(t, dir, strings.Fields(solve+"fifo")...))
+	wantEqual(t, "what came through the pipe", contentOf(t, dir, "fifo"), cut)
+	wantEqual(t, "the outcome", wait(), outcome{})
+	wantEqual(t, "/dev/stdout", succeed(t, dir, solve+"/dev/stdout"), cut)
+}
+
+func TestInterruptWhileWaitingForInput(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"out.txt": "old"})
+	fifo := filepath.Join(dir, "fifo")
+	must(t, syscall.Mkfifo(fifo, 0o600))
+	c := command(t, dir, "maxmas", "fifo", "-o", "out.txt")
+	wait := start(t, c)
+	writer, err := os.OpenFile(fifo, os.O_WRONLY, 0) // returns once the program is reading
+	must(t, err)
+	defer writer.Close()
+	must(t, c.Process.Signal(os.Interrupt))
+	wantEqual(t, "the outcome", wait(), outcome{stderr: "decycle: interrupted\n", exit: exitInterrupted})
+	wantEqual(t, "the output", contentOf(t, dir, "out.txt"), "old")
+}
+
+// openTerminal returns the two ends of a new pseudo-terminal.
+func openTerminal(t *testing.T) (screen, device *os.File) {
+	t.Helper()
+	screen, err := os.OpenFile("/dev/ptmx", os.O_RDWR, 0)
+	if err != nil {
+		t.Skip(err)
+	}
+	t.Cleanup(func() { must(t, screen.Close()) })
+	must(t, unix.IoctlSetPointerInt(int(screen.Fd()), unix.TIOCSPTLCK, 0))
+	number, err := unix.IoctlGetInt(int(screen.Fd()), unix.TIOCGPTN)
+	must(t, err)
+	if device, err = os.OpenFile(fmt.Sprintf("/dev/pts/%d", number), os.O_RDWR|syscall.O_NOCTTY, 0); err != nil {
+		t.Skip(err)
+	}
+	return screen, device
+}
+
+// tangle returns a graph whose cut no search can prove optimal.
+func tangle() string {
+	random := rand.New(rand.NewPCG(1, 2))
+	var b strings.Builder
+	for range 3000 {
+		fmt.Fprintf(&b, "%d %d\n", random.IntN(300), random.IntN(300))
+	}
+	return b.String()
+}
+
+func TestSearchShowsProgressAndSurvivesAnInterrupt(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"g.txt": tangle()})
+	screen, device := openTerminal(t)
+	c := command(t, dir, "mas", "g.txt", "--time", "1m", "--json")
+	c.Stderr = device
+	wait := start(t, c)
+	must(t, device.Close())
+	for lines, line := bufio.NewReader(screen), ""; !strings.Contains(line, "bound"); {
+		var err error
+		if line, err = lines.ReadString('\r'); err != nil {
+			t.Fatalf("the program ended without showing its cut and bound: %v", err)
+		}
+	}
+	must(t, c.Process.Signal(os.Interrupt))
+	o := wait()
+	wantEqual(t, "the exit code", o.exit, exitInterrupted)
+	wantEqual(t, "interrupted", parseJSON(t, o.stdout)["interrupted"], true)
+	wantEqual(t, "the exit code of verify", runWithInput(t, dir, "verify - g.txt", o.stdout).exit, exitSolved)
+}
+
+func TestNoProgressInAPipe(t *testing.T) {
+	t.Parallel()
+	o := runWithInput(t, "", "mas - --time 800ms", tangle())
+	if o.exit != exitSolved || o.stderr != "" {
+		t.Error(o)
+	}
+}
+
+func TestDataCannotSteerTheTerminal(t *testing.T) {
+	t.Parallel()
+	screen, device := openTerminal(t)
+	c := command(t, folderWith(t, map[string]string{"g.txt": "a x\x1b[2J\n"}), "mas", "g.txt", "--emit", "kept")
+	c.Stdout = device
+	wait := start(t, c)
+	must(t, device.Close())
+	seen, _ := io.ReadAll(screen) // A terminal whose other end has closed gives an error, not EOF.
+	wantEqual(t, "the exit code", wait().exit, exitSolved)
+	wantEqual(t, "the screen", string(seen), "a x\ufffd[2J\r\n")
+}
