@@ -17,8 +17,8 @@ import (
 func packages() *decycle.Graph {
 	var b decycle.Builder
 	for _, d := range [][2]string{
-		{"app", "web"}, {"app", "db"}, {"web", "auth"}, {"web", "log"}, {"auth", "db"}, {"db", "log"},
-		{"db", "config"}, {"log", "config"}, {"config", "log"}, {"config", "db"}, {"db", "auth"},
+		{"app", "web"}, {"app", "db"}, {"web", "auth"}, {"web", "log"}, {"web", "config"}, {"auth", "db"},
+		{"db", "log"}, {"db", "config"}, {"log", "config"}, {"config", "log"}, {"config", "web"}, {"db", "auth"},
 	} {
 		b.AddEdge(d[0], d[1], 1)
 	}
@@ -43,8 +43,8 @@ func ExampleMAS() {
 	}
 	fmt.Println("optimal:", res.Optimal)
 	// Output:
-	// cut db -> config
 	// cut log -> config
+	// cut config -> web
 	// cut db -> auth
 	// optimal: true
 }
@@ -143,6 +143,9 @@ func ExampleSwitching() {
 	}
 	// Output:
 	// r = 3
+	// t = 4: 5.35 before, 0.183 after
+	// t = 10: 35.8 before, 0.000999 after
+	// t = 20: 852 before, 8.66e-08 after
 }
 
 func ExampleFromDirected() {
