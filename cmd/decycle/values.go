@@ -25,10 +25,8 @@ func (p parsed) Set(text string) error { return p(text) }
 func (parsed) String() string          { return "" }
 func (parsed) Type() string            { return "value" }
 
-func (s section) place(name string) *pflag.Flag {
-	f := s.command.Flags().Lookup(name)
-	f.Annotations = map[string][]string{headingKey: {s.heading}}
-	return f
+func (s section) place(name string) {
+	s.command.Flags().Lookup(name).Annotations = map[string][]string{headingKey: {s.heading}}
 }
 
 // value adds a flag whose usage names its value in back quotes. The shell offers the given words for it.
