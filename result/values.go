@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // A value is a place in a document that can be written and read. Both sides
@@ -94,9 +96,17 @@ func (v list[T]) read(d *decoder) {
 	*v.p = []T{}
 	d.array(func() {
 		var zero T
-		*v.p = append(*v.p, zero)
+		*v.p = append(roomy(*v.p), zero)
 		v.item(&(*v.p)[len(*v.p)-1]).read(d)
 	})
+}
+
+// roomy doubles a full slice. Left to itself, append copies a long one five times over.
+func roomy[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return append(pages.Make[T](2*len(s) + 2)[:0], s...)
 }
 
 func names(p *[]string) value {
@@ -180,7 +190,7 @@ func (v cuts) read(d *decoder) {
 				c.Mode = d.count()
 			}
 		})
-		*v.p = append(*v.p, c)
+		*v.p = append(roomy(*v.p), c)
 	})
 }
 

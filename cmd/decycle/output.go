@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
@@ -50,6 +52,9 @@ func plotOf(e edit, order []int32) func(io.Writer) error {
 // deliver writes an answer as the flags say. Files change only if all of it could be written.
 func (a *app) deliver(ctx context.Context, ans *answer) error {
 	f := &a.flags
+	if f.emit != emitOrder {
+		releaseMemory()
+	}
 	if f.plot != "" {
 		if err := a.write(ctx, f.plot, ans.plot); err != nil {
 			return err
@@ -78,6 +83,15 @@ func (a *app) deliver(ctx context.Context, ans *answer) error {
 		a.say("%s", ans.headline)
 	}
 	return nil
+}
+
+// releaseMemory gives back what a large solve has finished with, so that the output does not add to its peak.
+func releaseMemory() {
+	const worthwhile = 64 << 20
+	var stats runtime.MemStats
+	if runtime.ReadMemStats(&stats); stats.HeapSys > worthwhile {
+		debug.FreeOSMemory()
+	}
 }
 
 func (a *app) writeDocument(ctx context.Context, document func() (*result.Document, error)) error {
