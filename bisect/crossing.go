@@ -14,7 +14,7 @@ const (
 	// firstMargin is how far to each side of the target, relative to it, the last two probes aim.
 	firstMargin = 2e-13
 	// widestMargin is the most that still counts as converged.
-	widestMargin = 2e-11
+	widestMargin = 1e-11
 	// maxProbes is enough to bisect the whole range of a float64.
 	maxProbes = 300
 )
@@ -32,6 +32,7 @@ type crossing struct {
 
 	margin           float64
 	loExcess, hiRoom float64 // how far from the target the radius is at each end
+	doubted          bool    // whether a probe has been undecided
 	found            bool    // whether a probe has met the target
 }
 
@@ -57,9 +58,15 @@ func (c *crossing) try(at float64) (ball.Outcome, error) {
 			c.Forget() // the radius may have reached 0 long before
 		}
 	case ball.Undecided:
-		c.Note(at, excess)
-		c.margin = max(2*c.margin, out.Width())
-		c.Noise = 8 * c.margin
+		// The first time, steps to either side may well decide. After that, rounding hides a whole stretch.
+		c.margin = max(c.margin, out.Width())
+		if c.Noise = 8 * c.margin; c.doubted {
+			c.loExcess = math.SmallestNonzeroFloat64
+			c.Observe(at, c.loExcess)
+		} else {
+			c.Note(at, excess)
+		}
+		c.doubted = true
 	}
 	return out, err
 }
@@ -68,7 +75,7 @@ func (c *crossing) try(at float64) (ball.Outcome, error) {
 func (c *crossing) close() (converged bool, err error) {
 	for range maxProbes {
 		nearLo, nearHi := c.loExcess <= 4*c.margin || c.Hi-c.Lo <= 4*c.margin*math.Abs(c.Hi), c.hiRoom <= 4*c.margin
-		if converged = (nearLo && nearHi) || c.Exhausted(); converged || c.margin > 1 {
+		if converged = (nearLo && nearHi) || c.Exhausted(); converged {
 			break
 		}
 		aim := -c.margin

@@ -18,7 +18,7 @@ import (
 // nearly always gives a lower bound to match. Otherwise it starts afresh.
 func (s *stabilizer) describe(ctx context.Context, x *csr.Matrix, proof []wide.Float) (r eigen.Result, err error) {
 	upper := s.upper
-	if s.hurwitz && s.onTarget {
+	if s.hurwitz && s.straddles {
 		upper = max(upper, upperBound(x.Rows(), s.witness))
 	}
 	if proof != nil {
@@ -57,11 +57,7 @@ func (s *stabilizer) measure(ctx context.Context, x *csr.Matrix) (eigen.Result, 
 func (s *stabilizer) tight(lower, upper float64) bool {
 	scale := math.Abs(upper)
 	if s.hurwitz {
-		scale = max(scale, math.Abs(s.target))
-		for i := range int32(s.a.N()) {
-			diagonal, others := splitRow(s.a, i)
-			scale = max(scale, math.Abs(diagonal)+others)
-		}
+		scale = max(scale, math.Abs(s.target), s.size)
 	}
 	return upper-lower <= eigen.Tolerance*scale
 }
@@ -132,11 +128,14 @@ func (s *stabilizer) abscissa(ctx context.Context, a csr.Rows) (r eigen.Result, 
 		_, diagonal, rowSum := extremes(solver.Component.Rows)
 		search := newCrossing(lower, max(rowSum, math.Nextafter(lower, math.Inf(1))), 1, func(target float64) (ball.Outcome, error) {
 			out, err := solver.Probe(ctx, 0, ball.Goal{Target: target, Slack: slack / 16})
-			if out.Verdict == ball.Above {
-				lower = target
-				solver.CopyProof(&proof)
-			} else if out.Verdict == ball.Within {
+			if out.Verdict == ball.Within {
 				solver.Save()
+				return out, err
+			}
+			// No row was scaled down by more than this, so a shortfall there is no larger here.
+			if proved := target - max(0, 1-out.Lower)*(5*math.Abs(target)+5*s.size); proved > lower {
+				lower = proved
+				solver.CopyProof(&proof)
 			}
 			return out, err
 		})

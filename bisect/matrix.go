@@ -1,6 +1,7 @@
 package bisect
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -32,6 +33,24 @@ func canonical(a *csr.Matrix, fullDiagonal bool) (*csr.Matrix, error) {
 		ptr[i+1] = int32(len(col))
 	}
 	return csr.New(ptr, col, val)
+}
+
+// checkSpan refuses a Metzler matrix whose rows would leave the range of a float64 when scaled by their diagonals.
+func checkSpan(a csr.Rows, target float64) error {
+	const widest = 1e280
+	least, most := math.Inf(1), math.Abs(target)
+	if target != 0 {
+		least = most
+	}
+	for _, value := range a.Val {
+		if value != 0 {
+			least, most = min(least, math.Abs(value)), max(most, math.Abs(value))
+		}
+	}
+	if most/least > widest {
+		return fmt.Errorf("the entries and the target range in size from %g to %g; for the spectral abscissa they must be within a factor of %g", least, most, widest)
+	}
+	return nil
 }
 
 // diagonalEntry returns where entry (i, i) is, or would be, in sorted rows.

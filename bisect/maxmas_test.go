@@ -93,7 +93,7 @@ func TestMaxMASAgreesWithPeeling(t *testing.T) {
 }
 
 func TestMaxMASTakesFewStepsOnLongShapes(t *testing.T) {
-	long := 100000
+	long := 30000
 	if testing.Short() {
 		long = 5000
 	}

@@ -60,6 +60,11 @@ func Stabilize(ctx context.Context, a *csr.Matrix, target float64, hurwitz bool,
 	if a, err = canonical(a, hurwitz); err != nil {
 		return nil, err
 	}
+	if hurwitz {
+		if err := checkSpan(a.Rows(), target); err != nil {
+			return nil, err
+		}
+	}
 	s := newStabilizer(machine, a, target, hurwitz, opt)
 	if target == 0 && !hurwitz {
 		err = s.makeNilpotent(ctx)
@@ -80,6 +85,7 @@ type stabilizer struct {
 	parts   *scc.Partition
 	target  float64
 	hurwitz bool
+	size    float64 // with hurwitz, the largest absolute row sum
 	opt     Options
 	solver  *ball.Solver
 
@@ -89,7 +95,8 @@ type stabilizer struct {
 	distance        float64
 	proof, latest   ball.Proof // of the distance, and of that of the component in hand
 	converged       bool
-	onTarget        bool // whether a component's radius is the target, to within rounding
+	onTarget        bool // whether a block's radius is exactly the target
+	straddles       bool // whether a component was left as it was, with the target inside its bracket
 	steps, products int
 }
 
@@ -102,6 +109,10 @@ func newStabilizer(machine *kernel.Machine, a *csr.Matrix, target float64, hurwi
 	rule := ball.Schur
 	if hurwitz {
 		rule, s.upper = ball.Hurwitz, math.Inf(-1)
+		for i := range int32(a.N()) {
+			diagonal, others := splitRow(s.a, i)
+			s.size = max(s.size, math.Abs(diagonal)+others)
+		}
 	}
 	s.solver = ball.New(machine, s.a, s.parts, constraint.Set{}, rule)
 	return s
@@ -112,6 +123,7 @@ func (s *stabilizer) lowerComponents(ctx context.Context) error {
 		members := s.parts.Members(c)
 		if len(members) == 1 {
 			s.lowerVertex(members[0])
+			s.latest.SetUnit(members[0])
 		} else if err := s.lowerComponent(ctx, c); err != nil {
 			return err
 		}
@@ -134,20 +146,20 @@ func (s *stabilizer) loss(v int32) float64 {
 	return sum
 }
 
-// lowerVertex makes a component of one vertex stable.
+// lowerVertex takes from a vertex that is a block by itself only what its diagonal entry has above the target.
 func (s *stabilizer) lowerVertex(v int32) {
 	k, stored := diagonalEntry(s.a, v)
 	if !stored {
 		return
 	}
-	if weight := s.a.Val[k]; weight > s.target {
+	weight := s.a.Val[k]
+	if s.kept[k] = weight; weight > s.target {
 		// Taking the loss from the weight must give the same value again, on the stable side.
 		loss := weight - s.target
 		for weight-loss > s.target {
 			loss = math.Nextafter(loss, math.Inf(1))
 		}
 		s.kept[k] = weight - loss
-		s.latest.SetUnit(v)
 	}
 	s.upper, s.onTarget = max(s.upper, s.kept[k]), s.onTarget || s.kept[k] == s.target
 }
@@ -172,14 +184,16 @@ func (s *stabilizer) lowerComponent(ctx context.Context, c int32) error {
 			s.solver.Keep()
 			s.solver.CopyProof(&s.latest)
 		case out.Verdict == ball.Within || marginal:
-			s.onTarget = s.onTarget || out.Verdict != ball.Within
+			s.straddles = s.straddles || out.Verdict != ball.Within
 			s.solver.Save()
 			out.Verdict, upper = ball.Within, out.Upper
+		default:
+			s.solver.CopyProof(&s.latest) // as good as one from above, to within the bracket
 		}
 		return out, err
 	})
 	search.opt = s.opt
-	if diagonal < s.target {
+	if diagonal < s.target || (diagonal == s.target && s.target != 0) {
 		if _, err := search.try(0); err != nil {
 			return err
 		}
@@ -203,15 +217,12 @@ func (s *stabilizer) lowerComponent(ctx context.Context, c int32) error {
 	return nil
 }
 
-// restoreLoneDiagonals gives back the diagonal entries that were within the target and are now on no longer cycle.
+// restoreLoneDiagonals gives back what a leftover budget took from the diagonal of vertices that are now blocks by themselves.
 func (s *stabilizer) restoreLoneDiagonals() {
 	order, stage := s.solver.Order(), s.solver.Stages()
 	for place, i := range order {
-		if int(stage[i]) != place || (place+1 < len(order) && stage[order[place+1]] == stage[i]) {
-			continue
-		}
-		if k, stored := diagonalEntry(s.a, s.solver.Component.Vertices[i]); stored && s.a.Val[k] < s.target {
-			s.kept[k], s.upper = s.a.Val[k], max(s.upper, s.a.Val[k])
+		if int(stage[i]) == place && (place+1 == len(order) || stage[order[place+1]] != stage[i]) {
+			s.lowerVertex(s.solver.Component.Vertices[i])
 		}
 	}
 }
@@ -259,9 +270,9 @@ func (s *stabilizer) result(ctx context.Context) (*Stable, error) {
 	if r.Result, err = s.describe(ctx, x, proof); err != nil {
 		return nil, err
 	}
-	if s.distance == 0 && !s.onTarget {
+	if s.distance == 0 && !s.onTarget && !s.straddles {
 		solver := perron.New(s.machine)
-		y, margin, converged := stabilityMargin(ctx, solver, s.a, s.parts, s.target)
+		y, margin, converged := stabilityMargin(ctx, solver, s.a, s.parts, s.target, s.hurwitz)
 		r.MarginVector.Frac, r.MarginVector.Exp = wide.Split(y)
 		r.Margin, s.converged, s.products = margin, s.converged && converged, s.products+solver.Products(x.NNZ())
 	}

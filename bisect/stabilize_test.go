@@ -122,6 +122,9 @@ func TestKnownDistancesAndMargins(t *testing.T) {
 		"clique with a return path": {new(st.Shape).Clique(10).Path(0, 1, 5000, 1), 2, false, 7, 0},
 		"chain of equal blocks":     {st.Chain(500, 3), 0.5, false, 1.5, 0},
 		"to radius 0":               {new(st.Shape).Clique(5), 0, false, 4, 0},
+		"400 decades apart":         {pair(0, 2e200, 1e-200, 0), 0.9, false, 1e-200 - 0.81/2e200, 0},
+		"on a kink":                 {new(st.Shape).Clique(2).Edge(0, 0, 2), 1, false, 1, 0},
+		"a loop on the target":      {pair(1, 3e-17, 1, 0), 1, false, 0, 0},
 		"Laplacian":                 {pair(-1, 1, 3, -3), 0, true, 0, 0},
 		"the diagonal falls":        {pair(1, 1, 1, 1), 0, true, 2, 0},
 		// The fast variable follows the slow one, which then grows at 1e-3.
@@ -162,6 +165,7 @@ func TestStabilizeRefusesBadInput(t *testing.T) {
 		"negative diagonal": {loop, 1, false},
 		"negative coupling": {negative, 0, true},
 		"negative radius":   {st.Grid(2, 2).Matrix(t), -1, false},
+		"too wide a span":   {new(st.Shape).Edge(0, 1, 1e200).Edge(1, 0, 1e-200).Matrix(t), 0, true},
 		"no target":         {loop, math.NaN(), true},
 	} {
 		if _, err := bisect.Stabilize(t.Context(), c.a, c.target, c.hurwitz, bisect.Options{}); err == nil {

@@ -106,6 +106,7 @@ func TestAwkwardShapes(t *testing.T) {
 		"wide layers":                 {layers, 3, 3001},
 		"a ring that rises and falls": {new(st.Shape).Path(0, 1, 3000, 4).Path(1, 0, 3000, 0.25), 1, 6000},
 		"extreme weights":             {new(st.Shape).Edge(0, 1, 1e300).Edge(1, 2, 1e300).Edge(2, 0, 1e-300), 1e100, 3},
+		"a loop that dwarfs the rest": {new(st.Shape).Path(0, 1, 3, 1).Path(1, 0, 3, 1e-200).Edge(0, 2, 2e200).Edge(1, 1, 1e200), 1e200, 6},
 		"tiny weights":                {new(st.Shape).Edge(0, 1, 1e-300).Edge(1, 0, 4e-300), 2e-300, 2},
 		"a path out of a clique":      {new(st.Shape).Clique(4).Path(0, 4, 2000, 1), 3, 4},
 	} {

@@ -83,6 +83,9 @@ func TestCertificatesHoldOnRandomProblems(t *testing.T) {
 	}
 	for trial := range trials {
 		n, weight := 2+rng.IntN(80), brute.RandomWeights(rng)
+		if trial%5 == 1 { // a budget may then be too small to change an entry
+			weight = func() float64 { return math.Pow(10, 24*rng.Float64()-12) }
+		}
 		shape := st.Random(rng, n, n*(1+rng.IntN(8)), weight)
 		if trial%8 == 0 { // rows long enough for bins
 			shape = st.Dense(rng, 70+n, weight)
@@ -91,6 +94,9 @@ func TestCertificatesHoldOnRandomProblems(t *testing.T) {
 		opt := greedy.Options{WholeEdges: rng.IntN(4) == 0}
 		scale := 0.5 * float64(a.NNZ()) / float64(a.N())
 		draw := func() float64 {
+			if trial%5 == 1 {
+				return weight()
+			}
 			if trial%3 == 0 {
 				return math.Round(scale * rng.Float64())
 			}

@@ -54,14 +54,12 @@ func (sel *selection) spend(w window, counts bool) {
 	for k := range items[:sel.cut] {
 		rest = rest.less(items[k].weight)
 	}
-	dust := 0.0
-	weight := items[sel.cut].weight
-	if w.excess > 0 {
-		dust = weight * 0x1p-47 // of decimal fractions, as in 0.8 - 0.1 - 0.7
-	}
-	if left := rest.value(); left >= weight {
+	switch weight, left := items[sel.cut].weight, rest.value(); {
+	case left >= weight:
 		sel.cut++
-	} else if left > dust {
+	case w.excess > 0 && left > 0 && left <= weight*0x1p-51:
+		sel.reduced = weight // the dust of decimal fractions, as in 0.8 - 0.1 - 0.7, is not worth listing as a cut
+	case left > 0:
 		sel.reduced = reduce(weight, left)
 	}
 }

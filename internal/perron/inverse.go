@@ -3,6 +3,7 @@ package perron
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/root"
@@ -55,6 +56,9 @@ func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket) Brack
 		}
 		h.Hi = shift
 		last := h.Hi-h.Lo <= 0x1p-49*h.Hi || stalls > 0
+		if last && h.Lo == s.split.largest { // a loop is the radius, to rounding, so no shift has failed there
+			seed = int32(slices.Index(s.split.diagonal, h.Lo))
+		}
 		if candidate, promising := s.inverseSteps(&h, seed, last); promising {
 			if best = s.offer(x, best, candidate); s.met(best) || last || best.Width() <= noise {
 				break

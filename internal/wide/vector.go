@@ -5,7 +5,7 @@ package wide
 const chunk = 256
 
 // Rounding bounds the relative error of [Dot] over so many terms, with a few operations to spare.
-func Rounding(terms int) float64 { return float64(min(terms, chunk)+terms/chunk+8) * 0x1p-53 }
+func Rounding(terms int) float64 { return float64(min(terms, chunk)+terms/chunk+12) * 0x1p-53 }
 
 // accumulate adds term to sum. Either may hold an unnormalised product.
 func accumulate(sum, term Float) Float { return sum.normal().Add(term.normal()) }
