@@ -1,33 +1,137 @@
 package mas
 
 import (
+	"cmp"
 	"context"
+	"math"
+	"runtime"
+	"slices"
+	"time"
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/phase"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/improve"
+	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/mas/internal/reduce"
 	"github.com/decycle-go/decycle/peel"
 	"github.com/decycle-go/decycle/scc"
 )
 
-// Search returns an order with a light cut, and a bound on the lightest. Rows
-// without a budget may lose any weight. It finds a solution whenever one exists.
-// If ctx ends, it returns the best so far, marked Interrupted, and no error.
+// Search returns an order with a light cut, and a bound on the lightest. Rows without a budget
+// may lose any weight. It finds a solution whenever one exists, and stops early once cut and bound meet.
+//
+// Except at effort Fast, on up to 100,000 edges no cut edge can be put back without closing a cycle.
+// If ctx ends, Search returns the best so far, marked Interrupted, and no error.
 func Search(ctx context.Context, a *csr.Matrix, c constraint.Set, opt Options) (*Result, error) {
-	if err := checkProblem(a, c); err != nil {
+	return searchAt(ctx, a, c, opt, levelOf(opt))
+}
+
+func searchAt(ctx context.Context, a *csr.Matrix, c constraint.Set, opt Options, effort level) (*Result, error) {
+	if err := cmp.Or(checkProblem(a, c), opt.check()); err != nil {
 		return nil, err
 	}
-	if err := opt.check(); err != nil {
-		return nil, err
+	s := &search{
+		input: input{rows: a.Rows(), limits: c}, opt: opt, level: effort,
+		threads: min(cmp.Or(opt.Threads, math.MaxInt), runtime.GOMAXPROCS(0)), deadline: time.Now().Add(opt.Time),
 	}
-	start, err := peel.Solve(context.WithoutCancel(ctx), a, c)
-	if err != nil {
-		return nil, err
+	if c.Budgets != nil || c.Pinned != nil {
+		// Peeling takes linear time, and without it there is no best so far.
+		start, err := peel.Solve(context.WithoutCancel(ctx), a, c)
+		if err != nil {
+			return nil, err
+		}
+		if !start.Feasible {
+			return &Result{Core: start.Core}, nil
+		}
+		s.feasible = digraph.Positions(start.Order)
 	}
-	if !start.Feasible {
-		return &Result{Core: start.Core}, nil
+	defer phase.Leave(ctx)
+	phase.Enter(ctx, phase.SCC)
+	s.pieces = digraph.NewPieces(scc.Find(s.rows))
+	phase.Enter(ctx, phase.Search)
+	s.prepare(ctx)
+	s.rounds(ctx)
+	return s.finish(ctx, a), nil
+}
+
+// search is the state of one call of [Search].
+type search struct {
+	input
+	opt      Options
+	level    level
+	threads  int
+	deadline time.Time
+	// feasible holds the positions in an order that meets the constraints, if there are any.
+	feasible []int32
+	// exact is set when sums of weights carry no rounding.
+	exact bool
+
+	components []*component
+	tracker    *tracker
+}
+
+func (s *search) timed() bool { return s.opt.Time > 0 }
+
+// prepare reduces each component and gives its parts their first orders.
+func (s *search) prepare(ctx context.Context) {
+	s.unit, s.exact = commonUnit(s.rows.Val)
+	if s.timed() {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, s.deadline)
+		defer cancel()
 	}
-	order := scc.Find(a.Rows()).Regroup(start.Order)
-	cut := (&digraph.Graph{In: a.Rows()}).Cut(order)
-	return &Result{Feasible: true, Order: order, Cut: cut, Optimal: cut == 0, Interrupted: ctx.Err() != nil}, nil
+	s.components = make([]*component, len(s.pieces.Spans))
+	s.each(len(s.components), func(k int) { s.components[k] = s.newComponent(ctx, s.pieces.Spans[k]) })
+	s.tracker = newTracker(s.opt.Progress, cmp.Or(s.unit, 1), s.loops())
+	s.tracker.restart(s.components)
+}
+
+func (s *search) newComponent(ctx context.Context, span digraph.Span) *component {
+	c, unlimited := &component{span: span}, meter.New(ctx, math.MaxInt64)
+	b, budgets := s.builder(span)
+	if budgets != nil {
+		whole := b.Graph()
+		whole.Budgets = budgets
+		c.whole = newPart(whole, s.feasibleOrder(span), unlimited)
+		b, _ = s.builder(span)
+	}
+	g := b.Cancelled()
+	c.reduction = reduce.Reduce(g, s.level.minGain, meter.New(ctx, s.level.reduceWork(g, len(s.rows.Col))))
+	c.forced = b.Forced + c.reduction.Forced
+	for _, kernel := range c.reduction.Kernels {
+		c.kernels = append(c.kernels, newPart(kernel, nil, unlimited))
+	}
+	c.update()
+	return c
+}
+
+// feasibleOrder returns an order of a span's local numbers that meets the constraints.
+func (s *search) feasibleOrder(span digraph.Span) []int32 {
+	members, order := s.pieces.Members(span), digraph.Identity(span.Len())
+	slices.SortFunc(order, func(u, v int32) int { return cmp.Compare(s.feasible[members[u]], s.feasible[members[v]]) })
+	return order
+}
+
+// finish joins the components' orders, puts back the edges that it can, and weighs the cut in the input's own terms.
+func (s *search) finish(ctx context.Context, a *csr.Matrix) *Result {
+	order := slices.Clone(s.pieces.Order)
+	s.each(len(s.components), func(k int) { s.pieces.Arrange(order, s.components[k].span, s.components[k].order()) })
+	solved := len(s.openParts()) == 0
+	g := &digraph.Graph{In: s.rows}
+	if s.level.restorePerEdge > 0 && len(s.components) > 0 && ctx.Err() == nil {
+		g.Out = a.Transpose().Rows()
+		improve.Restore(g, order, g.Out.Val, meter.New(ctx, s.level.restoreWork(a.NNZ())))
+	}
+	r := &Result{Feasible: true, Order: order, Cut: g.Cut(order), Interrupted: ctx.Err() != nil}
+	r.LowerBound = s.tracker.bound * s.tracker.unit
+	if !s.exact {
+		r.LowerBound *= 1 - float64(a.NNZ()+16)*0x1p-50 // for the rounding in merged and cancelled weights
+	}
+	if r.Optimal = solved || r.Cut <= r.LowerBound; r.Optimal {
+		r.LowerBound = r.Cut
+	}
+	s.tracker.publish(r.Cut, r.LowerBound)
+	return r
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Graph lists every edge at both of its ends. Those that a [Builder] makes have
@@ -34,7 +35,7 @@ func Row(rows *csr.Rows, v int32) ([]int32, []float64) {
 
 // Positions returns the place of each vertex in the order.
 func Positions(order []int32) []int32 {
-	pos := make([]int32, len(order))
+	pos := pages.Make[int32](len(order))
 	for p, v := range order {
 		pos[v] = int32(p)
 	}
@@ -43,7 +44,7 @@ func Positions(order []int32) []int32 {
 
 // Identity returns the order 0, 1, ..., n-1.
 func Identity(n int) []int32 {
-	order := make([]int32, n)
+	order := pages.Make[int32](n)
 	for v := range order {
 		order[v] = int32(v)
 	}

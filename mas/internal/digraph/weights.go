@@ -4,10 +4,29 @@ import "math"
 
 // Weights sums up the weights of a graph, pins aside.
 type Weights struct {
-	Max, Total float64
-	Pins       int
+	Min, Max, Total float64
+	Pins            int
 	// Integers reports that the weights are whole numbers whose sums are all exact.
 	Integers bool
+}
+
+// Tolerance is the relative gap at which a bound meets a cut, unless the weights are integers.
+const Tolerance = 1e-10
+
+// Raise returns the least possible cut that is no lower than bound.
+func (s Weights) Raise(bound float64) float64 {
+	if s.Integers {
+		return math.Ceil(bound)
+	}
+	return bound
+}
+
+// Goal returns the greatest cut that meets a bound.
+func (s Weights) Goal(bound float64) float64 {
+	if s.Integers {
+		return math.Ceil(bound)
+	}
+	return bound * (1 + Tolerance)
 }
 
 // Weights returns the summary of g's weights. The first call computes it, and must come before goroutines share g.
@@ -15,11 +34,14 @@ func (g *Graph) Weights() Weights {
 	if g.weights != nil {
 		return *g.weights
 	}
-	s := Weights{Integers: true}
+	s := Weights{Min: math.Inf(1), Integers: true}
 	for _, w := range g.In.Val {
 		if IsPin(w) {
 			s.Pins++
 			continue
+		}
+		if w < s.Min {
+			s.Min = w
 		}
 		if w > s.Max {
 			s.Max = w

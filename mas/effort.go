@@ -1,0 +1,55 @@
+package mas
+
+import (
+	"math"
+
+	"github.com/decycle-go/decycle/mas/internal/digraph"
+)
+
+// level is what an [Effort] allows. Work is in the units of package meter.
+type level struct {
+	// Each lane searches for perEdge times the edges left after reduction, counting at least minEdges.
+	perEdge, minEdges int64
+	// perVertex is added for each vertex left.
+	perVertex int64
+	// firstRound is the work of the first of the rounds, which grow from there.
+	firstRound int64
+	// reducePerEdge limits the reductions, and minGain is the share of edges that makes a pass worth its time.
+	reducePerEdge int64
+	minGain       float64
+	// restorePerEdge limits the last pass on graphs of more than alwaysRestored edges; 0 leaves it out.
+	restorePerEdge int64
+}
+
+// alwaysRestored is the size up to which no cut edge can be put back.
+const alwaysRestored = 100_000
+
+func levelOf(opt Options) level {
+	switch {
+	case opt.Time > 0 || opt.Effort == Default:
+		return level{perEdge: 16_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 2000}
+	case opt.Effort == High:
+		return level{perEdge: 160_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 30_000, restorePerEdge: 20_000}
+	}
+	return level{perEdge: 10, minEdges: 100_000, perVertex: 1000, firstRound: math.MaxInt64, reducePerEdge: 200, minGain: 0.01}
+}
+
+func (l level) searchWork(parts []*part) int64 {
+	var vertices, edges int64
+	for _, p := range parts {
+		vertices, edges = vertices+int64(p.g.N()), edges+int64(p.g.M())
+	}
+	return l.perEdge*max(edges, l.minEdges) + l.perVertex*vertices
+}
+
+// reduceWork is for one component of an input of the given edges. Small inputs get the allowance of minEdges.
+func (l level) reduceWork(g *digraph.Graph, edges int) int64 {
+	return l.reducePerEdge * int64(g.N()+g.M()) * max(1, l.minEdges/int64(edges))
+}
+
+func (l level) restoreWork(edges int) int64 {
+	if edges <= alwaysRestored {
+		return math.MaxInt64
+	}
+	return l.restorePerEdge * int64(edges)
+}

@@ -1,0 +1,152 @@
+package digraph
+
+import (
+	"math"
+
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
+)
+
+// Builder makes a graph from the edges into vertex 0, then those into vertex 1, and so on.
+// It merges parallel edges and leaves out loops and edges that weigh nothing.
+type Builder struct {
+	// Forced is the weight left out that every order cuts.
+	Forced float64
+
+	ptr, col []int32
+	val      []float64
+	slot     []int32 // one past where each source was last stored
+	row      int32   // where the current row starts
+}
+
+// NewBuilder returns a builder for n vertices and about m edges.
+func NewBuilder(n, m int) *Builder {
+	return &Builder{
+		ptr: pages.Make[int32](n + 1)[:1], col: pages.Make[int32](m)[:0], val: pages.Make[float64](m)[:0], slot: pages.Make[int32](n),
+	}
+}
+
+// Add adds an edge from source to the current vertex.
+func (b *Builder) Add(source int32, w float64) {
+	switch k := b.slot[source]; {
+	case int(source) == len(b.ptr)-1:
+		b.Forced += w
+	case k > b.row:
+		b.val[k-1] += w
+	case w > 0:
+		b.col, b.val = append(b.col, source), append(b.val, w)
+		b.slot[source] = int32(len(b.col))
+	}
+}
+
+// Limit pins each edge of the current vertex that weighs more than the budget, and reports whether the others together do.
+func (b *Builder) Limit(budget float64) bool {
+	total := 0.0
+	for k := int(b.row); k < len(b.val); k++ {
+		if b.val[k] > budget {
+			b.val[k] = math.Inf(1)
+		} else {
+			total += b.val[k]
+		}
+	}
+	return total > budget
+}
+
+// Next moves on to the next vertex.
+func (b *Builder) Next() {
+	b.row = int32(len(b.col))
+	b.ptr = append(b.ptr, b.row)
+}
+
+// Graph returns the finished graph.
+func (b *Builder) Graph() *Graph {
+	in := rowsOf(b.ptr, b.col, b.val)
+	return &Graph{In: in, Out: Transpose(in)}
+}
+
+// Cancelled returns the finished graph after cancelling opposite edges. Every order cuts
+// one of the two, so the lesser weight comes off both and goes to Forced.
+func (b *Builder) Cancelled() *Graph {
+	g := b.Graph()
+	in, out := &g.In, &g.Out
+	clear(b.slot)
+	cancelled := false
+	for v := range int32(g.N()) {
+		start := in.Start[v]
+		for k, u := range in.Row(v) {
+			b.slot[u] = start + int32(k) + 1
+		}
+		targets, weights := Row(out, v)
+		for k, u := range targets {
+			if slot := b.slot[u]; slot > start {
+				common := min(weights[k], in.Val[slot-1], math.MaxFloat64)
+				weights[k] -= common
+				in.Val[slot-1] -= common
+				b.Forced += common / 2 // the pair comes up again at u
+				cancelled = true
+			}
+		}
+	}
+	if cancelled {
+		dropZeros(in)
+		dropZeros(out)
+	}
+	return g
+}
+
+func rowsOf(ptr, col []int32, val []float64) csr.Rows {
+	return csr.Rows{Start: ptr[:len(ptr)-1], End: ptr[1:], Col: col, Val: val}
+}
+
+// dropZeros compacts rows whose Start and End share one array.
+func dropZeros(rows *csr.Rows) {
+	col, val := rows.Col, rows.Val
+	kept, k := 0, int32(0)
+	for v, end := range rows.End {
+		for ; k < end; k++ {
+			w := val[k]
+			col[kept], val[kept] = col[k], w
+			kept += int(-math.Float64bits(w) >> 63) // 1 unless w is 0, with no branch
+		}
+		rows.End[v] = int32(kept)
+	}
+	rows.Col, rows.Val = col[:kept], val[:kept]
+}
+
+// Transpose returns the same edges listed at their other ends.
+func Transpose(rows csr.Rows) csr.Rows {
+	n := rows.N()
+	ptr := pages.Make[int32](n + 2)
+	for _, u := range rows.Col {
+		ptr[u+2]++
+	}
+	for v := range n {
+		ptr[v+2] += ptr[v+1]
+	}
+	next := ptr[1:]
+	col, val := pages.Make[int32](len(rows.Col)), pages.Make[float64](len(rows.Col))
+	for v := range int32(n) {
+		ends, weights := Row(&rows, v)
+		for k, u := range ends {
+			slot := next[u]
+			next[u]++
+			col[slot], val[slot] = v, weights[k]
+		}
+	}
+	return rowsOf(ptr[:n+1], col, val)
+}
+
+// Filter returns the graph of the edges that keep accepts by their index in g.Out.
+func (g *Graph) Filter(keep func(edge int32) bool) *Graph {
+	b := NewBuilder(g.N(), g.M())
+	for v := range int32(g.N()) {
+		for k := g.Out.Start[v]; k < g.Out.End[v]; k++ {
+			if keep(k) {
+				b.Add(g.Out.Col[k], g.Out.Val[k])
+			}
+		}
+		b.Next()
+	}
+	reversed := b.Graph()
+	return &Graph{In: reversed.Out, Out: reversed.In}
+}

@@ -1,0 +1,102 @@
+package improve
+
+import (
+	"cmp"
+	"slices"
+)
+
+// sorter holds the buffers for sorting by point.
+type sorter struct {
+	arcs   []arc
+	counts []int32
+	keys   [2][]uint64
+}
+
+func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+
+// refresh reads the points of the arcs and sorts them stably. It counts those left of a point, and its work.
+func (s *sorter) refresh(arcs []arc, points []uint32, point uint32) (before, work int) {
+	descents, last := 0, uint32(0)
+	for k := range arcs {
+		p := points[arcs[k].other]
+		arcs[k].point = p
+		before += int((uint64(p) - uint64(point)) >> 63)
+		descents += int((uint64(p) - uint64(last)) >> 63)
+		last = p
+	}
+	work = 35 + 5*len(arcs) + 12*descents
+	if descents == 0 {
+		return before, work
+	}
+	if len(arcs) > 32 && 4*descents > len(arcs) {
+		s.spread(arcs)
+		work += 4 * len(arcs)
+	}
+	shifts := 0
+	for k := 1; k < len(arcs); k++ {
+		if arcs[k-1].point <= arcs[k].point {
+			continue
+		}
+		a, j := arcs[k], k
+		for ; j > 0 && arcs[j-1].point > a.point; j-- {
+			arcs[j] = arcs[j-1]
+		}
+		arcs[j] = a
+		if shifts += k - j; shifts > 64*len(arcs) {
+			slices.SortFunc(arcs, func(a, b arc) int {
+				return cmp.Or(cmp.Compare(a.point, b.point), cmp.Compare(b.change, a.change))
+			})
+			return before, work + 150*len(arcs)
+		}
+	}
+	return before, work + shifts/2
+}
+
+// spread sorts the arcs roughly, into as many even buckets as there are arcs.
+func (s *sorter) spread(arcs []arc) {
+	n := uint64(len(arcs))
+	s.arcs, s.counts = append(s.arcs[:0], arcs...), resized(s.counts, len(arcs)+1)
+	counts := s.counts
+	clear(counts)
+	for k := range arcs {
+		counts[uint64(arcs[k].point)*n>>32+1]++
+	}
+	sum := int32(0)
+	for b, count := range counts {
+		sum += count
+		counts[b] = sum
+	}
+	for _, a := range s.arcs {
+		b := uint64(a.point) * n >> 32
+		arcs[counts[b]] = a
+		counts[b]++
+	}
+}
+
+// byPoint writes the vertices from left to right, by radix sort.
+func (s *sorter) byPoint(points []uint32, order []int32) {
+	keys, spare := resized(s.keys[0], len(points)), resized(s.keys[1], len(points))
+	s.keys = [2][]uint64{keys, spare}
+	var counts [4][256]int32
+	for v, p := range points {
+		keys[v] = uint64(p)<<32 | uint64(v)
+		for d := range counts {
+			counts[d][uint8(p>>(8*d))]++
+		}
+	}
+	for d := range counts {
+		next, sum := &counts[d], int32(0)
+		for b, count := range next {
+			next[b], sum = sum, sum+count
+		}
+		for _, key := range keys {
+			b := uint8(key >> (32 + 8*d))
+			spare[next[b]] = key
+			next[b]++
+		}
+		keys, spare = spare, keys
+	}
+	for p, key := range keys {
+		order[p] = int32(uint32(key))
+	}
+}

@@ -1,0 +1,110 @@
+// Package meter counts work, so that a search of a given effort always stops at the same step.
+//
+// A unit of work is about a nanosecond of one core. A timed meter reads the clock instead.
+package meter
+
+import (
+	"context"
+	"math"
+	"sync/atomic"
+	"time"
+)
+
+// pollEvery is the work between looks at the context and the clock.
+const pollEvery = 50_000
+
+// Meter is an allowance of work for one goroutine.
+type Meter struct {
+	*counter
+	start, end int64
+}
+
+// counter is shared by a meter and its parts.
+type counter struct {
+	ctx      context.Context
+	began    time.Time // zero unless timed
+	used     int64
+	unpolled int64
+	stopped  bool
+	race     *Race
+}
+
+// New returns a meter that runs out after the given work, or when ctx ends.
+func New(ctx context.Context, work int64) *Meter {
+	return &Meter{&counter{ctx: ctx, stopped: ctx.Err() != nil}, 0, work}
+}
+
+// NewTimed returns a meter that runs out after the given time, or when ctx ends.
+func NewTimed(ctx context.Context, limit time.Duration) *Meter {
+	m := New(ctx, int64(limit))
+	m.began = time.Now()
+	return m
+}
+
+// Spend records work done.
+func (c *counter) Spend(work int) {
+	if c.began.IsZero() {
+		c.used += int64(work)
+	}
+	if c.unpolled += int64(work); c.unpolled >= pollEvery {
+		c.poll()
+	}
+}
+
+func (c *counter) poll() {
+	c.unpolled, c.stopped = 0, c.ctx.Err() != nil
+	if !c.began.IsZero() {
+		c.used = int64(time.Since(c.began))
+	}
+	if c.race != nil && c.used > c.race.best.Load() {
+		c.stopped = true
+	}
+}
+
+// Done reports whether the meter has run out.
+func (m *Meter) Done() bool { return m.stopped || m.used >= m.end }
+
+// Used returns the work done since the meter was made.
+func (m *Meter) Used() int64 { return m.used - m.start }
+
+// Left returns the work that remains.
+func (m *Meter) Left() int64 {
+	if m.Done() {
+		return 0
+	}
+	return m.end - m.used
+}
+
+// Progress returns the share of the allowance that is gone, from 0 to 1.
+func (m *Meter) Progress() float64 {
+	if m.Done() {
+		return 1
+	}
+	return float64(m.Used()) / float64(m.end-m.start)
+}
+
+// Part returns a meter for at most the given part of what remains. What it spends, m spends too.
+func (m *Meter) Part(work int64) *Meter {
+	return &Meter{m.counter, m.used, m.used + min(work, m.Left())}
+}
+
+// Race lets meters that start together stop once one has succeeded. The winner is the one
+// that needed the least work, which does not depend on how the goroutines were scheduled.
+type Race struct{ best atomic.Int64 }
+
+// NewRace returns a race that nobody has won.
+func NewRace() *Race {
+	r := &Race{}
+	r.best.Store(math.MaxInt64)
+	return r
+}
+
+// Enter makes m run out when it has done more work than a winner.
+func (r *Race) Enter(m *Meter) { m.race = r }
+
+// Finish records a success after the given work.
+func (r *Race) Finish(work int64) {
+	for best := r.best.Load(); work < best && !r.best.CompareAndSwap(best, work); {
+		best = r.best.Load()
+	}
+}

@@ -1,0 +1,61 @@
+// Package reduce shrinks a graph without changing its least cut, and turns
+// orders of what is left back into an order of the whole. It respects pins but not budgets.
+package reduce
+
+import (
+	"slices"
+
+	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/scc"
+)
+
+// Reduction is what remains of a graph. The graph's least cut is Forced plus the least cuts of the Kernels.
+type Reduction struct {
+	// Kernels are strongly connected and have no opposite edges.
+	Kernels []*digraph.Graph
+	Forced  float64
+
+	layers []*layer
+	last   *digraph.Pieces
+}
+
+// Reduce splits g into components, contracts vertices and cancels opposite edges, in passes.
+// It stops when a pass would remove no more than the share minGain of the edges, or the meter runs out.
+func Reduce(g *digraph.Graph, minGain float64, m *meter.Meter) *Reduction {
+	r := &Reduction{}
+	for {
+		partition := scc.Find(g.In)
+		var l *layer
+		if !m.Done() {
+			l = contract(g, partition)
+		}
+		if l == nil || float64(l.merges) <= minGain*float64(g.M()) {
+			r.last = digraph.NewPieces(partition)
+			for _, span := range r.last.Spans {
+				r.Kernels = append(r.Kernels, r.last.Subgraph(g, span))
+			}
+			return r
+		}
+		m.Spend(passCost * (g.N() + g.M()))
+		b := l.quotient(g)
+		g = b.Cancelled()
+		r.Forced += b.Forced
+		r.layers = append(r.layers, l)
+	}
+}
+
+// passCost is the work of one pass, for each vertex and edge.
+const passCost = 60
+
+// Expand returns an order of the whole graph whose cut is at most Forced plus the cuts of the kernels' orders.
+func (r *Reduction) Expand(orders [][]int32) []int32 {
+	order := slices.Clone(r.last.Order)
+	for k, span := range r.last.Spans {
+		r.last.Arrange(order, span, orders[k])
+	}
+	for _, l := range slices.Backward(r.layers) {
+		order = l.expand(order)
+	}
+	return order
+}

@@ -1,0 +1,118 @@
+package mas
+
+import (
+	"math"
+	"slices"
+
+	"github.com/decycle-go/decycle/mas/internal/bound"
+	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/improve"
+	"github.com/decycle-go/decycle/mas/internal/meter"
+)
+
+// part is a graph that is searched by itself, with the best that is known of it.
+type part struct {
+	g *digraph.Graph
+	finding
+	// prover is nil until first needed. It is idle when its last instalment changed nothing.
+	prover *bound.Prover
+	idle   bool
+	// shown is the part's share in the progress reported, and belongs to the tracker.
+	shown finding
+}
+
+// finding is a feasible order with its cut, and a lower bound.
+type finding struct {
+	order      []int32
+	cut, bound float64
+}
+
+// instantWork is the most that is spent on solving a part exactly before the search starts.
+const instantWork = 10 << 10
+
+// newPart starts from a feasible order, or a greedy one if that is nil.
+func newPart(g *digraph.Graph, order []int32, m *meter.Meter) *part {
+	p := &part{g: g}
+	if order == nil {
+		order = improve.Repair(g, improve.Greedy(g))
+		p.bound = g.Weights().Min // a kernel has a cycle
+	}
+	g.Weights()
+	p.order, p.cut = order, g.Cut(order)
+	if !p.solved() && bound.ExactWork(g) <= instantWork {
+		p.finding = p.solveExactly(m)
+	}
+	return p
+}
+
+func (p *part) meets(f finding) bool { return f.cut <= p.g.Weights().Goal(f.bound) }
+
+func (p *part) solved() bool { return p.meets(p.finding) }
+
+// offer takes whatever is better in another order.
+func (p *part) offer(order []int32) {
+	if slices.Equal(order, p.order) {
+		return
+	}
+	cut := p.g.Cut(order)
+	if math.IsInf(cut, 1) {
+		return
+	}
+	// Where one order is far better, the other has nothing to add.
+	if math.Abs(cut-p.cut) <= 0.05*cut {
+		mixed := improve.Recombine(p.g, order, p.order)
+		if mixedCut := p.g.Cut(mixed); mixedCut < cut {
+			order, cut = mixed, mixedCut
+		}
+	}
+	if cut < p.cut {
+		p.order, p.cut = order, cut
+	}
+}
+
+func (p *part) solveExactly(m *meter.Meter) finding {
+	order := bound.Exact(p.g, m)
+	if order == nil {
+		return p.finding
+	}
+	cut := p.g.Cut(order)
+	return finding{order, cut, cut}
+}
+
+// prove works on the bound. Only one lane may call it in a round.
+func (p *part) prove(m *meter.Meter, report func(cut, bound float64)) finding {
+	if bound.ExactWork(p.g) <= m.Left() {
+		return p.solveExactly(m)
+	}
+	if p.g.Budgets != nil {
+		return p.finding
+	}
+	if p.prover == nil {
+		if bound.SetupWork(p.g) > m.Left() {
+			return p.finding
+		}
+		p.prover = bound.NewProver(p.g)
+		m.Spend(int(bound.SetupWork(p.g) / 4))
+	}
+	prover := p.prover
+	prover.Order, prover.Cut, prover.Bound, prover.Report = p.order, p.cut, p.bound, report
+	if p.idle {
+		m = m.Part(m.Left() / 4)
+	}
+	prover.Advance(m)
+	p.idle = !prover.Relaxing() && prover.Bound == p.bound && prover.Cut == p.cut
+	return finding{prover.Order, prover.Cut, prover.Bound}
+}
+
+// search works on the cut, starting from what a lane has found so far.
+func (p *part) search(f finding, seed, stream uint64, m *meter.Meter, report func(cut, bound float64)) finding {
+	s := improve.NewSearcher(p.g, seed, stream)
+	s.Goal, s.Report = p.g.Weights().Goal(f.bound), func(cut float64) { report(cut, 0) }
+	m.Spend(10_000 + 10*p.g.M())
+	order := s.Search(f.order, m.Part(m.Left()-m.Left()/50))
+	improve.Restore(p.g, order, p.g.Out.Val, m)
+	if cut := p.g.Cut(order); cut < f.cut || (f.cut == p.cut && !math.IsInf(cut, 1)) {
+		return finding{order, cut, f.bound}
+	}
+	return f
+}
