@@ -17,26 +17,29 @@ type input struct {
 	pieces *digraph.Pieces
 	// unit, unless 0, is what the components count weight in.
 	unit float64
+	// loops is the weight of all loops, which every order cuts and the components leave out.
+	loops float64
 }
 
 func (in *input) weight(k int32) float64 {
-	w := in.rows.Value(k)
-	if in.unit == 0 || in.rows.Val == nil {
-		return w
+	switch {
+	case in.rows.Val == nil:
+		return 1
+	case in.unit == 0:
+		return in.rows.Val[k]
 	}
-	return math.RoundToEven(w / in.unit)
+	return math.RoundToEven(in.rows.Val[k] / in.unit)
 }
 
-// loops returns the weight of all loops, which every order cuts and the components leave out.
-func (in *input) loops() (total float64) {
-	for v := range int32(in.rows.N()) {
-		total += in.loopsAt(v)
+func (in *input) edgesInto(span digraph.Span) (edges int) {
+	for _, v := range in.pieces.Members(span) {
+		edges += len(digraph.Ends(&in.rows, v))
 	}
-	return total
+	return edges
 }
 
 func (in *input) loopsAt(v int32) (total float64) {
-	for k, u := range in.rows.Row(v) {
+	for k, u := range digraph.Ends(&in.rows, v) {
 		if u == v {
 			total += in.weight(in.rows.Start[v] + int32(k))
 		}
@@ -59,13 +62,9 @@ func (in *input) allowance(v int32) float64 {
 // builder returns the edges inside a span. An edge that its vertex cannot afford counts as pinned.
 // The budgets are nil if no vertex can exceed its own.
 func (in *input) builder(span digraph.Span) (b *digraph.Builder, budgets []float64) {
-	members, edges := in.pieces.Members(span), 0
-	for _, v := range members {
-		edges += len(in.rows.Row(v))
-	}
-	b = digraph.NewBuilder(len(members), edges)
+	b = digraph.NewBuilder(span.Len(), in.edgesInto(span))
 	binding := false
-	for _, v := range members {
+	for _, v := range in.pieces.Members(span) {
 		for k := in.rows.Start[v]; k < in.rows.End[v]; k++ {
 			u := in.rows.Col[k]
 			if local, inside := span.Local(in.pieces.Place[u]); inside && u != v {
@@ -91,7 +90,7 @@ func (in *input) builder(span digraph.Span) (b *digraph.Builder, budgets []float
 // component is one strongly connected component under search.
 //
 // The reductions know nothing of budgets, so where budgets can bind, the kernels are a relaxation: they give
-// a bound, and orders to repair, while whole searches the component as it is.
+// a bound, and orders to repair, while whole searches the component as it is. A sketch has whole alone.
 type component struct {
 	span      digraph.Span
 	forced    float64
@@ -118,7 +117,7 @@ func (c *component) parts() (open []*part) {
 
 // update passes on what the relaxation has found.
 func (c *component) update() {
-	if c.whole != nil && !c.whole.solved() {
+	if c.whole != nil && !c.whole.finished && !c.whole.solved() {
 		bound := c.forced
 		for _, p := range c.kernels {
 			bound += p.bound

@@ -17,6 +17,8 @@ type level struct {
 	// reducePerEdge limits the reductions, and minGain is the share of edges that makes a pass worth its time.
 	reducePerEdge int64
 	minGain       float64
+	// sketch allows large inputs to skip the reductions and the rounds.
+	sketch bool
 	// restorePerEdge limits the last pass on graphs of more than alwaysRestored edges; 0 leaves it out.
 	restorePerEdge int64
 }
@@ -31,7 +33,7 @@ func levelOf(opt Options) level {
 	case opt.Effort == High:
 		return level{perEdge: 160_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 30_000, restorePerEdge: 20_000}
 	}
-	return level{perEdge: 10, minEdges: 100_000, perVertex: 1000, firstRound: math.MaxInt64, reducePerEdge: 200, minGain: 0.01}
+	return level{perEdge: 10, minEdges: 100_000, perVertex: 1000, firstRound: math.MaxInt64, reducePerEdge: 200, minGain: 0.01, sketch: true}
 }
 
 func (l level) searchWork(parts []*part) int64 {

@@ -17,6 +17,8 @@ type part struct {
 	// prover is nil until first needed. It is idle when its last instalment changed nothing.
 	prover *bound.Prover
 	idle   bool
+	// finished is set when the part is to get no more work, solved or not.
+	finished bool
 	// shown is the part's share in the progress reported, and belongs to the tracker.
 	shown finding
 }

@@ -63,6 +63,7 @@ func (s *search) openParts() (parts []*part) {
 	for _, c := range s.components {
 		parts = append(parts, c.parts()...)
 	}
+	parts = slices.DeleteFunc(parts, func(p *part) bool { return p.finished })
 	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(b.g.M(), a.g.M()) })
 	return parts
 }

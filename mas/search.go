@@ -77,6 +77,9 @@ func (s *search) timed() bool { return s.opt.Time > 0 }
 // prepare reduces each component and gives its parts their first orders.
 func (s *search) prepare(ctx context.Context) {
 	s.unit, s.exact = commonUnit(s.rows.Val)
+	for v := range int32(s.rows.N()) {
+		s.loops += s.loopsAt(v)
+	}
 	if s.timed() {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, s.deadline)
@@ -84,12 +87,16 @@ func (s *search) prepare(ctx context.Context) {
 	}
 	s.components = make([]*component, len(s.pieces.Spans))
 	s.each(len(s.components), func(k int) { s.components[k] = s.newComponent(ctx, s.pieces.Spans[k]) })
-	s.tracker = newTracker(s.opt.Progress, cmp.Or(s.unit, 1), s.loops())
+	s.tracker = newTracker(s.opt.Progress, cmp.Or(s.unit, 1), s.loops)
 	s.tracker.restart(s.components)
 }
 
 func (s *search) newComponent(ctx context.Context, span digraph.Span) *component {
 	c, unlimited := &component{span: span}, meter.New(ctx, math.MaxInt64)
+	if s.shouldSketch(span) {
+		c.whole = s.sketch(span, unlimited)
+		return c
+	}
 	b, budgets := s.builder(span)
 	if budgets != nil {
 		whole := b.Graph()
@@ -118,7 +125,7 @@ func (s *search) feasibleOrder(span digraph.Span) []int32 {
 func (s *search) finish(ctx context.Context, a *csr.Matrix) *Result {
 	order := slices.Clone(s.pieces.Order)
 	s.each(len(s.components), func(k int) { s.pieces.Arrange(order, s.components[k].span, s.components[k].order()) })
-	solved := len(s.openParts()) == 0
+	solved := !slices.ContainsFunc(s.components, func(c *component) bool { return len(c.parts()) > 0 })
 	g := &digraph.Graph{In: s.rows}
 	if s.level.restorePerEdge > 0 && len(s.components) > 0 && ctx.Err() == nil {
 		g.Out = a.Transpose().Rows()

@@ -50,7 +50,7 @@ func newSeparator(p *program) *separator {
 	in := csr.Rows{Start: g.In.Start, End: g.In.End, Col: pages.Make[int32](g.M())}
 	ids, next := pages.Make[int32](g.M()), pages.Clone(in.Start)
 	for u := range int32(g.N()) {
-		for k, v := range g.Out.Row(u) {
+		for k, v := range digraph.Ends(&g.Out, u) {
 			in.Col[next[v]], ids[next[v]] = u, g.Out.Start[u]+int32(k)
 			next[v]++
 		}
@@ -70,7 +70,7 @@ const (
 func (s *separator) tour(limit int) (visited, work int) {
 	g, added := s.p.g, 0
 	for ; visited < g.N() && work < limit; visited++ {
-		count, cost := s.around(s.next, 1+len(g.Out.Row(s.next))/2)
+		count, cost := s.around(s.next, 1+len(digraph.Ends(&g.Out, s.next))/2)
 		added, work = added+count, work+cost
 		s.next = (s.next + 1) % int32(g.N())
 	}
@@ -126,7 +126,7 @@ func (s *separator) grow(side int) (work int) {
 	}
 	horizon := 1 - other.queue[0].key
 	ids := t.ids[t.rows.Start[u]:t.rows.End[u]]
-	for k, v := range t.rows.Row(u) {
+	for k, v := range digraph.Ends(&t.rows, u) {
 		distance := top.key + s.p.length(ids[k]) + s.toll
 		if far := &other.labels[v]; far.stamp == s.stamp && distance+far.distance < 1 {
 			m := meeting{length: distance + far.distance, edge: ids[k]}

@@ -73,7 +73,7 @@ func (b *Builder) Cancelled() *Graph {
 	cancelled := false
 	for v := range int32(g.N()) {
 		start := in.Start[v]
-		for k, u := range in.Row(v) {
+		for k, u := range Ends(in, v) {
 			b.slot[u] = start + int32(k) + 1
 		}
 		targets, weights := Row(out, v)
@@ -124,7 +124,17 @@ func Transpose(rows csr.Rows) csr.Rows {
 		ptr[v+2] += ptr[v+1]
 	}
 	next := ptr[1:]
-	col, val := pages.Make[int32](len(rows.Col)), pages.Make[float64](len(rows.Col))
+	col := pages.Make[int32](len(rows.Col))
+	if rows.Val == nil {
+		for v := range int32(n) {
+			for _, u := range Ends(&rows, v) {
+				col[next[u]] = v
+				next[u]++
+			}
+		}
+		return rowsOf(ptr[:n+1], col, nil)
+	}
+	val := pages.Make[float64](len(col))
 	for v := range int32(n) {
 		ends, weights := Row(&rows, v)
 		for k, u := range ends {

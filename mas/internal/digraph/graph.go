@@ -22,12 +22,23 @@ type Graph struct {
 func IsPin(w float64) bool { return w > math.MaxFloat64 }
 
 // N returns the number of vertices.
-func (g *Graph) N() int { return g.In.N() }
+func (g *Graph) N() int { return len(g.In.Start) }
 
 // M returns the number of edges.
 func (g *Graph) M() int { return len(g.In.Col) }
 
-// Row returns the neighbours of v in one direction, with the weights of its edges to them.
+// Ends returns the neighbours of v in one direction. Unlike [csr.Rows.Row] it does not copy the view.
+func Ends(rows *csr.Rows, v int32) []int32 { return rows.Col[rows.Start[v]:rows.End[v]] }
+
+// WeightAt returns the weight of the k-th edge of v in one direction.
+func WeightAt(rows *csr.Rows, v int32, k int) float64 {
+	if rows.Val == nil {
+		return 1
+	}
+	return rows.Val[int(rows.Start[v])+k]
+}
+
+// Row returns the neighbours of v in one direction, with the weights of its edges to them, which must be stored.
 func Row(rows *csr.Rows, v int32) ([]int32, []float64) {
 	start, end := rows.Start[v], rows.End[v]
 	return rows.Col[start:end], rows.Val[start:end]
@@ -53,7 +64,7 @@ func Identity(n int) []int32 {
 
 // Loss returns the weight of the edges into v that do not point forward.
 func (g *Graph) Loss(v int32, pos []int32) float64 {
-	sources, at := g.In.Row(v), pos[v]
+	sources, at := Ends(&g.In, v), pos[v]
 	if g.In.Val == nil {
 		count := 0
 		for _, u := range sources {

@@ -77,7 +77,7 @@ func (p *Paths) expand(f, other *frontier, pos []int32, sign int32) bool {
 	f.pending = 0
 	for end := len(f.queue); f.head < end; f.head++ {
 		u := f.queue[f.head]
-		row := f.rows.Row(u)
+		row := Ends(&f.rows, u)
 		p.Scanned += len(row) + 1
 		var low, span int32
 		if pos != nil {

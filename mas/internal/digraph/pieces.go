@@ -49,7 +49,7 @@ func (p *Pieces) Subgraph(g *Graph, s Span) *Graph {
 	}
 	edges := 0
 	for _, v := range p.Members(s) {
-		edges += len(g.In.Row(v))
+		edges += len(Ends(&g.In, v))
 	}
 	b := NewBuilder(s.Len(), edges)
 	for _, v := range p.Members(s) {

@@ -35,6 +35,9 @@ func (g *Graph) Weights() Weights {
 		return *g.weights
 	}
 	s := Weights{Min: math.Inf(1), Integers: true}
+	if g.In.Val == nil {
+		s.Min, s.Max, s.Total = 1, 1, float64(g.M())
+	}
 	for _, w := range g.In.Val {
 		if IsPin(w) {
 			s.Pins++

@@ -55,7 +55,7 @@ func (s *Searcher) raise(order []int32, hot float64, run int64, m *meter.Meter) 
 	pos, edges := digraph.Positions(order), make([]uint64, s.g.M()/64+1)
 	for v, at := range pos {
 		k := uint(s.g.In.Start[v])
-		for _, u := range s.g.In.Row(int32(v)) {
+		for _, u := range digraph.Ends(&s.g.In, int32(v)) {
 			edges[k/64] |= uint64(uint32(at-pos[u])>>31) << (k % 64)
 			k++
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 )
 
@@ -32,7 +33,7 @@ func Greedy(g *digraph.Graph) []int32 {
 const (
 	incoming = 0
 	outgoing = 1
-	removed  = math.MinInt32 / 2 // a degree that never counts down to 0
+	removed  = -1 // a degree that never counts down to 0
 )
 
 // peeling is a bucket queue of the vertices that remain, by score. A score that falls
@@ -41,11 +42,14 @@ type peeling struct {
 	g        *digraph.Graph
 	vertices []peelingVertex
 	ready    []int32 // sources and sinks
-	buckets  [][]int32
+	buckets  []int32 // the first link of each, or 0
+	links    []link
 	top      int32
 	// Weights are scaled so that scores span no more buckets than there are edges.
 	scale, heaviest float64
 }
+
+type link struct{ vertex, next int32 }
 
 type peelingVertex struct {
 	degree [2]int32
@@ -54,15 +58,15 @@ type peelingVertex struct {
 }
 
 func newPeeling(g *digraph.Graph) *peeling {
-	p := &peeling{g: g, vertices: make([]peelingVertex, g.N())}
+	p := &peeling{g: g, vertices: pages.Make[peelingVertex](g.N()), links: pages.Make[link](2*g.N() + g.M()/2 + 1)[:1]}
 	p.setScale()
 	lowest, highest := int32(0), int32(0)
 	for v := range int32(g.N()) {
 		in, out := p.total(&g.In, v), p.total(&g.Out, v)
-		p.vertices[v] = peelingVertex{degree: [2]int32{int32(len(g.In.Row(v))), int32(len(g.Out.Row(v)))}, score: out - in}
+		p.vertices[v] = peelingVertex{degree: [2]int32{int32(len(digraph.Ends(&g.In, v))), int32(len(digraph.Ends(&g.Out, v)))}, score: out - in}
 		lowest, highest = min(lowest, -in), max(highest, out)
 	}
-	p.buckets = make([][]int32, highest-lowest+1)
+	p.buckets = make([]int32, highest-lowest+1)
 	for v := range int32(g.N()) {
 		vertex := &p.vertices[v]
 		vertex.score -= lowest
@@ -108,7 +112,17 @@ func (p *peeling) rounded(w float64) int32 {
 	return int32(w*p.scale + 0.5)
 }
 
+func (p *peeling) share(rows *csr.Rows, v int32, k int) int32 {
+	if rows.Val == nil {
+		return 1
+	}
+	return p.rounded(rows.Val[int(rows.Start[v])+k])
+}
+
 func (p *peeling) total(rows *csr.Rows, v int32) (total int32) {
+	if rows.Val == nil {
+		return int32(len(digraph.Ends(rows, v)))
+	}
 	_, weights := digraph.Row(rows, v)
 	for _, w := range weights {
 		total += p.rounded(w)
@@ -119,26 +133,33 @@ func (p *peeling) total(rows *csr.Rows, v int32) (total int32) {
 func (p *peeling) file(v int32) {
 	score := p.vertices[v].score
 	p.vertices[v].bucket = score
-	p.buckets[score] = append(p.buckets[score], v)
+	k := p.links[0].next // the free list
+	if k == 0 {
+		k, p.links = int32(len(p.links)), append(p.links, link{})
+	}
+	p.links[0].next = p.links[k].next
+	p.links[k], p.buckets[score] = link{v, p.buckets[score]}, k
 	p.top = max(p.top, score)
 }
 
 func (p *peeling) pop() int32 {
-	for {
-		from := &p.ready
-		if len(p.ready) == 0 {
-			for len(p.buckets[p.top]) == 0 {
-				p.top--
-			}
-			from = &p.buckets[p.top]
-		}
-		v := (*from)[len(*from)-1]
-		*from = (*from)[:len(*from)-1]
-		switch vertex := &p.vertices[v]; {
-		case vertex.degree[incoming] < 0:
-		case from == &p.ready || vertex.score == p.top:
+	for len(p.ready) > 0 {
+		v := p.ready[len(p.ready)-1]
+		if p.ready = p.ready[:len(p.ready)-1]; p.vertices[v].degree[incoming] >= 0 {
 			return v
-		case vertex.bucket == p.top:
+		}
+	}
+	for {
+		for p.buckets[p.top] == 0 {
+			p.top--
+		}
+		k := p.buckets[p.top]
+		v := p.links[k].vertex
+		p.buckets[p.top], p.links[k].next, p.links[0].next = p.links[k].next, p.links[0].next, k
+		if vertex := &p.vertices[v]; vertex.bucket == p.top {
+			if vertex.score == p.top {
+				return v
+			}
 			p.file(v)
 		}
 	}
@@ -146,20 +167,18 @@ func (p *peeling) pop() int32 {
 
 func (p *peeling) remove(v int32) {
 	p.vertices[v].degree, p.vertices[v].bucket = [2]int32{removed, removed}, math.MaxInt32
-	targets, weights := digraph.Row(&p.g.Out, v)
-	for k, u := range targets {
+	for k, u := range digraph.Ends(&p.g.Out, v) {
 		vertex := &p.vertices[u]
-		vertex.score += p.rounded(weights[k])
+		vertex.score += p.share(&p.g.Out, v, k)
 		if vertex.degree[incoming]--; vertex.degree[incoming] == 0 {
 			p.ready = append(p.ready, u)
 		} else if vertex.score > vertex.bucket {
 			p.file(u)
 		}
 	}
-	sources, weights := digraph.Row(&p.g.In, v)
-	for k, u := range sources {
+	for k, u := range digraph.Ends(&p.g.In, v) {
 		vertex := &p.vertices[u]
-		vertex.score -= p.rounded(weights[k])
+		vertex.score -= p.share(&p.g.In, v, k)
 		if vertex.degree[outgoing]--; vertex.degree[outgoing] == 0 {
 			p.ready = append(p.ready, u)
 		}

@@ -14,7 +14,7 @@ func Recombine(g *digraph.Graph, a, b []int32) []int32 {
 	posA, posB := digraph.Positions(a), digraph.Positions(b)
 	ptr, col := make([]int32, 1, g.N()+1), make([]int32, 0, g.M())
 	for v := range int32(g.N()) {
-		for _, u := range g.In.Row(v) {
+		for _, u := range digraph.Ends(&g.In, v) {
 			if posA[u] < posA[v] || posB[u] < posB[v] {
 				col = append(col, u)
 			}

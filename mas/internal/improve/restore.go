@@ -19,7 +19,7 @@ func Restore(g *digraph.Graph, order []int32, priority []float64, m *meter.Meter
 	var cut []edge
 	pos := digraph.Positions(order)
 	for from := range int32(g.N()) {
-		for k, to := range g.Out.Row(from) {
+		for k, to := range digraph.Ends(&g.Out, from) {
 			if pos[to] < pos[from] {
 				cut = append(cut, edge{from, to, g.Out.Start[from] + int32(k)})
 			}

@@ -3,6 +3,8 @@ package improve
 import (
 	"cmp"
 	"slices"
+
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // sorter holds the buffers for sorting by point.
@@ -12,7 +14,12 @@ type sorter struct {
 	keys   [2][]uint64
 }
 
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+func resized[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return pages.Make[T](n)
+	}
+	return s[:n]
+}
 
 // refresh reads the points of the arcs and sorts them stably. It counts those left of a point, and its work.
 func (s *sorter) refresh(arcs []arc, points []uint32, point uint32) (before, work int) {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/scc"
 )
@@ -49,7 +50,7 @@ type contraction struct {
 // into u, then some best order keeps it, and so some best order has v right after u.
 func contract(g *digraph.Graph, partition *scc.Partition) *layer {
 	n := g.N()
-	c := contraction{&layer{partition: partition, next: make([]int32, n)}, make([]chain, n)}
+	c := contraction{&layer{partition: partition, next: pages.Make[int32](n)}, pages.Make[chain](n)}
 	for v := range int32(n) {
 		c.next[v] = -1
 		c.chains[v] = chain{[2]side{sum(&g.In, v, partition), sum(&g.Out, v, partition)}, [2]int32{v, v}, v}
@@ -126,7 +127,7 @@ func (c *contraction) absorb(root int32, toward int) bool {
 
 // quotient fills a builder with the edges between chains of the same component.
 func (l *layer) quotient(g *digraph.Graph) *digraph.Builder {
-	label := make([]int32, g.N())
+	label := pages.Make[int32](g.N())
 	for k, first := range l.first {
 		for v := first; v >= 0; v = l.next[v] {
 			label[v] = int32(k)
@@ -153,7 +154,7 @@ func (l *layer) quotient(g *digraph.Graph) *digraph.Builder {
 
 // expand turns an order of the chains into an order of all vertices.
 func (l *layer) expand(chains []int32) []int32 {
-	order := make([]int32, 0, len(l.next))
+	order := pages.Make[int32](len(l.next))[:0]
 	for _, k := range chains {
 		for v := l.first[k]; v >= 0; v = l.next[v] {
 			order = append(order, v)
