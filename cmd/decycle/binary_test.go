@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"runtime/debug"
 	"strings"
 	"testing"
+	"time"
 )
 
 const repository = "../.."
@@ -91,7 +93,9 @@ func start(t *testing.T, c *exec.Cmd) (wait func() outcome) {
 
 func command(t *testing.T, dir string, args ...string) *exec.Cmd {
 	t.Helper()
-	c := exec.CommandContext(t.Context(), binary, args...)
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute) // so that a hang fails its own test
+	t.Cleanup(cancel)
+	c := exec.CommandContext(ctx, binary, args...)
 	c.Dir = dir
 	return c
 }

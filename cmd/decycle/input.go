@@ -1,10 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 
 	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
@@ -20,29 +21,34 @@ type input struct {
 
 // readFile opens a file and reads it. It returns as soon as the context ends,
 // even if a pipe or the keyboard keeps the reading waiting.
-func (a *app) readFile(ctx context.Context, path string, read func(name string, file *os.File) error) error {
+func (a *app) readFile(ctx context.Context, path string, read func(name string, file io.Reader) error) error {
 	done := make(chan error, 1)
-	go func() {
-		file, name, err := openInput(path)
-		if err != nil {
-			done <- err
-			return
-		}
-		if terminal.Is(file) {
-			a.say("reading from the keyboard; end with Ctrl-D")
-		} else {
-			a.progress.Show("reading %s", name)
-		}
-		err = read(name, file)
-		_ = file.Close() // Nothing was written. Windows cannot replace a file that is open.
-		done <- err
-	}()
+	go func() { done <- a.openAndRead(path, read) }()
 	select {
 	case err := <-done:
 		return err
 	case <-ctx.Done():
 		return ctx.Err()
 	}
+}
+
+func (a *app) openAndRead(path string, read func(name string, file io.Reader) error) error {
+	file, name, err := openInput(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if !terminal.Is(file) {
+		a.progress.Show("reading %s", name)
+		return read(name, file)
+	}
+	// A keyboard waits for more after each end of input, so stop at the first.
+	a.say("reading from the keyboard; end with Ctrl-D")
+	typed, err := io.ReadAll(file)
+	if err != nil {
+		return cannotRead(name, err)
+	}
+	return read(name, bytes.NewReader(typed))
 }
 
 func (a *app) note(notes []string) {
@@ -53,12 +59,10 @@ func (a *app) note(notes []string) {
 
 func (a *app) readGraph(ctx context.Context, path string) (*input, error) {
 	in := new(input)
-	err := a.readFile(ctx, path, func(name string, file *os.File) (err error) {
+	err := a.readFile(ctx, path, func(name string, file io.Reader) (err error) {
 		opt := a.flags.read
 		opt.KeepSource = a.flags.emit == emitKept || a.flags.emit == emitDOT
-		if !terminal.Is(file) {
-			opt.Progress = func(bytes int64) { a.progress.Show("reading %s: %s MB", name, terminal.Count(int(bytes/1e6))) }
-		}
+		opt.Progress = func(size int64) { a.progress.Show("reading %s: %s MB", name, terminal.Count(int(size/1e6))) }
 		in.name = name
 		in.Document, err = graphio.Read(ctx, name, file, opt)
 		return err
@@ -67,6 +71,9 @@ func (a *app) readGraph(ctx context.Context, path string) (*input, error) {
 		return nil, err
 	}
 	a.note(in.Notes)
+	if in.Graph.Vertices() == 0 {
+		a.say("note: %s holds no vertices", in.name)
+	}
 	return in, nil
 }
 
@@ -120,7 +127,7 @@ func (a *app) readConstrained(ctx context.Context, path string) (*constrained, e
 }
 
 func (a *app) readPins(ctx context.Context, path string, c *constrained) error {
-	return a.readFile(ctx, path, func(name string, file *os.File) error {
+	return a.readFile(ctx, path, func(name string, file io.Reader) error {
 		pins, notes, err := graphio.ReadPins(ctx, name, file, c.Graph)
 		a.note(notes)
 		for _, pin := range pins {
@@ -135,7 +142,7 @@ func (a *app) readBudgets(ctx context.Context, path string, c *constrained) erro
 	if c.constraints.Budgets == nil {
 		c.constraints.Budgets = map[string]float64{}
 	}
-	return a.readFile(ctx, path, func(name string, file *os.File) error {
+	return a.readFile(ctx, path, func(name string, file io.Reader) error {
 		budgets, notes, err := graphio.ReadBudgets(ctx, name, file, c.Graph)
 		a.note(notes)
 		for _, b := range budgets {

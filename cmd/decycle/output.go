@@ -1,21 +1,16 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"runtime"
 	"runtime/debug"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/decycle-go/decycle"
-	"github.com/decycle-go/decycle/cmd/decycle/internal/replace"
 	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
 	"github.com/decycle-go/decycle/graphio"
 	"github.com/decycle-go/decycle/result"
@@ -122,6 +117,9 @@ func (a *app) writeEdits(ctx context.Context, edits []edit) error {
 	}
 	for i, e := range edits {
 		path := paths[min(i, len(paths)-1)]
+		if a.flags.emit == emitKept {
+			a.noteOtherFormat(path, e.Format)
+		}
 		err := a.write(ctx, path, func(w io.Writer) error {
 			if len(edits) > len(paths) {
 				a.separateMode(w, i, e)
@@ -153,111 +151,6 @@ func (a *app) writeEdit(w io.Writer, e edit, path string) error {
 		return graphio.WriteCut(w, e.removed(), listFormat(path, e.Format))
 	}
 	return e.WriteDOT(w, e.marks())
-}
-
-// listFormat chooses between CSV and an edge list by the output's name, or failing that by the input's format.
-func listFormat(path string, input graphio.Format) graphio.Format {
-	if ext := extension(path); ext == ".csv" || ext == "" && input == graphio.CSV {
-		return graphio.CSV
-	}
-	return graphio.EdgeList
-}
-
-func isGzip(path string) bool { return strings.EqualFold(filepath.Ext(path), ".gz") }
-
-// splitExtension splits "a.csv.gz" into "a" and ".csv.gz".
-func splitExtension(path string) (stem, ext string) {
-	stem = path
-	if isGzip(stem) {
-		stem = stem[:len(stem)-len(".gz")]
-	}
-	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
-	return stem, path[len(stem):]
-}
-
-// extension returns ".csv" for "A.CSV.gz".
-func extension(path string) string {
-	_, ext := splitExtension(path)
-	return strings.TrimSuffix(strings.ToLower(ext), ".gz")
-}
-
-// destinations returns where the output goes: to one place, or for several modes to a file for each.
-func (a *app) destinations(inputs []string) []string {
-	output, emit := a.flags.output, a.flags.emit
-	if isStdout(output) || emit == "" || emit == emitOrder {
-		return []string{output}
-	}
-	info, err := os.Stat(output)
-	isFolder := err == nil && info.IsDir()
-	if !isFolder && (len(inputs) == 1 || err == nil && !info.Mode().IsRegular()) {
-		return []string{output}
-	}
-	paths := make([]string, len(inputs))
-	for i, input := range inputs {
-		if !isFolder {
-			stem, ext := splitExtension(output)
-			paths[i] = fmt.Sprintf("%s-%d%s", stem, i+1, ext)
-			continue
-		}
-		if input == standardStream {
-			input = stdinName
-		}
-		stem, ext := splitExtension(filepath.Base(input))
-		paths[i] = filepath.Join(output, stem+map[string]string{emitKept: ext, emitCut: ".cut.txt", emitDOT: ".cut.dot"}[emit])
-	}
-	return paths
-}
-
-// write sends content to standard output, or to a file that the next Commit puts in place.
-func (a *app) write(ctx context.Context, path string, content func(io.Writer) error) error {
-	file, name := os.Stdout, stdoutName
-	if !isStdout(path) {
-		var err error
-		if file, err = a.results.Create(path); err != nil {
-			return err
-		}
-		name = path
-	}
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-		a.progress.Show("writing %s", name)
-	} else {
-		a.progress.Clear() // Whatever reads it may be using the terminal.
-	}
-	var sink io.Writer = interruptible{ctx, file}
-	var filter io.WriteCloser
-	if terminal.Is(file) {
-		filter = terminal.Filter(sink)
-	} else if isGzip(path) {
-		filter = gzip.NewWriter(sink)
-	}
-	if filter != nil {
-		sink = filter
-	}
-	buffered := bufio.NewWriterSize(sink, 64<<10)
-	err := content(buffered)
-	if err == nil {
-		err = buffered.Flush()
-	}
-	if err == nil && filter != nil {
-		err = filter.Close()
-	}
-	if err == nil || isClosedPipe(err) {
-		return nil
-	}
-	return replace.Blame(name, err)
-}
-
-// interruptible is a writer that stops when its context ends.
-type interruptible struct {
-	ctx context.Context
-	out io.Writer
-}
-
-func (w interruptible) Write(p []byte) (int, error) {
-	if err := w.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return w.out.Write(p)
 }
 
 // refuse passes a solver's error on, unless it proves that no solution exists: that is an answer too.

@@ -135,6 +135,7 @@ func TestOutputFollowsItsName(t *testing.T) {
 	must(t, err)
 	wantEqual(t, "the cut", string(content), "source,target,weight\nc,a,0.5\n")
 	wantParts(t, run(t, dir, "mas g.txt -o result.json").stderr, "add --json")
+	wantParts(t, run(t, dir, "mas g.txt --emit kept -o kept.dot").stderr, "in the format edgelist")
 }
 
 func TestSwitchingWritesEachMode(t *testing.T) {

@@ -80,7 +80,7 @@ func (r *report) stabilized(g *decycle.Graph, res *decycle.StabilizeResult, opt 
 		r.line("lowered %s; no %s changes by more than that, and no stable matrix is closer", plural(len(res.Changes), "entry", "entries"), part)
 	case res.Margin > 0:
 		r.line("it stays below the target unless some %s changes by the margin or more", part)
-	default:
+	case g.Vertices() > 0:
 		r.line("it is at the target, so any increase may take it beyond")
 	}
 	r.line("%s = %s", value, terminal.Number(res.Rho))

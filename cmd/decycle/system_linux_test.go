@@ -166,3 +166,25 @@ func TestDataCannotSteerTheTerminal(t *testing.T) {
 	wantEqual(t, "the exit code", wait().exit, exitSolved)
 	wantEqual(t, "the screen", string(seen), "a x\ufffd[2J\r\n")
 }
+
+func TestTypedInputEndsAtTheFirstCtrlD(t *testing.T) {
+	t.Parallel()
+	keyboard, device := openTerminal(t)
+	c := command(t, "", "maxmas", "-", "--emit", "cut")
+	c.Stdin = device
+	wait := start(t, c)
+	must(t, device.Close())
+	_, err := keyboard.WriteString(lopsided + "\x04")
+	must(t, err)
+	wantEqual(t, "the cut", wait().stdout, "c a 0.5\n")
+}
+
+func TestOutputToADescriptorDoesNotReplaceItsFile(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"g.txt": lopsided})
+	const solve = "decycle maxmas g.txt --emit cut -o "
+	c := exec.CommandContext(t.Context(), "sh", "-c", "exec >>log 2>>log 3>>log; echo first; "+solve+"/dev/stderr; "+solve+"/dev/fd/3; echo last")
+	c.Dir = dir
+	start(t, c)()
+	wantEqual(t, "the log", contentOf(t, dir, "log"), "first\nc a 0.5\nc a 0.5\nlast\n")
+}

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"time"
 
 	"github.com/klauspost/compress/gzip"
@@ -115,7 +114,7 @@ func (a *app) judge(ctx context.Context, v *verdict, resultPath string, paths []
 
 func (a *app) readResult(ctx context.Context, path string) (*result.Document, error) {
 	var doc *result.Document
-	err := a.readFile(ctx, path, func(name string, file *os.File) error {
+	err := a.readFile(ctx, path, func(name string, file io.Reader) error {
 		content, err := decompressed(file)
 		if err == nil {
 			doc, err = result.Read(content)

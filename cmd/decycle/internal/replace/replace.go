@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 )
 
@@ -24,8 +25,9 @@ type file struct {
 }
 
 // Create starts the new content of the file at path. A symbolic link is followed,
-// and an existing file lends its permissions and owner. A device or a pipe cannot
-// be replaced, so it is opened as it is. The caller must not close the file.
+// and an existing file lends its permissions and owner. A device, a pipe or an open
+// descriptor cannot be replaced, so it is written to as it is.
+// The caller must not close the file.
 func (s *Set) Create(path string) (*os.File, error) {
 	f, err := create(path)
 	if err != nil {
@@ -50,19 +52,26 @@ func Check(path string) error {
 
 func isStream(info fs.FileInfo) bool { return !info.Mode().IsRegular() && !info.IsDir() }
 
+// isDescriptor reports whether a path, such as the one behind /dev/stderr, stands for
+// a file that is already open. Replacing that would cut off whoever else writes to it.
+func isDescriptor(path string) bool {
+	return strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/")
+}
+
 func create(path string) (*file, error) {
 	old, err := os.Stat(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
+	target := followLinks(path)
 	permissions := fs.FileMode(0o666) // less the umask
 	if old != nil {
 		// Opening also refuses a folder, or a file that the user has protected.
-		existing, err := os.OpenFile(path, os.O_WRONLY, 0)
+		existing, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return nil, err
 		}
-		if isStream(old) {
+		if isStream(old) || isDescriptor(target) {
 			return &file{File: existing, name: path}, nil
 		}
 		if err := existing.Close(); err != nil {
@@ -70,7 +79,6 @@ func create(path string) (*file, error) {
 		}
 		permissions = 0o600
 	}
-	target := followLinks(path)
 	folder, _ := filepath.Split(target)
 	temporary, err := os.OpenFile(folder+".decycle-"+rand.Text()[:12]+".tmp", os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions)
 	if err != nil {
@@ -89,7 +97,7 @@ func followLinks(path string) string {
 	const limit = 255 // against a loop made since the caller's Stat
 	for range limit {
 		next, err := os.Readlink(path)
-		if err != nil {
+		if err != nil || isDescriptor(path) {
 			break
 		}
 		if folder, _ := filepath.Split(path); !filepath.IsAbs(next) {

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/decycle-go/decycle/graphio"
+)
+
+// listFormat chooses between CSV and an edge list by the output's name, or failing that by the input's format.
+func listFormat(path string, input graphio.Format) graphio.Format {
+	if ext := extension(path); ext == ".csv" || ext == "" && input == graphio.CSV {
+		return graphio.CSV
+	}
+	return graphio.EdgeList
+}
+
+func isGzip(path string) bool { return strings.EqualFold(filepath.Ext(path), ".gz") }
+
+// splitExtension splits "a.csv.gz" into "a" and ".csv.gz".
+func splitExtension(path string) (stem, ext string) {
+	stem = path
+	if isGzip(stem) {
+		stem = stem[:len(stem)-len(".gz")]
+	}
+	stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	return stem, path[len(stem):]
+}
+
+// extension returns ".csv" for "A.CSV.gz".
+func extension(path string) string {
+	_, ext := splitExtension(path)
+	return strings.TrimSuffix(strings.ToLower(ext), ".gz")
+}
+
+// destinations returns where the output goes: to one place, or for several modes to a file for each.
+func (a *app) destinations(inputs []string) []string {
+	output, emit := a.flags.output, a.flags.emit
+	if len(inputs) == 1 || isStdout(output) || emit == "" || emit == emitOrder {
+		return []string{output}
+	}
+	info, err := os.Stat(output)
+	isFolder := err == nil && info.IsDir() || os.IsPathSeparator(output[len(output)-1])
+	if !isFolder && err == nil && !info.Mode().IsRegular() {
+		return []string{output}
+	}
+	paths := make([]string, len(inputs))
+	for i, input := range inputs {
+		if !isFolder {
+			stem, ext := splitExtension(output)
+			paths[i] = fmt.Sprintf("%s-%d%s", stem, i+1, ext)
+			continue
+		}
+		if input == standardStream {
+			input = stdinName
+		}
+		stem, ext := splitExtension(filepath.Base(input))
+		paths[i] = filepath.Join(output, stem+map[string]string{emitKept: ext, emitCut: ".cut.txt", emitDOT: ".cut.dot"}[emit])
+	}
+	return paths
+}
+
+// noteOtherFormat warns when a file's name promises a format that --emit kept does not convert to.
+func (a *app) noteOtherFormat(path string, written graphio.Format) {
+	promised := map[string]graphio.Format{".dot": graphio.DOT, ".gv": graphio.DOT, ".graphml": graphio.GraphML, ".mtx": graphio.MatrixMarket}[extension(path)]
+	if promised != "" && promised != written {
+		a.say("note: --emit kept writes the input's own format, so %s is in the format %s", path, written)
+	}
+}
