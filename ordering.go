@@ -31,21 +31,27 @@ func (p *problem) ordering(order []int32) Ordering {
 	}
 	g := p.graph()
 	o := Ordering{Order: order, Cut: backwardEdges(positions(order), g.from, g.to), Gamma: 1, run: p.run}
-	total := float64(g.Edges())
+	kept := float64(g.Edges() - len(o.Cut))
 	o.CutWeight = float64(len(o.Cut))
 	if weights := p.weights(); weights != nil {
-		total, o.CutWeight = 0, 0
-		for _, w := range weights {
-			total += w
-		}
-		for _, k := range o.Cut {
-			o.CutWeight += weights[k]
-		}
+		kept, o.CutWeight = splitWeight(weights, o.Cut)
 	}
-	if total > 0 {
-		o.Gamma = (total - o.CutWeight) / total
+	if total := kept + o.CutWeight; total > 0 {
+		o.Gamma = kept / total
 	}
 	return o
+}
+
+// splitWeight sums both parts, since a subtraction would lose a small one beside a large one.
+func splitWeight(weights []float64, cut []int32) (kept, removed float64) {
+	for k, w := range weights {
+		if len(cut) > 0 && int(cut[0]) == k {
+			removed, cut = removed+w, cut[1:]
+		} else {
+			kept += w
+		}
+	}
+	return kept, removed
 }
 
 func positions(order []int32) []int32 {

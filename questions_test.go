@@ -186,3 +186,9 @@ func TestCancellation(t *testing.T) {
 	must(t, err)
 	verified(t, best, g)
 }
+
+func TestGammaKeepsASmallShare(t *testing.T) {
+	res, err := decycle.MaxMAS(t.Context(), graphOf(t, "a a 1e20; a b 1"), decycle.MaxMASOptions{})
+	must(t, err)
+	near(t, res.Gamma*1e20, 1)
+}

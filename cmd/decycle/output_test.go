@@ -59,23 +59,25 @@ func TestReports(t *testing.T) {
 	t.Parallel()
 	dir := folderWith(t, map[string]string{
 		"g.txt": triangle, "w.txt": lopsided, "dag.txt": "a b\n", "loop.txt": "a a 2\n", "ring.txt": ring(2000),
-		"all.pins": triangle, "two.pins": "a b\nb c\n", "a.budgets": "a 0.25\n", "flat.mtx": matrixMarket("1 1 1", "1 1 0.5"),
+		"fading.txt": "a a 2\na b 1e-200\nb c 1e-200\nc a 1\n",
+		"all.pins":   triangle, "two.pins": "a b\nb c\n", "a.budgets": "a 0.25\n", "flat.mtx": matrixMarket("1 1 1", "1 1 0.5"),
 	})
 	for args, want := range map[string]struct {
 		exit  int
 		parts []string
 	}{
-		"mas g.txt":                                      {0, []string{"cut 1 of 3 edges; optimal: no solution cuts fewer"}},
-		"mas w.txt":                                      {0, []string{"weighing 0.5", "c -> a  [-> b -> c]  weight 0.5"}},
-		"mas w.txt --unweighted":                         {0, []string{"cut 1 of 3 edges;"}},
-		"mas dag.txt":                                    {0, []string{"no cycle"}},
-		"mas ring.txt":                                   {0, []string{"cut 1 of 2,000 edges", "(1,990 more)"}},
-		"maxmas w.txt --side out":                        {0, []string{"r = 0.5\n", "outgoing weight", "core of 3 vertices"}},
-		"rho g.txt":                                      {0, []string{"rho = 1\n", "basic set of 3 vertices"}},
-		"stabilize flat.mtx":                             {0, []string{"already stable", "margin = 0.5"}},
-		"mas g.txt --pin all.pins":                       {1, []string{"a -> b -> c -> a"}},
-		"mas g.txt --pin all.pins --side out":            {1, []string{"a -> b -> c -> a"}},
-		"maxmas loop.txt --budget 1.5":                   {1, []string{"loop", "a would lose 2, but its budget is 1.5: short by 0.5"}},
+		"mas g.txt":                           {0, []string{"cut 1 of 3 edges; optimal: no solution cuts fewer"}},
+		"mas w.txt":                           {0, []string{"weighing 0.5", "c -> a  [-> b -> c]  weight 0.5"}},
+		"mas w.txt --unweighted":              {0, []string{"cut 1 of 3 edges;"}},
+		"mas dag.txt":                         {0, []string{"no cycle"}},
+		"mas ring.txt":                        {0, []string{"cut 1 of 2,000 edges", "(1,990 more)"}},
+		"maxmas w.txt --side out":             {0, []string{"r = 0.5\n", "outgoing weight", "core of 3 vertices"}},
+		"rho fading.txt":                      {0, []string{"1            a\n  5e-201       b\n  2.5e-401     c\n"}},
+		"rho g.txt":                           {0, []string{"rho = 1\n", "basic set of 3 vertices"}},
+		"stabilize flat.mtx":                  {0, []string{"already stable", "margin = 0.5"}},
+		"mas g.txt --pin all.pins":            {1, []string{"a -> b -> c -> a"}},
+		"mas g.txt --pin all.pins --side out": {1, []string{"a -> b -> c -> a"}},
+		"maxmas loop.txt --budget 1.5":        {1, []string{"loop", "a would lose 2, but its budget is 1.5: short by 0.5"}},
 		"mas w.txt --pin two.pins --budgets a.budgets":   {1, []string{"short by 0.25", "b would lose the pinned edge a -> b"}},
 		"mas w.txt --pin two.pins --budget 0 --side out": {1, []string{"outgoing", "a would lose the pinned edge a -> b"}},
 		"switching flat.mtx":                             {1, []string{"--decay", "flat.mtx: (1, 1) is 0.5"}},

@@ -84,12 +84,16 @@ func entry(row, column string) string {
 // someNames lists the first few of some vertices.
 func someNames(g *decycle.Graph, vertices []int32) string {
 	const few = 5
+	listed := vertices
+	if len(vertices) > few+1 {
+		listed = vertices[:few]
+	}
 	var names []string
-	for _, name := range g.Names(vertices[:min(len(vertices), few)]) {
+	for _, name := range g.Names(listed) {
 		names = append(names, terminal.Name(name))
 	}
-	if len(vertices) > few {
-		names = append(names, terminal.Count(len(vertices)-few)+" more")
+	if more := len(vertices) - len(listed); more > 0 {
+		names = append(names, terminal.Count(more)+" more")
 	}
 	return enumerate(names, "and")
 }

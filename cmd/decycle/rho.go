@@ -65,11 +65,13 @@ func (a *app) warnUnconverged(radius decycle.Radius) {
 }
 
 func (r *report) largestEntries(g *decycle.Graph, v eigen.Vector) {
-	value := func(i int) float64 {
-		if v.Exp == nil {
-			return v.Frac[i]
+	// Logarithms, since entries can be too small for a float64.
+	log10 := func(i int) float64 {
+		frac, exp := math.Frexp(v.Frac[i])
+		if v.Exp != nil {
+			exp += int(v.Exp[i])
 		}
-		return math.Ldexp(v.Frac[i], int(v.Exp[i]))
+		return (math.Log2(frac) + float64(exp)) * math.Log10(2)
 	}
 	var largest []int
 	support := 0
@@ -79,12 +81,22 @@ func (r *report) largestEntries(g *decycle.Graph, v eigen.Vector) {
 		}
 		support++
 		at := len(largest)
-		for at > 0 && value(largest[at-1]) < value(i) {
+		for size := log10(i); at > 0 && log10(largest[at-1]) < size; {
 			at--
 		}
 		largest = slices.Insert(largest, at, i)[:min(support, shown)]
 	}
 	r.list("largest entries of the eigenvector:", support, "--json lists all", func(i int) string {
-		return fmt.Sprintf("%-12.6g %s", value(largest[i]), terminal.Name(g.Name(largest[i])))
+		return fmt.Sprintf("%-12s %s", powerOfTen(log10(largest[i])), terminal.Name(g.Name(largest[i])))
 	})
+}
+
+// powerOfTen writes 10^x to six digits, however small it is.
+func powerOfTen(x float64) string {
+	const ordinary = -300
+	if x > ordinary {
+		return fmt.Sprintf("%.6g", math.Pow(10, x))
+	}
+	exponent := math.Floor(x + 2e-7) // so that 9.999999 does not round to 10
+	return fmt.Sprintf("%.6ge%.0f", math.Pow(10, x-exponent), exponent)
 }
