@@ -117,16 +117,17 @@ func (s *stabilizer) abscissa(ctx context.Context, a csr.Rows) (r eigen.Result, 
 	solver := ball.New(s.machine, a, parts, constraint.Set{}, ball.Hurwitz)
 	witness, unused := ball.Ones(a.N()), make([]float64, len(a.Col))
 	var proof ball.Proof
-	peak, lower, _ := extremes(a)
-	proof.SetUnit(peak)
+	whole := extremesOf(a)
+	lower := whole.diagonal
+	proof.SetUnit(whole.peak)
 	r.Upper = lower
 	for c := range int32(parts.Count()) {
 		if len(parts.Members(c)) == 1 {
 			continue
 		}
 		solver.Load(c, false)
-		_, diagonal, rowSum := extremes(solver.Component.Rows)
-		search := newCrossing(lower, max(rowSum, math.Nextafter(lower, math.Inf(1))), 1, func(target float64) (ball.Outcome, error) {
+		block := extremesOf(solver.Component.Rows)
+		search := newCrossing(lower, max(block.aboveSums, math.Nextafter(lower, math.Inf(1))), 1, func(target float64) (ball.Outcome, error) {
 			out, err := solver.Probe(ctx, 0, ball.Goal{Target: target, Slack: slack / 16})
 			if out.Verdict == ball.Within {
 				solver.Save()
@@ -139,7 +140,7 @@ func (s *stabilizer) abscissa(ctx context.Context, a csr.Rows) (r eigen.Result, 
 			}
 			return out, err
 		})
-		if diagonal < lower { // then the block may well be below another
+		if block.diagonal < lower { // then the block may well be below another
 			_, err = search.try(lower)
 		}
 		if err == nil && !search.found {

@@ -64,20 +64,6 @@ func withValues(a csr.Rows, val []float64) (*csr.Matrix, error) {
 	return csr.New(append([]int32{0}, a.End...), a.Col, val)
 }
 
-// extremes returns the row with the largest diagonal entry, that entry, and a
-// number safely above every row's sum. The spectral abscissa lies between the two.
-func extremes(a csr.Rows) (peak int32, diagonal, rowSum float64) {
-	diagonal, rowSum = math.Inf(-1), math.Inf(-1)
-	for i := range int32(a.N()) {
-		own, sum := splitRow(a, i)
-		if own > diagonal {
-			peak, diagonal = i, own
-		}
-		rowSum = max(rowSum, own+sum+1e-9*(math.Abs(own)+sum))
-	}
-	return peak, diagonal, rowSum
-}
-
 // splitRow returns the diagonal entry of row i and the sum of the others.
 func splitRow(a csr.Rows, i int32) (diagonal, others float64) {
 	for k := a.Start[i]; k < a.End[i]; k++ {

@@ -167,16 +167,13 @@ func (s *stabilizer) lowerVertex(v int32) {
 // lowerComponent makes a strongly connected component stable with its own least budget.
 func (s *stabilizer) lowerComponent(ctx context.Context, c int32) error {
 	s.solver.Load(c, false)
-	block := &s.solver.Component
-	peak, diagonal, rowSum := extremes(block.Rows)
-	s.latest.SetUnit(block.Vertices[peak])
-	// A diagonal entry above the target must fall to it. No row needs more than all it has above the target.
-	lo, hi, level := max(0, diagonal-s.target), rowSum, s.target
+	lo, hi := s.budgetBounds()
+	level := s.target
 	if s.hurwitz {
-		hi, level = max(0, rowSum-s.target)+1e-9*math.Abs(s.target), 1
+		level = 1
 	}
 	var upper float64
-	search := newCrossing(lo, min(hi, math.MaxFloat64/4), level, func(budget float64) (ball.Outcome, error) {
+	search := newCrossing(lo, hi, level, func(budget float64) (ball.Outcome, error) {
 		out, err := s.solver.Probe(ctx, budget, ball.Goal{Target: s.target, Slack: slack})
 		switch marginal := budget == 0 && out.Width() <= widestMargin; {
 		case err != nil:
@@ -193,7 +190,8 @@ func (s *stabilizer) lowerComponent(ctx context.Context, c int32) error {
 		return out, err
 	})
 	search.opt = s.opt
-	if diagonal < s.target || (diagonal == s.target && s.target != 0) {
+	// With no budget, a Metzler row whose diagonal is on a target of 0 has no scale; its component is unstable.
+	if lo == 0 && (s.target != 0 || extremesOf(s.solver.Component.Rows).diagonal < 0) {
 		if _, err := search.try(0); err != nil {
 			return err
 		}
@@ -215,6 +213,19 @@ func (s *stabilizer) lowerComponent(ctx context.Context, c int32) error {
 	}
 	s.upper = max(s.upper, upper)
 	return nil
+}
+
+// budgetBounds returns bounds on the least budget for the component in hand, and keeps the lower one's proof.
+func (s *stabilizer) budgetBounds() (lo, hi float64) {
+	block := &s.solver.Component
+	e := extremesOf(block.Rows)
+	// Some row sum must fall to the target, and so must every diagonal entry. It is enough that all sums do.
+	if lo = max(e.leastSum, e.diagonal) - s.target; e.leastSum > e.diagonal {
+		s.latest.SetUnit(block.Vertices...)
+	} else {
+		s.latest.SetUnit(block.Vertices[e.peak])
+	}
+	return max(0, lo), min(max(0, e.aboveSums-s.target)+1e-9*math.Abs(s.target), math.MaxFloat64/4)
 }
 
 // restoreLoneDiagonals gives back what a leftover budget took from the diagonal of vertices that are now blocks by themselves.

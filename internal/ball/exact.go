@@ -34,8 +34,10 @@ type exact struct {
 type class struct {
 	basic int32   // the block that attains its radius
 	rate  float64 // a lower bound for that, raised to those of the classes that reach it
-	upper float64
-	rank  int32
+	// priority is the rate, but the top class stays on top among equals. If they took turns, so would rows that both reach.
+	priority float64
+	upper    float64
+	rank     int32
 }
 
 type liveBlock struct {
@@ -47,7 +49,7 @@ func (e *exact) reset() { e.current, e.warm = false, false }
 
 // outranks reports whether class a goes above class b. Of two equal radii the later one does, as it may be reached from the other.
 func (e *exact) outranks(a, b int32) int {
-	return cmp.Or(cmp.Compare(e.classes[a].rate, e.classes[b].rate), cmp.Compare(a, b))
+	return cmp.Or(cmp.Compare(e.classes[a].priority, e.classes[b].priority), cmp.Compare(a, b))
 }
 
 // updateBlocks brings the Frobenius form up to date with the rows that have changed.
@@ -60,7 +62,7 @@ func (s *Solver) updateBlocks() {
 		e.blocks.Reset(s.sparse.Rows)
 	}
 	if !e.current {
-		e.classOf, e.inTopClass, e.vector = buffer.Resize(e.classOf, n), buffer.Resize(e.inTopClass, n), buffer.Filled(e.vector, n, wide.Float{})
+		e.classOf, e.inTopClass, e.vector = buffer.Resize(e.classOf, n), buffer.Filled(e.inTopClass, n, false), buffer.Filled(e.vector, n, wide.Float{})
 	}
 	e.current, e.form = true, perron.Form{Rows: s.sparse.Rows, Blocks: &e.blocks}
 }
@@ -86,15 +88,19 @@ func (s *Solver) classify(ctx context.Context, floor, tolerance float64) (upper 
 			continue
 		}
 		id := s.classReaching(c)
-		below, rate := math.Nextafter(floor, math.Inf(1)), 0.0
+		below, own := math.Nextafter(floor, math.Inf(1)), class{basic: c}
 		if id >= 0 {
-			below, rate = e.classes[id].rate, e.classes[id].rate
+			below, own.rate, own.priority = e.classes[id].rate, e.classes[id].rate, e.classes[id].priority
 		}
 		b := s.perron.Radius(ctx, &e.form, c, s.witness, perron.Goal{Tolerance: tolerance, Below: below})
 		switch {
 		case b.Upper >= below && b.Upper > 0:
 			id = int32(len(e.classes))
-			e.classes = append(e.classes, class{basic: c, rate: max(b.Lower, rate), upper: b.Upper})
+			own.rate, own.upper, own.priority = max(own.rate, b.Lower), b.Upper, max(own.priority, b.Lower)
+			if e.inTopClass[members[0]] {
+				own.priority = max(own.priority, b.Upper*(1+leastGain/4))
+			}
+			e.classes = append(e.classes, own)
 		case id < 0:
 			for _, v := range members {
 				e.vector[v] = s.witness[v]

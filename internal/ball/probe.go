@@ -21,6 +21,9 @@ const (
 	maxStalled = 2000
 	// polishEvery so many steps that leave a narrow bracket as it was, the proof is polished.
 	polishEvery = 5
+	// A probe whose budget is farBudget from that of its start takes up to roughSteps, while they change one row in roughShare.
+	// An exact eigenvector peaks at the worst spot alone, where a rough one mends them all at once.
+	farBudget, roughSteps, roughShare = 0.05, 24, 32
 	// After creepingSteps that change few rows and leave the bracket as it was, the rows start over.
 	creepingSteps = 6
 	// After slowSteps that each settle under one in slowShare of the live vertices, rows are updated locally.
@@ -62,11 +65,13 @@ type Outcome struct {
 type probe struct {
 	Goal
 	perron.Bracket
-	tolerance float64 // for the next exact eigenvector
-	slow      int     // steps that settled few vertices
-	narrowest float64 // the width when the bracket last halved
-	stalled   int     // exact steps since then
-	creeping  int     // the last of those in a row that changed few rows
+	tolerance   float64 // for the next exact eigenvector
+	rough       int     // rough steps left before the exact ones
+	startedOver bool
+	slow        int     // steps that settled few vertices
+	narrowest   float64 // the width when the bracket last halved
+	stalled     int     // exact steps since then
+	creeping    int     // the last of those in a row that changed few rows
 }
 
 // floor is the radius up to which a block can settle at no loss.
@@ -90,6 +95,9 @@ func (s *Solver) Probe(ctx context.Context, budget float64, goal Goal) (Outcome,
 		goal.Target = 1
 	}
 	p := probe{Goal: goal, Bracket: perron.Bracket{Upper: math.Inf(1)}, tolerance: loosest, narrowest: 1}
+	if s.rule != Acyclic && budget != 0 && (!s.started || math.Abs(budget-s.restart.budget) > farBudget*budget) {
+		p.rough = roughSteps
+	}
 	clear(s.proof)
 	if !s.started {
 		s.start(ctx)
@@ -112,13 +120,14 @@ func (s *Solver) Probe(ctx context.Context, budget float64, goal Goal) (Outcome,
 func (s *Solver) start(ctx context.Context) {
 	s.smooth(ctx)
 	s.Keep()
+	s.restart.budget = 0
 	s.started = true
 }
 
 // startOver chooses the live rows afresh, against an exact eigenvector of A. On a uniform path or
 // grid, rows chosen by a rough one face the wrong way, and each step turns only the next of them round.
 func (s *Solver) startOver(ctx context.Context, p *probe) {
-	s.startedOver, s.exact.warm = true, false
+	p.startedOver, s.exact.warm = true, false
 	for _, v := range s.live {
 		s.sparse.restore(v)
 		s.key[v] = wide.One()
@@ -147,12 +156,16 @@ func (s *Solver) step(ctx context.Context, p *probe) bool {
 	if len(s.live) == 0 {
 		return false
 	}
-	if s.rule != Acyclic && !quick {
+	if s.rule != Acyclic && !quick && p.rough == 0 {
 		return s.exactStep(ctx, p)
 	}
 	s.smooth(ctx)
 	phase.Enter(ctx, phase.Rows)
-	s.x.minimize(true, 0)
+	if p.rough == 0 {
+		s.x.minimize(true, 0)
+	} else if p.rough--; s.x.minimize(false, loosest)*roughShare < len(s.live) {
+		p.rough = 0
+	}
 	return true
 }
 
@@ -166,20 +179,21 @@ func (s *Solver) exactStep(ctx context.Context, p *probe) bool {
 	if !finished {
 		s.extend(ctx, p.tolerance)
 		phase.Enter(ctx, phase.Rows)
-		changed := s.sparse.minimize(false, max(leastGain, p.tolerance/4))
+		gain := p.gain()
+		changed := s.sparse.minimize(false, gain)
 		s.raiseLower(p)
-		if p.stalled%polishEvery == polishEvery-1 && p.Width() < 1e-7 {
+		if p.Width() < 1e-7 && (p.stalled%polishEvery == polishEvery-1 || (changed == 0 && gain > leastGain && p.tolerance == finest)) {
 			s.polish(ctx, p)
 		}
 		if p.above() {
 			return false
 		}
-		finished = changed == 0 && (p.tolerance == finest || p.within())
+		finished = changed == 0 && (p.within() || (p.tolerance == finest && (gain == leastGain || p.Width() <= acceptable)))
 		p.tighten(changed)
 		if p.creeping++; p.stalled == 0 || changed == 0 || changed*changed > 4*len(s.live) {
 			p.creeping = 0
 		}
-		if p.creeping == creepingSteps && !s.startedOver {
+		if p.creeping == creepingSteps && !p.startedOver {
 			s.startOver(ctx, p)
 		}
 	}
@@ -196,6 +210,13 @@ func (p *probe) stuck() bool {
 		p.narrowest, p.stalled = p.Width(), 0
 	}
 	return p.stalled >= maxStalled || (p.stalled >= 2*polishEvery && p.Width() <= acceptable)
+}
+
+// gain returns the least improvement that switches a row. Where blocks have equal radii, noise above it
+// can break a tie and undo other rows, so a stalled probe tries larger ones in turn.
+func (p *probe) gain() float64 {
+	const stepsEach, decades = 8, 6
+	return max(leastGain*math.Pow10(p.stalled/stepsEach%decades), p.tolerance/4)
 }
 
 // tighten sets the next tolerance, after a step that changed so many rows.

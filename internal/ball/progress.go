@@ -82,7 +82,7 @@ func (s *Solver) settleAlone(v int32, loop float64) {
 // checkpoint is the state that each probe starts from.
 type checkpoint struct {
 	settled, inside int
-	upper           float64
+	upper, budget   float64
 	key             []wide.Float
 }
 
@@ -90,7 +90,7 @@ type checkpoint struct {
 // vertices gone. It suits probes with no less budget and no lower target.
 func (s *Solver) Keep() {
 	c := &s.restart
-	c.settled, c.inside, c.upper = len(s.order), len(s.inside), s.upper
+	c.settled, c.inside, c.upper, c.budget = len(s.order), len(s.inside), s.upper, s.budget
 	c.key = append(c.key[:0], s.key...)
 	if s.x == &s.sparse {
 		s.sparse.keep()

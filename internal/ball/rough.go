@@ -40,8 +40,12 @@ func (s *Solver) smooth(ctx context.Context) {
 	r := &s.rough
 	s.Steps++
 	clear(r.v)
+	floor := least
+	if s.exact.warm {
+		floor = 1e-3 // or the tails of an exact vector would hide every other trouble spot
+	}
 	for _, v := range s.live {
-		r.v[v] = min(max(s.key[v].Float64(), least), 1/least)
+		r.v[v] = min(max(s.key[v].Float64(), floor), 1/least)
 	}
 	for range roughProducts {
 		r.work += int64(s.Component.End[len(r.v)-1])

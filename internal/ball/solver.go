@@ -56,8 +56,8 @@ type Solver struct {
 	sparse sparseRows
 	dense  denseRows
 
-	budget, target       float64
-	started, startedOver bool
+	budget, target float64
+	started        bool // whether the key has been an eigenvector
 	progress
 	rough   rough
 	exact   exact
@@ -108,7 +108,6 @@ func (s *Solver) Load(c int32, integral bool) {
 	n := s.Component.N()
 	s.progress.reset(n)
 	s.key, s.proof, s.started = buffer.Filled(s.key, n, wide.One()), buffer.Resize(s.proof, n), false
-	s.startedOver = false
 	s.rough.reset(n)
 	s.exact.reset()
 	s.local.indexed = false
@@ -126,7 +125,7 @@ func (s *Solver) Load(c int32, integral bool) {
 func (s *Solver) budgetOf(i int32) float64 {
 	budget := min(s.limits.Budget(s.Component.Vertices[i], s.budget), math.MaxFloat64)
 	if s.rule == WholeEdges {
-		return math.Floor(budget)
+		return math.Floor(budget * (1 + constraint.Tolerance))
 	}
 	return budget
 }
