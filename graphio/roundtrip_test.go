@@ -79,6 +79,7 @@ var spellers = map[string]func(*decycle.Graph) string{
 	"csv":       spellWith("weight,to,from,x\r\n", ",,%s,\r\n", "%[3]v,%[2]s,%[1]s,y\r\n", "", quoteCSV),
 	"semicolon": spellWith("from;to;weight\n", "%s;;\n", "%s;%s;%v\n", "", quoteCSV),
 	"blanks":    spellWith("from to weight\n", "%s\n", "%s  %s %v\n", "", quoteCSV),
+	"backwards": spellWith("weight to from\n", "%s\n", "%[3]v %[2]s %[1]s\n", "", quoteCSV),
 	"dot": spellWith("digraph {\n", "\"%s\"\n", "\"%s\" -> {\"%s\"} [weight=\"%v\"]\n", "}",
 		func(name string) string { return strings.ReplaceAll(name, `"`, `\"`) }),
 	"graphml": spellWith("<graphml>"+weightKey+"<graph>", "<node id='%s'/>", "<edge source='%s' target='%s'><data key='w'>%v</data></edge>",
@@ -199,8 +200,31 @@ func TestEverySampleCanBeEdited(t *testing.T) {
 			continue
 		}
 		doc := read(t, "in", r.input, r.opt)
-		for seed := range uint64(min(20, 1+1000/len(r.input))) {
+		for seed := range uint64(min(20, 1+1000/(1+len(r.input)))) {
 			checkChanges(t, rand.New(rand.NewPCG(seed, 2)), r.input, doc, r.opt)
+		}
+	}
+}
+
+// A cut can remove what settled a doubt in a table. Reading the result must then note or refuse it.
+func TestEditedTablesAreNotMisreadInSilence(t *testing.T) {
+	for _, r := range slices.Concat(edgeLists, delimited) {
+		if r.opt.KeepSource = true; r.err != "" || r.opt.Unweighted || r.opt.Columns != nil || r.opt.SignedDiagonal {
+			continue
+		}
+		if strings.HasPrefix(r.want, "source>target ") {
+			continue // once nothing else names its ends, that edge is a header to any reader
+		}
+		doc := read(t, "in", r.input, r.opt)
+		r.opt.SignedDiagonal = true
+		for seed := range seeds() / 10 {
+			c := randomChange(t, rand.New(rand.NewPCG(seed, 11)), doc, int(seed%3))
+			output := written(t, c.write)
+			again, err := graphio.Read(t.Context(), r.name, strings.NewReader(output), r.opt)
+			if err == nil && again.Notes == nil && !slices.Equal(contents(again.Graph), contents(c.want)) {
+				t.Errorf("%s: %q does not read back as %s", r.why, output, describe(c.want))
+				break
+			}
 		}
 	}
 }

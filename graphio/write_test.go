@@ -39,6 +39,7 @@ func TestWriteBack(t *testing.T) {
 	}{
 		{"comments stay", "# x\r\na  b\r\nb a # y\r\nb c", dropping(0), "# x\r\nb a # y\r\nb c"},
 		{"a vertex outlives its loop", "a a\nb c\n", dropping(0), "a\nb c\n"},
+		{"whatever the columns", "to from\na a\nb c\n", dropping(0), "to from\na\nb c\n"},
 		{"and in CSV", "id,to,from,x\n1,\"a b\",\"a b\",y\n", dropping(0), "id,to,from,x\n,,\"a b\",\n"},
 		{"other columns stay", "from;x;to\na;\"1;2\";b\nb;3;a\n", reversing(0), "from;x;to\nb;\"1;2\";a\nb;3;a\n"},
 		{"no comment is made", "a #b\n", reversing(0), "\"#b\" a\n"},

@@ -160,7 +160,7 @@ func (l *layout) highlight(corner image.Point, cells []tally) {
 	}
 	for _, i := range found {
 		at := corner.Add(image.Pt(i%l.bins*l.cell, i/l.bins*l.cell))
-		l.fill(image.Rect(0, 0, l.cell, l.cell).Add(at).Inset(-2), cutRed.color())
+		l.fill(image.Rect(0, 0, l.cell, l.cell).Add(at).Inset(-1), cutRed.color())
 	}
 }
 

@@ -31,7 +31,7 @@ type firstRow struct {
 
 func (e *edgeReader) rememberFirst(r *row, kind rowKind) {
 	from, to, weight := r.cell(e.from), r.cell(e.to), r.cell(e.weight)
-	wordy := isLabel(from.text) && (kind == vertexRow || isLabel(to.text)) && weight.empty()
+	wordy := isLabel(from.text) && (kind == vertexRow || isLabel(to.text)) && (weight.empty() || isLabel(weight.text))
 	e.first = firstRow{line: r.line, shown: e.show(r), vertices: int32(e.Index.Len()), wordy: wordy}
 	if isWhole(from) && weight.empty() {
 		e.first.count, _ = text.ParseCount(to.text)

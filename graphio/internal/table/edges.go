@@ -26,12 +26,14 @@ func (l *layout) classify(r *row) (rowKind, error) {
 	switch {
 	case r.line == l.headerLine:
 		return headerRow, nil
-	case used == 0 || r.line <= l.lastSkipped:
+	case used == 0 || r.line <= l.lastSkipped || (r.line == l.headerLine+1 && l.isRule(r)):
 		return skippedRow, nil
 	case l.repeatsHeader(r):
 		return headerRow, nil
 	case len(r.fields) == 1 && !r.fields[0].quoted && l.looksJoined(r.fields[0].text):
 		return 0, fmt.Errorf("%s has no %s, unlike other rows (quote it if it is one name, or set --separator)", l.show(r), separatorName(l.separator))
+	case len(r.fields) == 1 && l.separator == blanks:
+		return vertexRow, nil // in whichever column the source is
 	case l.width > 0 && used > l.width, l.exact && used > 1 && len(r.fields) < l.width:
 		return 0, fmt.Errorf("%s has %d fields, not %d (quote a name or number that holds a %s; --columns or --separator may help)",
 			l.show(r), max(used, min(len(r.fields), l.width)), l.width, separatorName(l.separator))
@@ -53,6 +55,13 @@ func (l *layout) classify(r *row) (rowKind, error) {
 func (l *layout) looksJoined(name []byte) bool {
 	return bytes.ContainsAny(name, " \t") || bytes.Contains(name, []byte("->")) || bytes.Contains(name, []byte(noBreakSpace)) ||
 		holdsDelimiter(field{text: name}) || (bytes.IndexByte(name, ',') >= 0 && isNumber(name))
+}
+
+// isRule reports whether a row only underlines the header, as in Markdown and the output of databases.
+func (l *layout) isRule(r *row) bool {
+	return l.header != nil && !slices.ContainsFunc(r.fields, func(f field) bool {
+		return !f.empty() && (f.quoted || len(f.text) < 2 || len(bytes.Trim(f.text, "-:+")) > 0)
+	})
 }
 
 func (l *layout) repeatsHeader(r *row) bool {
@@ -118,13 +127,13 @@ func (e *edgeReader) readRow(r *row) error {
 	if kind == headerRow && r.line != e.headerLine {
 		once(&e.repeatedHeader, r.line)
 	}
-	if len(r.comment) > 0 && !isBlank(r.comment[0]) && !e.marksAreNames {
+	if r.isTightComment() && !e.marksAreNames {
 		once(&e.tightComment, r.line)
 	}
 	if kind < vertexRow {
 		return nil
 	}
-	from, err := e.vertex(r, e.from)
+	from, err := e.vertex(r, min(e.from, len(r.fields)-1))
 	if err == nil && kind == edgeRow {
 		err = e.readEdge(r, from)
 	} else {

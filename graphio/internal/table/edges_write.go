@@ -21,6 +21,7 @@ type edgeWriter struct {
 	// fill is set when the edit brings weights to a table without any, so that every row gets one.
 	fill         bool
 	dictionaries bool
+	rowNumber    int64 // the last, where R has numbered the rows
 }
 
 func (w edgeWriter) rewrite(p *text.Patch, e *model.Edit) error {
@@ -70,18 +71,17 @@ func (w *edgeWriter) eachRow(visit func(*row, rowKind)) error {
 
 // planWeights decides where new weights go.
 func (w *edgeWriter) planWeights() error {
-	weighted, widest := false, 0
+	weighted, quoted, widest := false, false, 0
 	err := w.eachRow(func(r *row, kind rowKind) {
 		if kind == edgeRow {
+			w.rowNumber, _ = text.ParseCount(r.fields[0].text)
 			f := r.cell(w.weight)
 			weighted, widest = weighted || !f.empty(), max(widest, len(r.fields))
 			w.dictionaries = w.dictionaries || isDictionary(f.text)
-			if f.quoted && isDictionary(f.text) {
-				widest = -1 << 30
-			}
+			quoted = quoted || (f.quoted && isDictionary(f.text))
 		}
 	})
-	if widest < 0 {
+	if quoted {
 		return errors.New("weights inside quoted dictionaries cannot be changed; use --emit cut")
 	}
 	if w.fill = !weighted; w.weight < 0 {
@@ -113,7 +113,7 @@ func (w *edgeWriter) drop(r *row, k int) {
 			w.named[v] = true
 			cells := w.newCells(len(r.fields))
 			if cells[w.from] = w.spellName(w.edit.Names[v]); w.separator == blanks {
-				cells = cells[:w.from+1]
+				cells = cells[w.from : w.from+1]
 			}
 			rows.WriteString(strings.Join(cells, w.gap) + text.Ending(w.patch.Text))
 		}
@@ -139,6 +139,10 @@ func (w *edgeWriter) newLoop(loop model.Loop) string {
 	}
 	cells, name := w.newCells(width), w.spellName(w.edit.Names[loop.Vertex])
 	cells[w.from], cells[w.to], cells[w.weight] = name, name, w.newWeight(loop.Weight)
+	if w.header != nil && w.width > len(w.header) && !w.dictionaries {
+		w.rowNumber++
+		cells[0] = Enquote(strconv.FormatInt(w.rowNumber, 10))
+	}
 	if w.arrows {
 		cells[1] = "->"
 	}
@@ -147,7 +151,7 @@ func (w *edgeWriter) newLoop(loop model.Loop) string {
 
 // spell returns a field as it stands, in quotes if it would mean something else in another column.
 func (w *edgeWriter) spell(f field) string {
-	if !f.quoted && (w.commentMark(f.text, 0) > 0 || isDictionary(f.text) || bytes.HasPrefix(f.text, []byte(text.Mark)) || string(f.text) == "->" ||
+	if !f.quoted && (w.commentMark(f.text, 0) > 0 || isDictionary(f.text) || bytes.HasPrefix(f.text, []byte(text.Mark)) || isConnector(string(f.text)) ||
 		(isMarked(f.text) && w.marksAreNames)) {
 		return Enquote(string(f.text))
 	}

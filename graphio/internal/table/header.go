@@ -22,8 +22,8 @@ type header struct {
 // The usual names of the two ends come first. The rest are likely enough to use, with a note.
 const (
 	usualEnds = "source:target from:to src:dst src:dest src:tgt source:destination source:dest origin:destination " +
-		"source:sink from:target source:to"
-	likelyEnds = "tail:head u:v node1:node2 vertex1:vertex2 v1:v2 id1:id2 start:end origin:dest parent:child " +
+		"from:target source:to"
+	likelyEnds = "source:sink tail:head u:v node1:node2 vertex1:vertex2 v1:v2 id1:id2 start:end origin:dest parent:child " +
 		"predecessor:successor caller:callee sender:receiver sender:recipient citing:cited winner:loser " +
 		"package:dependency package:dependson row:col row:column"
 	usualWeights  = "weight weights edgeweight wt w"
@@ -116,7 +116,9 @@ func findHeader(s *sample, wanted []string) *header {
 			continue
 		}
 		h, usual, ok := nameColumns(r)
-		if h.index = i; ok && (usual || i <= titles) && fitsBelow(s, &h) && (h.weight >= 0 || !s.recurs(i, h.from, h.to)) {
+		// Between blanks, "source target" is as likely an edge of a flow network.
+		sure := h.weight >= 0 || (usual && s.separator != blanks && i <= titles)
+		if h.index = i; ok && (usual || i <= titles) && fitsBelow(s, &h) && (sure || !s.recurs(i, h.from, h.to)) {
 			return &h
 		}
 		if len(r.fields) > 1 && len(r.fields) <= 3 && !r.fields[1].empty() && s.recurs(i, 0, 1) && (len(r.fields) == 2 || isNumber(r.fields[2].text)) {

@@ -62,6 +62,10 @@ func (p *planner) header() (*header, error) {
 	index := guessHeader(p.sample)
 	if index < 0 && p.Header {
 		index = p.titles()
+		if h, _, ok := nameColumns(&p.rows[index]); ok {
+			h.index = index
+			return &h, nil
+		}
 	}
 	if index < 0 {
 		return nil, nil
@@ -185,14 +189,32 @@ func (p *planner) withoutHeader() error {
 		return nil
 	}
 	r := &p.data[first]
-	if !slices.ContainsFunc(p.data, func(r row) bool { return !bytes.HasSuffix(r.fields[0].text, []byte(":")) }) {
-		p.Notef(r.line, "each source ends in a colon, which was read as part of its name; remove it if it is not")
+	if err := p.checkNotation(r); err != nil {
+		return err
 	}
 	if wide := slices.ContainsFunc(p.data, func(r row) bool { return r.used() > 3 }); wide && len(r.fields) > 3 {
 		l.width, l.exact = len(r.fields), true
 	}
 	if !p.commentHeader(r) && l.exact {
 		p.Notef(r.line, "of %d columns, the first three were taken as source, target and weight (--columns chooses others)", l.width)
+	}
+	return nil
+}
+
+// checkNotation looks at the first edge for a header, or for punctuation that would pass for names.
+func (p *planner) checkNotation(r *row) error {
+	from, to, last := r.cell(0), r.cell(1), r.fields[r.used()-1]
+	if len(r.fields) > 2 && !to.quoted && isConnector(string(to.text)) {
+		return p.Errorf(r.line, "%s between two names is not read; write \"a b\" or \"a -> b\"", text.Quote(to.text))
+	}
+	if !from.quoted && bytes.HasPrefix(from.text, []byte("(")) && !bytes.Contains(from.text, []byte(")")) && bytes.HasSuffix(last.text, []byte(")")) {
+		p.Notef(r.line, "the brackets in %s were read as parts of names; remove them if they are not", p.show(r))
+	}
+	if !slices.ContainsFunc(p.data, func(r row) bool { return !bytes.HasSuffix(r.fields[0].text, []byte(":")) }) {
+		p.Notef(r.line, "each source ends in a colon, which was read as part of its name; remove it if it is not")
+	}
+	if _, usual, _ := nameColumns(r); usual && !p.NoHeader {
+		p.Notef(r.line, "%s was read as an edge, since it names vertices (--header if it names the columns, --no-header if not)", p.show(r))
 	}
 	return nil
 }
@@ -246,11 +268,14 @@ func (p *planner) lastComment() *row {
 // commentHeader follows a header in a comment, if it has the usual names and the width of the data.
 func (p *planner) commentHeader(first *row) bool {
 	r := p.lastComment()
-	if r == nil || len(r.fields) != len(first.fields) {
+	if r == nil || (len(r.fields) != len(first.fields) && max(len(r.fields), len(first.fields)) > 3) {
 		return false
 	}
 	h, usual, ok := nameColumns(r)
-	if !ok || !usual || (h.columns == columns{0, 1, -1} && len(r.fields) == 2) || h.columns == p.layout.columns {
+	if len(r.fields) == 2 {
+		h.weight = 2
+	}
+	if !ok || !usual || h.columns == p.layout.columns {
 		return ok && usual
 	}
 	if h.weight < 0 && h.from == 0 && h.to == 1 {

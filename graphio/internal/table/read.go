@@ -1,8 +1,6 @@
 package table
 
 import (
-	"slices"
-
 	"github.com/decycle-go/decycle/graphio/internal/model"
 )
 
@@ -54,10 +52,12 @@ func Read(b *model.Builder, kind Kind) (Kind, model.Rewriter, error) {
 	return kind, rewrite, err
 }
 
-// withMarkedNames samples again if a bare name such as #tag occurs as a target and starts a line too.
+// withMarkedNames samples again if a bare name such as #tag occurs as a target and starts a line
+// too, or if every row below a header starts so.
 func withMarkedNames(b *model.Builder, s *sample) *sample {
 	marked := func(f field) bool { return !f.quoted && isMarked(f.text) }
-	if len(s.rows) > 0 && !slices.ContainsFunc(s.rows, func(r row) bool { return marked(r.cell(1)) }) {
+	headerOnly := len(s.rows) == 1 && s.separator != blanks && findHeader(s, nil) != nil
+	if !s.tightComments {
 		return s
 	}
 	again := takeSample(b.Source, dialect{separator: s.separator, marksAreNames: true}, s.declaredLine)
@@ -66,7 +66,7 @@ func withMarkedNames(b *model.Builder, s *sample) *sample {
 		targets[string(r.cell(1).text)] = true
 	}
 	for _, r := range again.rows {
-		if marked(r.fields[0]) && targets[string(r.fields[0].text)] {
+		if marked(r.fields[0]) && (targets[string(r.fields[0].text)] || marked(r.cell(1)) || (headerOnly && r.line > s.rows[0].line && len(r.fields) > 1)) {
 			b.Notef(r.line, "names start with # or %% here, so only lines with a blank after that mark were skipped as comments")
 			return again
 		}

@@ -27,6 +27,8 @@ type sample struct {
 	comments []row // above the first row
 	complete bool  // no rows follow
 	blind    bool  // no row came within maxSample
+	// tightComments is set if some comment has no blank after its mark, and so may be a name.
+	tightComments bool
 	// declaredLine is the line of a spreadsheet's "sep=;", or 0.
 	declaredLine int
 	counts       map[string]int
@@ -40,6 +42,7 @@ func takeSample(source *text.Source, d dialect, declaredLine int) *sample {
 			s.complete = scan.err == nil
 			break
 		}
+		s.tightComments = s.tightComments || scan.row.isTightComment()
 		if r := scan.row; r.used() > 0 && r.line > declaredLine {
 			s.rows, size = append(s.rows, r), size+r.span.End-r.span.Start
 			scan.row = row{fields: make([]field, 0, len(r.fields))}

@@ -49,6 +49,8 @@ func (r *row) cell(i int) field {
 	return r.fields[i]
 }
 
+func (r *row) isTightComment() bool { return len(r.comment) > 0 && !isBlank(r.comment[0]) }
+
 // used returns the number of fields up to the last that is not empty.
 func (r *row) used() int {
 	n := len(r.fields)

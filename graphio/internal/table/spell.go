@@ -1,6 +1,7 @@
 package table
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -10,10 +11,15 @@ func Enquote(s string) string { return `"` + strings.ReplaceAll(s, `"`, `""`) + 
 
 // SpellWord returns a name as a field between blanks, quoted if it could be read as anything else.
 func SpellWord(name string) string {
-	if needsQuotes(name) || strings.ContainsFunc(name, unicode.IsSpace) || name == "->" {
+	if needsQuotes(name) || strings.ContainsFunc(name, unicode.IsSpace) || isConnector(name) {
 		return Enquote(name)
 	}
 	return name
+}
+
+// isConnector reports whether a word is one that people put between the ends of an edge.
+func isConnector(word string) bool {
+	return slices.Contains([]string{"->", "-->", "=>", "→", "<-", "<->", "--"}, word)
 }
 
 // SpellCell returns a name as a CSV field that a spreadsheet takes for text.
