@@ -8,7 +8,7 @@ type Operator interface {
 
 // Prepare returns the fastest operator for a square matrix: [Bits] if it is dense
 // and 0/1, and otherwise its rows sorted by length. That takes about as long as
-// five calls of [Machine.MulRows], and at most one more copy of the entries. The
+// three calls of [Machine.MulRows], and at most one more copy of the entries. The
 // operator may share a's storage, which must then not change.
 func (m *Machine) Prepare(a Rows) Operator {
 	n, entries := len(a.Start), a.entries()

@@ -12,8 +12,8 @@ func TestMulRowsAtEveryLengthAndAlignment(t *testing.T) {
 	eachKernel(t, func(t *testing.T, m *Machine, rng *rand.Rand) {
 		for length := range 70 {
 			for offset := range 16 {
-				// The long row among short ones meets the kernel for short rows too.
-				for _, others := range []int{0, length} {
+				// The other rows decide whether the kernel for short or for long rows runs.
+				for _, others := range []int{0, length, 2 * shortRow} {
 					a := randomRows(rng, 40, 50, offset >= 8, func(i int) int { return []int{length, others}[min(i, 1)] })
 					x, dst := newGuarded(rng, 50, offset%8), newGuarded(rng, 40, (offset+3)%8)
 					m.MulRows(dst.values, x.values, a)

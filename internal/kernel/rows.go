@@ -9,7 +9,7 @@ type Rows struct {
 }
 
 // shortRow is the mean length below which four entries a step beat eight.
-const shortRow = 4
+const shortRow = 24
 
 // The receivers are pointers because even an inlined call would copy the 96 bytes of a value.
 
