@@ -13,6 +13,7 @@ import (
 
 	"github.com/decycle-go/decycle/cmd/decycle/internal/replace"
 	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Exit codes.
@@ -37,6 +38,7 @@ type app struct {
 }
 
 func main() {
+	pages.PrepareHeap()
 	a := &app{stdout: &stream{file: os.Stdout}, progress: terminal.NewProgress(os.Stderr)}
 	os.Exit(a.run(a.watchSignals(), os.Args[1:]))
 }
