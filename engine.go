@@ -41,6 +41,7 @@ type run struct {
 	command result.Command
 	inputs  []*Graph
 	options result.Options
+	machine *kernel.Machine
 	started time.Time
 	stats   Stats
 }
@@ -56,7 +57,7 @@ func begin(command result.Command, e Engine, inputs ...*Graph) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &run{command: command, inputs: inputs, started: started, stats: Stats{Kernel: machine.Name()}}, nil
+	return &run{command: command, inputs: inputs, machine: machine, started: started, stats: Stats{Kernel: machine.Name()}}, nil
 }
 
 func (r *run) graph() *Graph { return r.inputs[0] }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 )
@@ -40,13 +41,19 @@ func newProblem(command result.Command, g *Graph, c Constraints, e Engine) (*pro
 	}
 	p := &problem{run: r, side: c.Side}
 	row, col := g.oriented(c.Side)
-	if p.matrix, err = csr.FromEntries(g.Vertices(), row, col, r.weights()); err != nil {
+	if p.matrix, err = r.assemble(row, col, r.weights()); err != nil {
 		return nil, err
 	}
 	if err := p.constrain(c); err != nil {
 		return nil, err
 	}
 	return p, nil
+}
+
+// assemble is [csr.FromEntries] for the graph's own edges, on the run's threads.
+func (r *run) assemble(row, col []int32, val []float64) (*csr.Matrix, error) {
+	m := assemble.FromEntries(r.machine, r.graph().Vertices(), row, col, val)
+	return csr.New(m.Ptr, m.Col, m.Val)
 }
 
 // oriented returns for each edge the vertex that loses it, and its other end.

@@ -90,7 +90,7 @@ func Stabilize(ctx context.Context, a mat.Matrix, opt StabilizeOptions) (*Stabil
 	}
 	run.options = result.Options{Norm: norm, Target: target, Hurwitz: opt.Hurwitz}
 	row, col := g.oriented(side)
-	before, err := csr.FromEntries(g.Vertices(), row, col, g.weights)
+	before, err := run.assemble(row, col, g.weights)
 	if err != nil {
 		return nil, err
 	}

@@ -11,10 +11,10 @@ import (
 	"context"
 	"errors"
 	"math"
-	"slices"
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/phase"
 	"github.com/decycle-go/decycle/internal/submatrix"
@@ -79,20 +79,20 @@ func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 	phase.Enter(ctx, phase.Eigenvector)
 	solver := perron.New(machine)
 	tolerance := aim(a.NNZ())
-	onBlocks := make([]wide.Float, a.N())
-	basic, bracket, upper := basicBlock(ctx, solver, form, onBlocks, tolerance)
+	x := pages.Make[wide.Float](a.N())
+	basic, bracket, upper := basicBlock(ctx, solver, form, x, tolerance)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	if math.IsInf(upper, 1) {
 		return nil, ErrOverflow
 	}
-	r := &Result{Rho: bracket.Middle(), Upper: upper, Basic: slices.Sorted(slices.Values(form.Blocks.Members(basic)))}
-	vector, lower := extend(ctx, solver, form, basic, onBlocks, bracket, tolerance)
-	r.Lower, r.Products = lower, solver.Products(a.NNZ())
+	r := &Result{Rho: bracket.Middle(), Upper: upper, Basic: sortedMembers(form.Blocks, basic)}
+	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(x)
+	r.Lower = extend(ctx, solver, form, basic, x, bracket, tolerance)
+	r.Vector.Frac, r.Vector.Exp = wide.Split(x)
+	r.Products = solver.Products(a.NNZ())
 	r.Converged = perron.Bracket{Lower: r.Lower, Upper: r.Upper}.Width() <= Tolerance
-	r.Vector.Frac, r.Vector.Exp = wide.Split(vector)
-	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(onBlocks)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -136,25 +136,51 @@ func basicBlock(ctx context.Context, solver *perron.Solver, a *perron.Form, x []
 	return basic, brackets[basic], upper
 }
 
-// extend carries the basic block's vector to all that the block reaches, and returns the lower bound that it proves.
-func extend(ctx context.Context, solver *perron.Solver, a *perron.Form, basic int32, onBlocks []wide.Float, bracket perron.Bracket, tolerance float64) (x []wide.Float, lower float64) {
-	x = make([]wide.Float, a.N())
-	members := a.Blocks.Members(basic)
-	for _, v := range members {
-		x[v] = onBlocks[v]
+func sortedMembers(blocks *scc.Partition, c int32) []int32 {
+	members := pages.Make[int32](len(blocks.Members(c)))[:0]
+	for v := range int32(len(blocks.Order())) {
+		if blocks.Of(v) == c {
+			members = append(members, v)
+		}
 	}
+	return members
+}
+
+// extend carries the basic block's part of x to all that the block reaches, clears
+// the rest, and returns the lower bound that x then proves.
+func extend(ctx context.Context, solver *perron.Solver, a *perron.Form, basic int32, x []wide.Float, bracket perron.Bracket, tolerance float64) (lower float64) {
 	lower = bracket.Lower
-	if int(basic) == a.Blocks.Count()-1 {
-		return x, lower
-	}
-	for rest := a.Blocks.Support(a.Rows, basic, nil)[len(members):]; len(rest) > 0; rest = rest[len(members):] {
-		c := a.Blocks.Of(rest[0])
-		members = a.Blocks.Members(c)
-		solver.Respond(ctx, a, c, bracket.Upper, nil, x, tolerance/2)
-		for _, v := range members {
-			lower = min(lower, perron.RowDot(&a.Rows, v, x).Over(x[v])*(1-wide.Rounding(len(a.Row(v)))))
+	for c := range int32(a.Blocks.Count()) {
+		members := a.Blocks.Members(c)
+		switch {
+		case c == basic:
+		case c < basic || (len(members) > 1 && !entered(a, c, x)):
+			for _, v := range members {
+				x[v] = wide.Float{}
+			}
+		case len(members) == 1: // solved by one division, so its ratio is the rate
+			if solver.Respond(ctx, a, c, bracket.Upper, nil, x, 0); !x[members[0]].IsZero() {
+				lower = min(lower, bracket.Upper*(1-2*wide.Rounding(len(a.Row(members[0])))))
+			}
+		default:
+			solver.Respond(ctx, a, c, bracket.Upper, nil, x, tolerance/2)
+			for _, v := range members {
+				lower = min(lower, perron.RowDot(&a.Rows, v, x).Over(x[v])*(1-wide.Rounding(len(a.Row(v)))))
+			}
 		}
 	}
 	wide.Normalize(x)
-	return x, lower
+	return lower
+}
+
+// entered reports whether an edge enters block c from a vertex where x is positive.
+func entered(a *perron.Form, c int32, x []wide.Float) bool {
+	for _, v := range a.Blocks.Members(c) {
+		for _, j := range a.Row(v) {
+			if a.Blocks.Of(j) != c && !x[j].IsZero() {
+				return true
+			}
+		}
+	}
+	return false
 }

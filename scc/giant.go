@@ -15,6 +15,8 @@ const (
 	sweepRows = 1 << 14
 	// sweepDegree is the least mean row length at which a small diameter is likely.
 	sweepDegree = 3
+	// denseDegree is the mean row length from which a few rows reach all, so that sweeps win at any size.
+	denseDegree = 32
 	// maxSweeps and maxPasses bound the time lost on a graph with a large diameter:
 	// in sweeps over a set of vertices, and in visits to each entry.
 	maxSweeps = 48
@@ -26,6 +28,13 @@ type bitset []uint64
 func (b bitset) has(v int32) bool { return b[v>>6]>>(v&63)&1 != 0 }
 func (b bitset) add(v int32)      { b[v>>6] |= 1 << (v & 63) }
 
+func (b bitset) count() (total int) {
+	for _, word := range b {
+		total += bits.OnesCount64(word)
+	}
+	return total
+}
+
 // lowest returns the least vertex of a non-zero word at the given index.
 func lowest(index int, word uint64) int32 { return int32(index<<6 + bits.TrailingZeros64(word)) }
 
@@ -33,11 +42,15 @@ func lowest(index int, word uint64) int32 { return int32(index<<6 + bits.Trailin
 // it. It needs every vertex to be unseen, and returns the number that still are.
 func (p *Partition) placeGiant(a csr.Rows) int32 {
 	n := int32(a.N())
-	if n < sweepRows || len(a.Col) < sweepDegree*int(n) {
+	degree := sweepDegree
+	if n < sweepRows {
+		degree = denseDegree
+	}
+	if n == 0 || len(a.Col) < degree*int(n) {
 		return n
 	}
 	pivot, entries := longestRow(a)
-	if entries < sweepDegree*int(n) {
+	if entries < degree*int(n) {
 		return n
 	}
 	words := int(n)/64 + 1
@@ -84,6 +97,7 @@ func longestRow(a csr.Rows) (vertex int32, entries int) {
 // sweepUpstream fills found with the vertices that reach the pivot, and reports whether it finished.
 func sweepUpstream(a csr.Rows, pivot int32, found, scanned bitset) bool {
 	found.add(pivot)
+	unchecked := 0 // entries visited since found was last counted
 	for range maxSweeps {
 		idle := true
 		for w := range found {
@@ -93,6 +107,11 @@ func sweepUpstream(a csr.Rows, pivot int32, found, scanned bitset) bool {
 					i := lowest(w, word)
 					for _, j := range a.Col[a.Start[i]:a.End[i]] {
 						found.add(j)
+					}
+					if unchecked += int(a.End[i] - a.Start[i]); unchecked > 16*len(found) {
+						if unchecked = 0; found.count() == a.N() {
+							return true
+						}
 					}
 				}
 			}

@@ -17,6 +17,9 @@ const (
 // workers returns how many goroutines should share n items that cost work entries in all.
 func (m *Machine) workers(n, work int) int { return max(1, min(m.threads, n, work/grain)) }
 
+// Workers returns how many goroutines so much work, counted in entries, repays.
+func (m *Machine) Workers(work int) int { return m.workers(work, work) }
+
 // Split calls f on disjoint ranges that cover [0, n), in parallel when work, counted
 // in entries, repays it. A function literal passed here is allocated, so an inner
 // loop should make it once.

@@ -28,6 +28,9 @@ func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, g
 		}
 		return Bracket{loop, loop}.Widen(float64(terms) * 0x1p-52)
 	}
+	if b, met := s.iterateGiant(ctx, a, c, x, goal); met {
+		return b
+	}
 	block := s.blocks.Extract(a.Rows, a.Blocks, c)
 	members = block.Vertices
 	s.local = buffer.Resize(s.local, len(members))

@@ -12,20 +12,11 @@ import (
 // an M-matrix: no pivoting is needed and only the pivots involve a subtraction,
 // so every entry of a solution has full relative accuracy.
 type factors struct {
-	pivots
-	lower, upper triangle // without their signs, a row for each step of the order
-	inverse      []wide.Float
-	position     []int32
-	work         wide.Sums
-}
-
-type triangle struct {
-	ptr, col []int32
-	val      []wide.Float
-}
-
-func (t *triangle) row(step int) ([]int32, []wide.Float) {
-	return t.col[t.ptr[step]:t.ptr[step+1]], t.val[t.ptr[step]:t.ptr[step+1]]
+	pattern
+	// val holds, by vertex, the inverse of each pivot, and then the entries of the
+	// factors without their signs. The upper rows are divided by their pivots.
+	val  []wide.Float
+	work wide.Sums
 }
 
 // plan finds the pattern of the factors, and reports whether they take at most so many multiplications.
@@ -33,70 +24,73 @@ func (f *factors) plan(ctx context.Context, off csr.Rows, limit int64) bool {
 	if !f.choose(ctx, off, limit) {
 		return false
 	}
-	n := off.N()
-	f.position = buffer.Resize(f.position, n)
-	f.upper.ptr, f.upper.col = append(f.upper.ptr[:0], 0), f.upper.col[:0]
-	for step, v := range f.order {
-		f.position[v] = int32(step)
-		f.upper.col = append(f.upper.col, f.rows[v]...)
-		f.upper.ptr = append(f.upper.ptr, int32(len(f.upper.col)))
+	f.layOut(off)
+	f.val = buffer.Resize(f.val, f.slots)
+	if !f.listed {
+		f.work = buffer.Filled(f.work, off.N(), wide.Float{})
 	}
-	ptr := buffer.Filled(f.lower.ptr, n+2, 0)
-	for _, column := range f.columns {
-		for _, i := range column {
-			ptr[f.position[i]+2]++
-		}
-	}
-	for step := range n {
-		ptr[step+2] += ptr[step+1]
-	}
-	f.lower.ptr, f.lower.col = ptr, buffer.Resize(f.lower.col, int(ptr[n+1]))
-	for _, v := range f.order {
-		for _, i := range f.columns[v] {
-			f.lower.col[ptr[f.position[i]+1]] = v
-			ptr[f.position[i]+1]++
-		}
-	}
-	f.lower.val, f.upper.val = buffer.Resize(f.lower.val, len(f.lower.col)), buffer.Resize(f.upper.val, len(f.upper.col))
-	f.inverse, f.work = buffer.Resize(f.inverse, n), buffer.Filled(f.work, n, wide.Float{})
 	return true
 }
 
 // factor returns -1 on success. Otherwise the rate is not above the radius (or
 // ctx was cancelled), and it returns the vertex whose pivot showed that.
 func (f *factors) factor(ctx context.Context, a *split, rate float64) (failed int32) {
-	for step, i := range f.order {
-		for k := a.off.Start[i]; k < a.off.End[i]; k++ {
-			f.work.Add(a.off.Col[k], wide.From(a.off.Value(k)))
+	if f.listed {
+		clear(f.val)
+		for k, slot := range f.slotOf {
+			if w := wide.From(a.off.Value(int32(k))); f.val[slot].IsZero() {
+				f.val[slot] = w
+			} else {
+				f.val[slot] = f.val[slot].Add(w)
+			}
 		}
-		earlier, multipliers := f.lower.row(step)
-		for k, v := range earlier {
-			multipliers[k] = f.work.Take(v).Mul(f.inverse[v])
-			col, val := f.upper.row(int(f.position[v]))
-			f.work.AddScaled(multipliers[k], col, val)
+	}
+	for l := range len(f.levels) - 1 {
+		first, end := f.levels[l], f.levels[l+1]
+		if f.listed {
+			wide.Run(f.updates[f.updatesOf[l]:f.updatesOf[l+1]], f.val, f.val, f.val)
+		} else {
+			for step := first; step < end; step++ {
+				f.reduceRow(&a.off, step)
+			}
 		}
-		later, values := f.upper.row(step)
-		for k, j := range later {
-			values[k] = f.work.Take(j)
+		for _, i := range f.order[first:end] {
+			pivot := (rate - a.diagonal[i]) - f.val[i].Float64()
+			if !(pivot > 0) {
+				return i
+			}
+			f.val[i] = wide.Inverse(pivot)
 		}
-		pivot := (rate - a.diagonal[i]) - f.work.Take(i).Float64()
-		if !(pivot > 0) || (step%1024 == 1023 && ctx.Err() != nil) {
-			return i
+		wide.MulTerms(f.upperRows(first, end), f.val, f.val)
+		if l%256 == 255 && ctx.Err() != nil {
+			return f.order[first]
 		}
-		f.inverse[i] = wide.One().Div(wide.From(pivot))
 	}
 	return -1
 }
 
+// reduceRow does the updates of one row when they are too many to list.
+func (f *factors) reduceRow(off *csr.Rows, step int32) {
+	i := f.order[step]
+	for k := off.Start[i]; k < off.End[i]; k++ {
+		f.work.Add(off.Col[k], wide.From(off.Value(k)))
+	}
+	for _, t := range f.lowerRows(step, step+1) {
+		f.val[t.A] = f.work.Take(t.B)
+		f.work.AddScaled(f.val[t.A], f.upperRow(t.B), f.val)
+	}
+	for _, t := range f.upperRow(i) {
+		f.val[t.A] = f.work.Take(t.B)
+	}
+	f.val[i] = f.work.Take(i)
+}
+
 // solve replaces x by (rate·I - a)⁻¹x.
 func (f *factors) solve(x []wide.Float) {
-	for step, i := range f.order {
-		col, val := f.lower.row(step)
-		x[i] = wide.AddDot(x[i], col, val, x)
+	for l := range len(f.levels) - 1 {
+		first, end := f.levels[l], f.levels[l+1]
+		wide.Run(f.lowerRows(first, end), x, f.val, x)
+		wide.MulAt(x, f.order[first:end], f.val)
 	}
-	for step := len(f.order) - 1; step >= 0; step-- {
-		i := f.order[step]
-		col, val := f.upper.row(step)
-		x[i] = wide.AddDot(x[i], col, val, x).Mul(f.inverse[i])
-	}
+	wide.Run(f.upper, x, f.val, x)
 }

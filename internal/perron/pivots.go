@@ -7,7 +7,7 @@ import (
 	"github.com/decycle-go/decycle/internal/buffer"
 )
 
-// maxFill bounds the entries of the factors, which take 20 bytes each.
+// maxFill bounds the entries of the factors, which take 28 bytes each.
 const maxFill = 1 << 26
 
 // pivots chooses an order of elimination by Markowitz's rule, least fill first,
@@ -21,8 +21,7 @@ type pivots struct {
 	gone                 []bool
 	seen                 []int64
 	stamp                int64
-	queue                []uint64 // a binary heap of cost<<32 | vertex, with stale entries
-	queued               []uint32 // the cost of each vertex's current entry
+	queue                costQueue
 	arena                []int32
 	flops, fill, scanned int64
 }
@@ -32,10 +31,7 @@ func (p *pivots) choose(ctx context.Context, off csr.Rows, limit int64) bool {
 	n := off.N()
 	p.load(off)
 	for len(p.order) < n {
-		cost, v := p.pop()
-		if p.gone[v] || cost != p.queued[v] {
-			continue
-		}
+		v := p.queue.pop()
 		p.rows[v], p.columns[v] = p.tidy(p.rows[v]), p.tidy(p.columns[v])
 		work := int64(len(p.rows[v])) * int64(len(p.columns[v]))
 		p.flops += work
@@ -52,11 +48,12 @@ func (p *pivots) choose(ctx context.Context, off csr.Rows, limit int64) bool {
 
 func (p *pivots) load(off csr.Rows) {
 	n := off.N()
-	p.order, p.queue, p.arena = p.order[:0], p.queue[:0], p.arena[:0]
+	p.queue.reset(n)
+	p.order, p.arena = buffer.Resize(p.order, n)[:0], buffer.Resize(p.arena, 4*(n+len(off.Col)))[:0]
 	p.flops, p.fill, p.scanned, p.stamp = 0, 0, 0, 0
 	p.rows, p.columns = buffer.Resize(p.rows, n), buffer.Resize(p.columns, n)
 	p.rowSize, p.columnSize = buffer.Resize(p.rowSize, n), buffer.Filled(p.columnSize, n, 0)
-	p.gone, p.seen, p.queued = buffer.Filled(p.gone, n, false), buffer.Filled(p.seen, n, 0), buffer.Filled(p.queued, n, 0)
+	p.gone, p.seen = buffer.Filled(p.gone, n, false), buffer.Filled(p.seen, n, 0)
 	for i := range int32(n) {
 		p.rows[i] = p.tidy(append(p.carve(len(off.Col[off.Start[i]:off.End[i]])+1), off.Col[off.Start[i]:off.End[i]]...))
 		p.rowSize[i] = int32(len(p.rows[i]))
@@ -143,34 +140,5 @@ func (p *pivots) push(list []int32, v int32) []int32 {
 }
 
 func (p *pivots) requeue(v int32) {
-	cost := uint32(min(1+int64(max(p.rowSize[v], 0))*int64(max(p.columnSize[v], 0)), 1<<32-1))
-	if cost == p.queued[v] {
-		return
-	}
-	p.queued[v] = cost
-	item := uint64(cost)<<32 | uint64(v)
-	at := len(p.queue)
-	p.queue = append(p.queue, item)
-	for ; at > 0 && p.queue[(at-1)/2] > item; at = (at - 1) / 2 {
-		p.queue[at] = p.queue[(at-1)/2]
-	}
-	p.queue[at] = item
-}
-
-func (p *pivots) pop() (cost uint32, v int32) {
-	q := p.queue
-	first, last := q[0], len(q)-1
-	at := 0
-	for child := 1; child < last; child = 2*at + 1 {
-		if child+1 < last && q[child+1] < q[child] {
-			child++
-		}
-		if q[last] <= q[child] {
-			break
-		}
-		q[at], at = q[child], child
-	}
-	q[at] = q[last]
-	p.queue = q[:last]
-	return uint32(first >> 32), int32(uint32(first))
+	p.queue.set(v, uint64(max(p.rowSize[v], 0))*uint64(max(p.columnSize[v], 0)))
 }

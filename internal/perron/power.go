@@ -16,6 +16,8 @@ const (
 	window = 6
 	// patience is the forecast of further products beyond which another method is quicker.
 	patience = 60
+	// longRow is the length beyond which the kernels' single running sum is too coarse for a bound.
+	longRow = 1024
 )
 
 // power is the float64 iterate that power iteration and Arnoldi share.
@@ -24,6 +26,10 @@ type power struct {
 	bracket Bracket   // of x, before rounding is allowed for
 	peak    float64   // of y
 	inRange bool      // false once x needs more range than a float64 has
+
+	// outside lists vertices that are not of the block, and inside is one that is.
+	outside []int32
+	inside  int32
 
 	prepared kernel.Operator
 	uses     int
@@ -47,12 +53,10 @@ func (p *power) load(x []wide.Float) (fitted bool) {
 
 // multiply sets dst to a·x, switching to a prepared layout once that will pay for itself.
 func (s *Solver) multiply(dst, x []float64) {
-	const worthPreparing, usesToPay = 4096, 24
 	p := &s.power
 	s.passes++
 	p.uses++
-	if p.prepared == nil && s.entries >= worthPreparing &&
-		(p.uses > usesToPay || (p.uses > 1 && s.a.Val == nil && kernel.DenseEnough(s.a.N(), s.entries))) {
+	if p.prepared == nil && s.worthPreparing() {
 		p.prepared = s.machine.Prepare(kernel.Rows(s.a))
 	}
 	if p.prepared != nil {
@@ -62,10 +66,26 @@ func (s *Solver) multiply(dst, x []float64) {
 	}
 }
 
+func (s *Solver) worthPreparing() bool {
+	const leastEntries, usesToPay = 4096, 16
+	p := &s.power
+	switch {
+	case s.entries < leastEntries:
+		return false
+	case s.a.Val == nil && kernel.DenseEnough(s.a.N(), s.entries):
+		return p.uses > 1
+	}
+	// Few blocks gain more than a digit in two products.
+	return p.uses > usesToPay || (p.uses > 1 && p.bracket.Width() > 1e8*s.goal.Tolerance && s.goal.Below < p.bracket.Lower)
+}
+
 // evaluate computes y and the bracket for the iterate, and reports whether to go on.
 func (s *Solver) evaluate() bool {
 	p := &s.power
 	s.multiply(p.y, p.x)
+	for _, v := range p.outside {
+		p.y[v] = p.y[p.inside]
+	}
 	least, peak := s.machine.Range(p.y)
 	p.peak = peak
 	if p.inRange = least >= smallest*max(1, peak) && peak <= 1/smallest; !p.inRange {
@@ -79,6 +99,7 @@ func (s *Solver) evaluate() bool {
 func (s *Solver) advance(shift float64) bool {
 	p := &s.power
 	s.machine.Combine(p.x, p.y, shift/(1+shift), 1/((1+shift)*p.peak))
+	p.clearOutside()
 	return s.evaluate()
 }
 
@@ -106,10 +127,12 @@ func (s *Solver) iterate(ctx context.Context) {
 	}
 }
 
+func (s *Solver) iterateBracket() Bracket {
+	return s.power.bracket.Widen(float64(s.longest+8) * 0x1p-53)
+}
+
 // adoptIterate replaces x, whose bracket is best, by the float64 iterate if that proves more.
 func (s *Solver) adoptIterate(x []wide.Float, best Bracket) Bracket {
-	// Beyond this the kernels' single running sum is too coarse a bound.
-	const longRow = 1024
 	p := &s.power
 	if !p.inRange || s.longest > longRow {
 		p.exact = buffer.Resize(p.exact, len(x))
@@ -118,7 +141,7 @@ func (s *Solver) adoptIterate(x []wide.Float, best Bracket) Bracket {
 		}
 		return s.offer(x, best, p.exact)
 	}
-	b := p.bracket.Widen(float64(s.longest+8) * 0x1p-53)
+	b := s.iterateBracket()
 	if !s.better(b, best) {
 		return best
 	}

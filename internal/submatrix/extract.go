@@ -87,15 +87,27 @@ func (e *Extractor) Extract(a csr.Rows, parts *scc.Partition, c int32) Block {
 
 // copyRow copies the block's part of row v of a to the given place, and returns where it ends.
 func (b *Block) copyRow(a *csr.Rows, v, at int32, local []int32) int32 {
+	start, end := a.Start[v], a.End[v]
+	// Looking the columns up first lets their cache misses overlap.
+	row, outside := b.Col[at:][:end-start], int32(0)
+	for k, j := range a.Col[start:end] {
+		row[k] = local[j]
+		outside |= row[k]
+	}
+	if outside >= 0 && b.entries == nil {
+		if b.Val != nil {
+			copy(b.Val[at:], a.Val[start:end])
+		}
+		return at + end - start
+	}
 	col, val, entries := b.Col, b.Val, b.entries
-	for k, end := a.Start[v], a.End[v]; k < end; k++ {
-		j := local[a.Col[k]]
+	for k, j := range row {
 		col[at] = j
 		if val != nil {
-			val[at] = a.Val[k]
+			val[at] = a.Val[start+int32(k)]
 		}
 		if entries != nil {
-			entries[at] = k
+			entries[at] = start + int32(k)
 		}
 		at += 1 + j>>31 // an entry from outside is overwritten by the next
 	}

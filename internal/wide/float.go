@@ -33,6 +33,14 @@ func One() Float { return Float{1, bias} }
 // From converts a finite f ≥ 0.
 func From(f float64) Float { return Float{f, bias}.normal() }
 
+// Inverse returns 1/f for a finite f > 0.
+func Inverse(f float64) Float {
+	if f > bottom && f < top {
+		return Float{1 / f, bias}
+	}
+	return One().Div(From(f))
+}
+
 func (a Float) normal() Float {
 	if a.m >= bottom && a.m < top {
 		return a
@@ -108,7 +116,7 @@ func (a Float) Demote(rank int32) Float {
 
 // Float64 returns the nearest float64, which may be 0 or infinite.
 func (a Float) Float64() float64 {
-	if a.e == bias {
+	if a.e == bias || a.m == 0 {
 		return a.m
 	}
 	return math.Ldexp(a.m, int(max(-4, min(4, a.e-bias)))*stepBits)

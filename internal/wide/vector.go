@@ -1,5 +1,7 @@
 package wide
 
+import "github.com/decycle-go/decycle/internal/pages"
+
 // chunk is the number of terms summed at a time. Summing in two levels keeps
 // the rounding of a row with a million entries near 1e-12.
 const chunk = 256
@@ -27,10 +29,7 @@ func Dot(col []int32, val []float64, x []Float) Float {
 }
 
 func dotChunk(col []int32, val []float64, x []Float) Float {
-	if len(col) == 0 {
-		return Float{}
-	}
-	sum := Float{0, x[col[0]].e}
+	var sum Float
 	for k, j := range col {
 		term := x[j]
 		if val != nil {
@@ -40,6 +39,13 @@ func dotChunk(col []int32, val []float64, x []Float) Float {
 				term = term.Scale(w)
 			}
 		}
+		// Zeros come at random, so these are conditional moves and not branches.
+		if term.e == 0 {
+			term.e = sum.e
+		}
+		if sum.e == 0 {
+			sum.e = term.e
+		}
 		if term.e == sum.e {
 			sum.m += term.m
 		} else {
@@ -47,51 +53,6 @@ func dotChunk(col []int32, val []float64, x []Float) Float {
 		}
 	}
 	return sum.normal()
-}
-
-// AddDot returns sum plus the sum of val[k]·x[col[k]].
-func AddDot(sum Float, col []int32, val, x []Float) Float {
-	for k, j := range col {
-		term := Float{val[k].m * x[j].m, val[k].e + x[j].e - bias}
-		switch {
-		case term.e == sum.e:
-			sum.m += term.m
-		case term.m == 0:
-		case sum.m == 0:
-			sum = term
-		default:
-			sum = accumulate(sum, term)
-		}
-	}
-	return sum.normal()
-}
-
-// Sums is a vector of running sums, which are normalised only when taken.
-type Sums []Float
-
-// Add adds term to entry j.
-func (s Sums) Add(j int32, term Float) { s[j] = accumulate(s[j], term) }
-
-// AddScaled adds scale·val[k] to entry col[k], for each k.
-func (s Sums) AddScaled(scale Float, col []int32, val []Float) {
-	for k, j := range col {
-		term := Float{scale.m * val[k].m, scale.e + val[k].e - bias}
-		switch sum := &s[j]; {
-		case term.e == sum.e:
-			sum.m += term.m
-		case sum.m == 0:
-			*sum = term
-		default:
-			*sum = accumulate(*sum, term)
-		}
-	}
-}
-
-// Take returns entry j and clears it.
-func (s Sums) Take(j int32) Float {
-	sum := s[j].normal()
-	s[j] = Float{}
-	return sum
 }
 
 // ArgMax returns the index of the first largest entry of a vector that is not empty.
@@ -122,7 +83,7 @@ func Normalize(x []Float) {
 // Split returns x as frac[i]·2^exp[i]. exp is nil when every entry is an ordinary float64.
 func Split(x []Float) (frac []float64, exp []int32) {
 	const ordinary = 900 // binary exponents this far from 0 are well clear of denormals
-	frac = make([]float64, len(x))
+	frac = pages.Make[float64](len(x))
 	for i, a := range x {
 		if a.e == bias || a.IsZero() {
 			frac[i] = a.m

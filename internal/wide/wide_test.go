@@ -63,13 +63,14 @@ func TestSumsStayWithinTheRoundingBound(t *testing.T) {
 				x[k], col[k], val[k] = random(rng), rng.Int32N(int32(n)), math.Ldexp(rng.Float64(), rng.IntN(1800)-900)
 				scaled[k] = From(val[k])
 			}
-			want, sums := new(big.Float).SetPrec(200), make(Sums, 1)
+			want, sums, run := new(big.Float).SetPrec(200), make(Sums, 1), make([]Float, 1)
 			for k, j := range col {
 				want.Add(want, new(big.Float).Mul(toBig(x[j]), big.NewFloat(val[k])))
-				sums.AddScaled(x[j], []int32{0}, scaled[k:])
+				sums.AddScaled(x[j], []Term{{A: int32(k)}}, scaled)
+				Run([]Term{{A: int32(k), B: j}}, run, scaled, x)
 			}
 			check(t, "Dot", Dot(col, val, x), want, Rounding(n))
-			check(t, "AddDot", AddDot(Float{}, col, scaled, x), want, Rounding(n))
+			check(t, "Run", run[0], want, Rounding(n))
 			check(t, "Sums", sums.Take(0), want, Rounding(n))
 		}
 	}

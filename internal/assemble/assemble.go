@@ -1,0 +1,69 @@
+// Package assemble sorts the entries of a sparse matrix into compressed rows.
+// The sort is stable, and trusts its indices to be in range.
+package assemble
+
+import (
+	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/pages"
+)
+
+// Matrix is compressed rows: row i is Col[Ptr[i]:Ptr[i+1]], with the same span of Val unless that is nil.
+type Matrix struct {
+	Ptr, Col []int32
+	Val      []float64
+}
+
+func newMatrix(n, entries int, weighted bool) *Matrix {
+	m := &Matrix{Ptr: pages.Make[int32](n + 1), Col: pages.Make[int32](entries)}
+	if weighted {
+		m.Val = pages.Make[float64](entries)
+	}
+	return m
+}
+
+// FromEntries returns the n×n matrix with val[k] at (row[k], col[k]).
+func FromEntries(machine *kernel.Machine, n int, row, col []int32, val []float64) *Matrix {
+	m := newMatrix(n, len(col), val != nil)
+	if runs := longRuns(row); runs != nil {
+		m.fillByRuns(runs, col, val)
+		return m
+	}
+	m.sort(machine, row, func(t *tray, lo, hi int) { t.add(row[lo:hi], col[lo:hi], span(val, lo, hi)) })
+	return m
+}
+
+// Transpose returns the transpose of a, each row sorted by column.
+func Transpose(machine *kernel.Machine, a Matrix) *Matrix {
+	m := newMatrix(max(len(a.Ptr)-1, 0), len(a.Col), a.Val != nil)
+	m.sort(machine, a.Col, func(t *tray, lo, hi int) {
+		var rows [1024]int32
+		i := int32(0)
+		for start := lo; start < hi; start += len(rows) {
+			end := min(start+len(rows), hi)
+			// Each row marks where it starts, and a running maximum fills the rest without a branch for each row.
+			clear(rows[:])
+			for int(a.Ptr[i+1]) <= start {
+				i++
+			}
+			rows[0] = i
+			for int(a.Ptr[i+1]) < end {
+				i++
+				rows[int(a.Ptr[i])-start] = i
+			}
+			latest := int32(0)
+			for k, marked := range &rows {
+				latest = max(latest, marked)
+				rows[k] = latest
+			}
+			t.add(a.Col[start:end], rows[:end-start], span(a.Val, start, end))
+		}
+	})
+	return m
+}
+
+func span(val []float64, lo, hi int) []float64 {
+	if val == nil {
+		return nil
+	}
+	return val[lo:hi]
+}
