@@ -2,6 +2,7 @@ package perron
 
 import (
 	"context"
+	"math"
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
@@ -17,6 +18,8 @@ type factors struct {
 	// factors without their signs. The upper rows are divided by their pivots.
 	val  []wide.Float
 	work wide.Sums
+
+	x, before []wide.Float // of inverse iteration
 }
 
 // plan finds the pattern of the factors, and reports whether they take at most so many multiplications.
@@ -25,17 +28,15 @@ func (f *factors) plan(ctx context.Context, off csr.Rows, limit int64) bool {
 		return false
 	}
 	f.layOut(off)
-	f.val = buffer.Resize(f.val, f.slots)
-	if !f.listed {
-		f.work = buffer.Filled(f.work, off.N(), wide.Float{})
-	}
 	return true
 }
 
 // factor returns -1 on success. Otherwise the rate is not above the radius (or
 // ctx was cancelled), and it returns the vertex whose pivot showed that.
 func (f *factors) factor(ctx context.Context, a *split, rate float64) (failed int32) {
-	if f.listed {
+	if f.val = buffer.Resize(f.val, f.slots); !f.listed {
+		f.work = buffer.Filled(f.work, len(f.order), wide.Float{})
+	} else {
 		clear(f.val)
 		for k, slot := range f.slotOf {
 			if w := wide.From(a.off.Value(int32(k))); f.val[slot].IsZero() {
@@ -94,3 +95,24 @@ func (f *factors) solve(x []wide.Float) {
 	}
 	wide.Run(f.upper, x, f.val, x)
 }
+
+func (f *factors) start(seed int32) {
+	f.x, f.before = buffer.Filled(f.x, len(f.order), wide.Float{}), buffer.Resize(f.before, len(f.order))
+	f.x[seed] = wide.One()
+	f.solve(f.x)
+}
+
+func (f *factors) step(seed int32) (least, most, atSeed float64) {
+	copy(f.before, f.x)
+	f.solve(f.x)
+	least = math.Inf(1)
+	for i, x := range f.x {
+		ratio := f.before[i].Over(x)
+		least, most = min(least, ratio), max(most, ratio)
+	}
+	return least, most, f.before[seed].Over(f.x[seed])
+}
+
+func (f *factors) vector(scratch []wide.Float) []wide.Float { return append(scratch[:0], f.x...) }
+
+func (f *factors) lost() bool { return false }

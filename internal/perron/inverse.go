@@ -13,6 +13,20 @@ import (
 // maxShifts is enough to bisect the whole range of a float64 twice over.
 const maxShifts = 160
 
+// inverter runs inverse iteration on a planned elimination.
+type inverter interface {
+	// factor is [factors.factor].
+	factor(ctx context.Context, a *split, rate float64) (failed int32)
+	// start sets the iterate to the response to the seed's unit vector.
+	start(seed int32)
+	// step replaces the iterate by its response, and returns ratios of the old entries to the new.
+	step(seed int32) (least, most, atSeed float64)
+	// vector returns a copy of the iterate.
+	vector(scratch []wide.Float) []wide.Float
+	// lost reports that a number has left the inverter's range, which voids its last answer.
+	lost() bool
+}
+
 // shifts is the search for a shift just above the radius. A factorisation
 // succeeds exactly when its shift is above, so the search is a safeguarded bisection.
 type shifts struct {
@@ -40,10 +54,18 @@ func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket) Brack
 	h := shifts{Finder: root.Finder{Lo: max(best.Lower, sums.Lower, s.split.largest), Hi: min(best.Upper, sums.Upper, math.MaxFloat64)}}
 	seed := wide.ArgMax(x)
 	shift, stalls := h.Hi, 0
+	var f inverter = &s.factors
+	if s.factors.listed {
+		s.plain.pattern, s.plain.machine, s.plain.outOfRange = &s.factors.pattern, s.machine, false
+		f = &s.plain
+	}
 	for range maxShifts {
 		s.passes++
-		if failed := s.factors.factor(ctx, &s.split, shift); ctx.Err() != nil {
+		if failed := f.factor(ctx, &s.split, shift); ctx.Err() != nil {
 			break
+		} else if f.lost() {
+			f = &s.factors
+			continue
 		} else if failed >= 0 {
 			// The cycles that outgrow this shift pass through the failed pivot.
 			seed, h.Lo = failed, shift
@@ -54,13 +76,17 @@ func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket) Brack
 			}
 			continue
 		}
-		h.Hi = shift
+		h.Hi = min(h.Hi, shift)
 		last := h.Hi-h.Lo <= 0x1p-49*h.Hi || stalls > 0
 		if last && h.Lo == s.split.largest { // a loop is the radius, to rounding, so no shift has failed there
 			seed = int32(slices.Index(s.split.diagonal, h.Lo))
 		}
-		if candidate, promising := s.inverseSteps(&h, seed, last); promising {
-			if best = s.offer(x, best, candidate); s.met(best) || last || best.Width() <= noise {
+		if promising := s.inverseSteps(f, &h, shift, seed, last); f.lost() {
+			f = &s.factors
+			continue
+		} else if promising {
+			s.power.exact = f.vector(s.power.exact)
+			if best = s.offer(x, best, s.power.exact); s.met(best) || last || best.Width() <= noise {
 				break
 			}
 		}
@@ -72,41 +98,34 @@ func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket) Brack
 // inverseSteps iterates from the seed's unit vector while that pays, and
 // narrows h. Starting from one vertex gets tiny entries right at once, where a
 // positive start would have to decay to them, 16 digits a step.
-func (s *Solver) inverseSteps(h *shifts, seed int32, last bool) (x []wide.Float, promising bool) {
+func (s *Solver) inverseSteps(f inverter, h *shifts, shift float64, seed int32, last bool) (promising bool) {
 	const maxSteps = 60
-	n, f, shift := s.a.N(), &s.factors, h.Hi
-	s.power.exact, s.sweeps.x = buffer.Filled(s.power.exact, n, wide.Float{}), buffer.Resize(s.sweeps.x, n)
-	x, before := s.power.exact, s.sweeps.x
-	x[seed] = wide.One()
-	f.solve(x)
+	f.start(seed)
 	// Steps are cheap beside a factorisation that fills in, so take more of them then.
-	steps := int(min(maxSteps/2, 2+f.flops/(2*f.fill+1)))
+	steps := int(min(maxSteps/2, 2+s.factors.flops/(2*s.factors.fill+1)))
 	width := math.Inf(1)
 	h.estimate = h.Lo
 	for step := range maxSteps {
 		s.passes++
-		copy(before, x)
-		f.solve(x)
-		least, most := math.Inf(1), 0.0
-		for i := range x {
-			ratio := before[i].Over(x[i])
-			least, most = min(least, ratio), max(most, ratio)
+		least, most, atSeed := f.step(seed)
+		if f.lost() {
+			return false
 		}
 		b := Bracket{max(0, shift-most), shift - least}
 		if b.Upper > 1e-3*shift { // otherwise the subtractions have lost too many digits
 			h.Lo, h.Hi = max(h.Lo, b.Lower-0x1p-48*shift), min(h.Hi, b.Upper+0x1p-48*shift)
 			if b.Width() <= s.goal.Tolerance/2 || b.Upper < s.goal.Below {
-				return x, true
+				return true
 			}
 		}
-		estimate := shift - before[seed].Over(x[seed])
+		estimate := shift - atSeed
 		h.estimate, h.doubt = estimate, math.Abs(estimate-h.estimate)
 		if step+1 >= steps && most-least > width/8 && !last {
 			break
 		}
 		width = most - least
 	}
-	return x, last
+	return last
 }
 
 // rowSums returns the bracket that a vector of ones proves.

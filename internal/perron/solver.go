@@ -77,6 +77,7 @@ type Solver struct {
 	krylov  krylov
 	split   split
 	factors factors
+	plain   plainInverter
 	sweeps  sweeps
 }
 
