@@ -56,6 +56,12 @@ func (r *run) assemble(row, col []int32, val []float64) (*csr.Matrix, error) {
 	return csr.New(m.Ptr, m.Col, m.Val)
 }
 
+// assembleSorted also sorts each row by column.
+func (r *run) assembleSorted(row, col []int32, val []float64) (*csr.Matrix, error) {
+	m := assemble.Transpose(r.machine, *assemble.FromEntries(r.machine, r.graph().Vertices(), col, row, val))
+	return csr.New(m.Ptr, m.Col, m.Val)
+}
+
 // oriented returns for each edge the vertex that loses it, and its other end.
 func (g *Graph) oriented(side Side) (row, col []int32) {
 	if side == Out {

@@ -90,7 +90,7 @@ func Stabilize(ctx context.Context, a mat.Matrix, opt StabilizeOptions) (*Stabil
 	}
 	run.options = result.Options{Norm: norm, Target: target, Hurwitz: opt.Hurwitz}
 	row, col := g.oriented(side)
-	before, err := run.assemble(row, col, g.weights)
+	before, err := run.assembleSorted(row, col, g.weights)
 	if err != nil {
 		return nil, err
 	}
@@ -128,33 +128,49 @@ func (opt StabilizeOptions) target(g *Graph) (float64, error) {
 	return target, g.checkLoops()
 }
 
-// differences lists the changes from one matrix to another, counting them first to allocate once.
+// differences lists the changes from one matrix to another. Their rows are sorted, and the second
+// stores all that the first does. Half the entries change, at random, so the loops do not branch on that.
 func differences(before, after csr.Rows, side Side) []Change {
-	count := 0
-	eachChange(before, after, func(Change) { count++ })
-	changes := pages.Make[Change](count)[:0]
-	eachChange(before, after, func(c Change) { changes = append(changes, c) })
-	if side == In {
-		return transposed(changes, after.N())
+	old, count := valuesAt(before, after), 0
+	for k, value := range after.Val {
+		count += differ(value, old[k])
 	}
-	return changes
+	changes, at := pages.Make[Change](count+1), 0
+	for i := range int32(after.N()) {
+		for k := after.Start[i]; k < after.End[i]; k++ {
+			changes[at] = Change{From: i, To: after.Col[k], Before: old[k], After: after.Val[k]}
+			at += differ(after.Val[k], old[k])
+		}
+	}
+	if side == In {
+		return transposed(changes[:count], after.N())
+	}
+	return changes[:count]
 }
 
-// eachChange compares two matrices whose rows are sorted, the second of which stores all that the first does.
-func eachChange(before, after csr.Rows, visit func(Change)) {
-	for i := range int32(after.N()) {
-		old := before.Start[i]
-		for k := after.Start[i]; k < after.End[i]; k++ {
-			c := Change{From: i, To: after.Col[k], After: after.Value(k)}
-			if old < before.End[i] && before.Col[old] == c.To {
-				c.Before = before.Value(old)
-				old++
-			}
-			if c.After != c.Before {
-				visit(c)
+func differ(a, b float64) int {
+	if a != b {
+		return 1
+	}
+	return 0
+}
+
+// valuesAt returns the values of a in the places of a pattern that holds its own.
+func valuesAt(a, pattern csr.Rows) []float64 {
+	if a.Val != nil && len(a.Col) == len(pattern.Col) {
+		return a.Val
+	}
+	values := pages.Make[float64](len(pattern.Col))
+	for i := range int32(a.N()) {
+		own := a.Start[i]
+		for k := pattern.Start[i]; k < pattern.End[i] && own < a.End[i]; k++ {
+			if a.Col[own] == pattern.Col[k] {
+				values[k] = a.Value(own)
+				own++
 			}
 		}
 	}
+	return values
 }
 
 // transposed swaps the ends of changes that are sorted by From and then To, and keeps them so.

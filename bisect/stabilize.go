@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
 	"github.com/decycle-go/decycle/internal/ball"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/wide"
@@ -104,7 +104,7 @@ func newStabilizer(machine *kernel.Machine, a *csr.Matrix, target float64, hurwi
 	s := &stabilizer{
 		machine: machine, matrix: a, a: a.Rows(), parts: scc.Find(submatrix.WithoutZeros(a.Rows())),
 		target: target, hurwitz: hurwitz, opt: opt,
-		kept: slices.Clone(a.Rows().Val), witness: ball.Ones(a.N()), converged: true,
+		kept: pages.Clone(a.Rows().Val), witness: ball.Ones(a.N()), converged: true,
 	}
 	rule := ball.Schur
 	if hurwitz {

@@ -65,7 +65,7 @@ func (b *bins) ascending(live []int32, key []wide.Float) []int32 {
 // bin or on the wrong side of it. It leaves X as it is unless it may move entries across.
 func (x *sparseRows) narrow(i int32, w *window, move bool) {
 	of, deciding := x.bins.of, x.decidingBin(i, w)
-	if move {
+	if move = move && x.farOff(i, w, deciding); move {
 		x.End[i] = x.partition(w.lo, w.hi, of, deciding)
 	}
 	lo, hi := x.End[i]-step(x.whole[i] > 0), x.End[i]
@@ -84,13 +84,20 @@ func (x *sparseRows) narrow(i int32, w *window, move bool) {
 	if x.Val == nil {
 		w.budget -= float64(w.hi - hi)
 	} else {
-		left := remainder{amount: w.budget}
-		for _, weight := range x.Val[hi:w.hi] {
-			left = left.less(weight)
-		}
-		w.budget = left.value()
+		w.budget = remainder{amount: w.budget}.lessAll(x.Val[hi:w.hi]).value()
 	}
 	w.lo, w.hi = lo, hi
+}
+
+// farOff reports whether a sample of row i has an entry on the wrong side of the deciding bin.
+func (x *sparseRows) farOff(i int32, w *window, deciding uint8) bool {
+	const samples = 16
+	wrong := int32(0)
+	for k := w.lo; k < w.hi; k += (w.hi - w.lo) / samples {
+		bin := x.bins.of[x.Col[k]]
+		wrong += step(bin != deciding) & (step(bin > deciding) ^ step(k >= x.End[i]))
+	}
+	return wrong > 0
 }
 
 // decidingBin returns the highest bin that the budget of row i cannot remove whole, or the lowest.

@@ -18,9 +18,10 @@ func (x *sparseRows) minimize(force bool, gain float64) (changed int) {
 	x.bins.usable = work >= longRow*len(s.live)/2 && (s.rule != WholeEdges || x.Val == nil)
 	if x.bins.usable {
 		x.bins.assign(s.live, s.key)
+		x.flat = x.flatten()
 	}
 	s.machine.Split(len(s.live), costInProducts*work, x.update)
-	x.stale, x.bins.usable = false, false
+	x.stale, x.bins.usable, x.flat = false, false, false
 	for _, v := range s.live {
 		if x.switched[v] {
 			changed++
@@ -58,6 +59,9 @@ func (x *sparseRows) minimizeRow(i int32, sel *selection, force bool, gain float
 		w.excess = w.budget * constraint.Tolerance
 	}
 	if x.bins.usable && w.hi-w.lo >= longRow {
+		if x.flat && x.recheck(i, w, force) {
+			return force
+		}
 		x.narrow(i, &w, force)
 	}
 	x.gather(i, w, sel)

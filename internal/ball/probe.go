@@ -178,6 +178,7 @@ func (s *Solver) exactStep(ctx context.Context, p *probe) bool {
 	finished := p.within() || p.Width() <= optimal || p.stuck()
 	if !finished {
 		s.extend(ctx, p.tolerance)
+		s.rememberKey()
 		phase.Enter(ctx, phase.Rows)
 		gain := p.gain()
 		changed := s.sparse.minimize(false, gain)

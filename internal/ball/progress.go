@@ -1,6 +1,8 @@
 package ball
 
 import (
+	"math"
+
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/wide"
 )
@@ -97,6 +99,23 @@ func (s *Solver) Keep() {
 	}
 }
 
+// recentKey is the last exact key. A probe with much the same budget starts from it, not from the checkpoint's.
+type recentKey struct {
+	budget float64
+	key    []wide.Float
+	least  wide.Float // of the live vertices
+}
+
+func (s *Solver) rememberKey() {
+	r := &s.recent
+	r.budget, r.key, r.least = s.budget, append(r.key[:0], s.key...), wide.One()
+	for _, v := range s.live {
+		if s.key[v].Less(r.least) {
+			r.least = s.key[v]
+		}
+	}
+}
+
 func (s *Solver) rewind() {
 	c := &s.restart
 	for _, v := range s.order[c.settled:] {
@@ -105,6 +124,13 @@ func (s *Solver) rewind() {
 	s.order, s.inside, s.upper = s.order[:c.settled], s.inside[:c.inside], c.upper
 	copy(s.key, c.key)
 	s.listLive()
+	if r := &s.recent; len(r.key) > 0 && math.Abs(s.budget-r.budget) < math.Abs(s.budget-c.budget)/8 {
+		for _, v := range s.live {
+			if s.key[v] = r.key[v]; r.key[v].IsZero() { // it settled early, so it counts for least
+				s.key[v] = r.least.Scale(0.5)
+			}
+		}
+	}
 	s.x.revive()
 }
 

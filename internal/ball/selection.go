@@ -84,6 +84,13 @@ func (r remainder) less(weight float64) remainder {
 	return remainder{left, r.lost + ((r.amount - left) - weight)}
 }
 
+func (r remainder) lessAll(weights []float64) remainder {
+	for _, weight := range weights {
+		r = r.less(weight)
+	}
+	return r
+}
+
 func (r remainder) value() float64 { return r.amount + r.lost }
 
 // quickselect partly sorts the items, so that the longest run of first ones

@@ -64,6 +64,7 @@ type Solver struct {
 	local   local
 	perron  *perron.Solver
 	restart checkpoint
+	recent  recentKey
 	saved   solution
 
 	// key is the vector that rows are minimised against; 0 on settled vertices.
@@ -111,7 +112,7 @@ func (s *Solver) Load(c int32, integral bool) {
 	s.rough.reset(n)
 	s.exact.reset()
 	s.local.indexed = false
-	s.saved.order = s.saved.order[:0]
+	s.saved.order, s.recent.key = s.saved.order[:0], s.recent.key[:0]
 	if integral && s.dense.load() {
 		s.x = &s.dense
 	} else {

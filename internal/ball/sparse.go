@@ -2,6 +2,7 @@ package ball
 
 import (
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
@@ -19,6 +20,7 @@ type sparseRows struct {
 	s           *Solver
 	free, limit []int32
 	keptLimit   []int32   // limit at the checkpoint
+	lastEnd     []int32   // End of a settled row as it was, from which a later probe starts
 	entry       []int32   // each entry's place in the component; nil under [Acyclic]
 	whole       []float64 // what a row's reduced entry weighs in full, or 0
 	scale       []float64 // under [Hurwitz], the power of two that multiplies each row
@@ -31,6 +33,8 @@ type sparseRows struct {
 
 	stale bool // whether rows may hold entries from settled vertices
 	bins  bins
+	plain []float64 // the key, if flat
+	flat  bool
 
 	values  []float64 // storage behind Val
 	entries []int32
@@ -55,7 +59,7 @@ func (x *sparseRows) load(integral bool) {
 	n := a.N()
 	size := int(a.End[n-1])
 	x.Start, x.End, x.Col, x.Val, x.entry = a.Start, buffer.Resize(x.End, n), buffer.Resize(x.Col, size), nil, nil
-	x.free, x.limit = buffer.Resize(x.free, n), buffer.Resize(x.limit, n)
+	x.free, x.limit, x.lastEnd = buffer.Resize(x.free, n), buffer.Resize(x.limit, n), buffer.Filled(x.lastEnd, n, 0)
 	x.whole, x.switched, x.dirty = buffer.Filled(x.whole, n, 0), buffer.Resize(x.switched, n), buffer.Filled(x.dirty, n, false)
 	if a.Val != nil || !integral {
 		x.values = buffer.Resize(x.values, size)
@@ -85,6 +89,14 @@ func (x *sparseRows) copyEntries(i, at int32, pinned bool) int32 {
 	s, a := x.s, &x.s.Component
 	if x.Val == nil && x.entry == nil && s.limits.Pinned == nil {
 		return at + int32(copy(x.Col[at:], a.Col[a.Start[i]:a.End[i]]))
+	}
+	if start, end := a.Start[i], a.End[i]; a.Val != nil && x.entry != nil && s.limits.Pinned == nil && !slices.Contains(a.Val[start:end], 0) {
+		copy(x.Col[at:], a.Col[start:end])
+		copy(x.Val[at:], a.Val[start:end])
+		for k := range x.entry[at:][:end-start] {
+			x.entry[at+int32(k)] = start + int32(k)
+		}
+		return at + end - start
 	}
 	for k := a.Start[i]; k < a.End[i]; k++ {
 		if s.limits.Pinned != nil && s.limits.Pinned[a.Entry(k)] != pinned {
@@ -135,7 +147,7 @@ func (x *sparseRows) restore(i int32) {
 
 func (x *sparseRows) retire(v int32) {
 	x.mend(v)
-	x.End[v], x.dirty[v], x.stale = x.Start[v], true, true
+	x.lastEnd[v], x.End[v], x.dirty[v], x.stale = x.End[v], x.Start[v], true, true
 }
 
 func (x *sparseRows) keep() { x.keptLimit = append(x.keptLimit[:0], x.limit...) }
@@ -144,8 +156,8 @@ func (x *sparseRows) revive() {
 	x.stale = len(x.s.order) > 0
 	for _, v := range x.s.live {
 		x.mend(v)
-		if x.End[v] < x.free[v] {
-			x.End[v], x.dirty[v] = x.free[v], true
+		if x.End[v] == x.Start[v] {
+			x.End[v], x.dirty[v] = max(min(x.lastEnd[v], x.keptLimit[v]), x.free[v]), true
 		}
 		x.limit[v] = x.keptLimit[v]
 	}

@@ -2,28 +2,28 @@ package wide
 
 import "github.com/decycle-go/decycle/internal/pages"
 
-// chunk is the number of terms summed at a time. Summing in two levels keeps
+// Chunk is the number of terms summed at a time. Summing in two levels keeps
 // the rounding of a row with a million entries near 1e-12.
-const chunk = 256
+const Chunk = 256
 
 // Rounding bounds the relative error of [Dot] over so many terms, with a few operations to spare.
-func Rounding(terms int) float64 { return float64(min(terms, chunk)+terms/chunk+12) * 0x1p-53 }
+func Rounding(terms int) float64 { return float64(min(terms, Chunk)+terms/Chunk+12) * 0x1p-53 }
 
 // accumulate adds term to sum. Either may hold an unnormalised product.
 func accumulate(sum, term Float) Float { return sum.normal().Add(term.normal()) }
 
 // Dot returns the sum of val[k]·x[col[k]]. A nil val means all ones.
 func Dot(col []int32, val []float64, x []Float) Float {
-	if len(col) <= chunk {
+	if len(col) <= Chunk {
 		return dotChunk(col, val, x)
 	}
 	var sum Float
-	for lo := 0; lo < len(col); lo += chunk {
+	for lo := 0; lo < len(col); lo += Chunk {
 		var part []float64
 		if val != nil {
 			part = val[lo:]
 		}
-		sum = sum.Add(dotChunk(col[lo:min(lo+chunk, len(col))], part, x))
+		sum = sum.Add(dotChunk(col[lo:min(lo+Chunk, len(col))], part, x))
 	}
 	return sum
 }

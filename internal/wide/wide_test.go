@@ -56,7 +56,7 @@ func TestArithmeticAgreesWithBigFloats(t *testing.T) {
 
 func TestSumsStayWithinTheRoundingBound(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for _, n := range []int{0, 1, 2, 7, chunk, chunk + 1, 3*chunk + 5} {
+	for _, n := range []int{0, 1, 2, 7, Chunk, Chunk + 1, 3*Chunk + 5} {
 		for range 20 {
 			x, scaled, col, val := make([]Float, n), make([]Float, n), make([]int32, n), make([]float64, n)
 			for k := range n {
