@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/decycle-go/decycle/internal/assemble"
-	"github.com/decycle-go/decycle/internal/kernel"
 )
 
 // FromEntries returns the n×n matrix with val[k] at (row[k], col[k]). It copies
@@ -20,12 +19,12 @@ func FromEntries(n int, row, col []int32, val []float64) (*Matrix, error) {
 	if err := cmp.Or(checkIndices("row", row, n), checkIndices("column", col, n)); err != nil {
 		return nil, err
 	}
-	m := assemble.FromEntries(kernel.Serial(), n, row, col, val)
+	m := assemble.FromEntries(assemble.Serial{}, n, row, col, val)
 	return &Matrix{m.Ptr, m.Col, m.Val}, nil
 }
 
 // Transpose returns the transposed matrix in new storage, each row sorted by column.
 func (m *Matrix) Transpose() *Matrix {
-	t := assemble.Transpose(kernel.Serial(), assemble.Matrix{Ptr: m.ptr, Col: m.col, Val: m.val})
+	t := assemble.Transpose(assemble.Serial{}, assemble.Matrix{Ptr: m.ptr, Col: m.col, Val: m.val})
 	return &Matrix{t.Ptr, t.Col, t.Val}
 }

@@ -2,16 +2,30 @@
 // The sort is stable, and trusts its indices to be in range.
 package assemble
 
-import (
-	"github.com/decycle-go/decycle/internal/kernel"
-	"github.com/decycle-go/decycle/internal/pages"
-)
+import "github.com/decycle-go/decycle/internal/pages"
 
 // Matrix is compressed rows: row i is Col[Ptr[i]:Ptr[i+1]], with the same span of Val unless that is nil.
 type Matrix struct {
 	Ptr, Col []int32
 	Val      []float64
 }
+
+// Threads shares out work, counted in entries.
+type Threads interface {
+	// Workers returns how many goroutines the work repays.
+	Workers(work int) int
+	// Split calls f on disjoint ranges that cover [0, n).
+	Split(n, work int, f func(lo, hi int))
+}
+
+// Serial does all work on the caller's goroutine.
+type Serial struct{}
+
+// Workers returns 1.
+func (Serial) Workers(int) int { return 1 }
+
+// Split calls f once.
+func (Serial) Split(n, _ int, f func(lo, hi int)) { f(0, n) }
 
 func newMatrix(n, entries int, weighted bool) *Matrix {
 	m := &Matrix{Ptr: pages.Make[int32](n + 1), Col: pages.Make[int32](entries)}
@@ -22,20 +36,20 @@ func newMatrix(n, entries int, weighted bool) *Matrix {
 }
 
 // FromEntries returns the n×n matrix with val[k] at (row[k], col[k]).
-func FromEntries(machine *kernel.Machine, n int, row, col []int32, val []float64) *Matrix {
+func FromEntries(threads Threads, n int, row, col []int32, val []float64) *Matrix {
 	m := newMatrix(n, len(col), val != nil)
 	if runs := longRuns(row); runs != nil {
 		m.fillByRuns(runs, col, val)
 		return m
 	}
-	m.sort(machine, row, func(t *tray, lo, hi int) { t.add(row[lo:hi], col[lo:hi], span(val, lo, hi)) })
+	m.sort(threads, row, func(t *tray, lo, hi int) { t.add(row[lo:hi], col[lo:hi], span(val, lo, hi)) })
 	return m
 }
 
 // Transpose returns the transpose of a, each row sorted by column.
-func Transpose(machine *kernel.Machine, a Matrix) *Matrix {
+func Transpose(threads Threads, a Matrix) *Matrix {
 	m := newMatrix(max(len(a.Ptr)-1, 0), len(a.Col), a.Val != nil)
-	m.sort(machine, a.Col, func(t *tray, lo, hi int) {
+	m.sort(threads, a.Col, func(t *tray, lo, hi int) {
 		var rows [1024]int32
 		i := int32(0)
 		for start := lo; start < hi; start += len(rows) {

@@ -3,7 +3,6 @@ package assemble
 import (
 	"math/bits"
 
-	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
@@ -24,7 +23,7 @@ type tray struct {
 
 // sort fills m by counting. With many rows it sorts by bands of rows first, and then each band by
 // itself, which keeps both passes in the cache. feed must add the entries from lo to hi to the tray.
-func (m *Matrix) sort(machine *kernel.Machine, row []int32, feed func(t *tray, lo, hi int)) {
+func (m *Matrix) sort(threads Threads, row []int32, feed func(t *tray, lo, hi int)) {
 	n := len(m.Ptr) - 1
 	if n <= directRows {
 		t := &tray{m: m, next: m.Ptr[1:]} // filling the rows turns these starts into ends
@@ -34,9 +33,9 @@ func (m *Matrix) sort(machine *kernel.Machine, row []int32, feed func(t *tray, l
 		return
 	}
 	shift, within := uint8(min(bits.Len(uint(n-1))-bandBits, 16)), pages.Make[uint16](len(row))
-	bands, trays := (n-1)>>shift+1, make([]tray, machine.Workers(len(row)))
+	bands, trays := (n-1)>>shift+1, make([]tray, threads.Workers(len(row)))
 	eachTray := func(do func(t *tray, lo, hi int)) {
-		machine.Split(len(trays), len(row), func(first, end int) {
+		threads.Split(len(trays), len(row), func(first, end int) {
 			for t := first; t < end; t++ {
 				size := (len(row) + len(trays) - 1) / len(trays)
 				do(&trays[t], t*size, min((t+1)*size, len(row)))
@@ -55,7 +54,7 @@ func (m *Matrix) sort(machine *kernel.Machine, row []int32, feed func(t *tray, l
 		starts[band+1] = at
 	}
 	eachTray(feed)
-	machine.Split(bands, len(row), func(first, end int) {
+	threads.Split(bands, len(row), func(first, end int) {
 		var copied Matrix
 		for band := first; band < end; band++ {
 			next := m.Ptr[1+band<<shift:]

@@ -26,7 +26,7 @@ func DenseEnough(n, entries int) bool { return n >= 32 && entries/n >= n/24 }
 // NewBits returns the n×n zero matrix.
 func (m *Machine) NewBits(n int) *Bits {
 	panels := (n + 63) / 64
-	stride := 64*panels + 8 // a spare cache line keeps the words of a row out of one cache set
+	stride := 64*panels + 8 // a spare cache line keeps the words of a row out of one cache set, and may be read
 	words := pages.Make[uint64](panels*stride + 64*panels)
 	return &Bits{
 		machine: m, n: n, panels: panels, stride: stride,

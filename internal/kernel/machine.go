@@ -56,9 +56,6 @@ func Select(name string, threads int) (*Machine, error) {
 	return &Machine{level(at), threads}, nil
 }
 
-// Serial returns the best kernel on one thread.
-func Serial() *Machine { return &Machine{bestLevel(), 1} }
-
 // Name returns the kernel's name, as [Select] takes it.
 func (m *Machine) Name() string { return levelNames()[m.level] }
 

@@ -48,7 +48,7 @@ func packRowAVX2(words []uint64, stride int, marks []uint8) int
 //go:noescape
 func mulPanelAVX2(dst []float64, words []uint64, x *[64]float64)
 
-// mulPanelAVX512 is mulPanelGeneric, but reads words up to a multiple of 64.
+// mulPanelAVX512 is mulPanelGeneric, but reads words up to a multiple of 64, and one more.
 // The 16 subset sums of four columns fill two registers, so one permute looks up eight rows.
 //
 //go:noescape

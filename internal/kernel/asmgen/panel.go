@@ -103,7 +103,7 @@ func mulPanelAVX2() {
 
 func mulPanelAVX512() {
 	function("mulPanelAVX512", panelSignature,
-		"is mulPanelGeneric, but reads words up to a multiple of 64.",
+		"is mulPanelGeneric, but reads words up to a multiple of 64, and one more.",
 		"The 16 subset sums of four columns fill two registers, so one permute looks up eight rows.")
 	tables := alignedLocal(16 * 128)
 	nibbleTables(tables, pointee("x"))
@@ -120,27 +120,28 @@ func mulPanelAVX512() {
 	TESTQ(left, left)
 	JZ(LabelRef("done"))
 	Label("block")
-	var sums, rows [8]VecVirtual
-	for r := range rows {
-		sums[r], rows[r] = ZMM(), avx512.load(words.Offset(64*r))
-	}
-	for nibble := range 16 {
-		low, high := avx512.load(tables.Offset(128*nibble)), avx512.load(tables.Offset(128*nibble+64))
-		for r, row := range rows {
-			found := ZMM()
-			if nibble == 0 {
-				found = sums[r]
-			} else if nibble%4 == 0 {
-				VPSRLQ(U8(16), row, row)
+	var sums [8]VecVirtual
+	for quarter := range 4 {
+		var low, high [4]VecVirtual
+		for s := range shifts {
+			table := tables.Offset(128 * (4*quarter + s))
+			low[s], high[s] = avx512.load(table), avx512.load(table.Offset(64))
+		}
+		for r := range sums {
+			// Loading from two bytes on shifts the words by 16 bits for free.
+			found := [4]VecVirtual{avx512.load(words.Offset(64*r + 2*quarter)), ZMM(), ZMM(), ZMM()}
+			for s := 1; s < 4; s++ {
+				VPMULHUW(shifts[s], found[0], found[s])
 			}
-			if nibble%4 == 0 {
-				VMOVDQA64(row, found)
-			} else {
-				VPMULHUW(shifts[nibble%4], row, found)
+			for s := range found {
+				VPERMI2PD(high[s], low[s], found[s])
 			}
-			VPERMI2PD(high, low, found)
-			if nibble > 0 {
-				VADDPD(found, sums[r], sums[r])
+			for _, sum := range found {
+				if sums[r] == nil {
+					sums[r] = sum
+				} else {
+					VADDPD(sum, sums[r], sums[r])
+				}
 			}
 		}
 	}
