@@ -24,17 +24,25 @@ func instructionLimit(m *kernel.Machine) limit {
 	return limit{"G instructions/s", float64(m.Spin(turns)), func() { m.Spin(turns) }}
 }
 
-// loadLimit is the rate of floating-point loads from the first-level cache.
-func loadLimit(best *kernel.Machine) limit {
-	x := probe(2048)
-	lanes := map[string]int{"generic": 1, "avx2": 4, "avx512": 8}[best.Name()]
-	return limit{"G loads/s", float64(2 * len(x) / lanes), func() { best.Dot(x, x) }}
+// loadLimit is the rate of floating-point loads from the first-level cache. It
+// avoids AVX-512, whose loads can take two of the slots that narrower ones take.
+func loadLimit() limit {
+	x, y, lanes := probe(1536), probe(1536), 4
+	m, err := kernel.Select("avx2", 1)
+	if err != nil {
+		m, _ = kernel.Select("generic", 1) // every CPU has it
+		lanes = 1
+	}
+	return limit{"G loads/s", float64(2 * len(x) / lanes), func() { m.Dot(x, y) }}
 }
 
 // bandwidthLimit is the rate of reading that many bytes in order, from whichever cache or memory holds them.
 func bandwidthLimit(best *kernel.Machine, bytes float64) limit {
-	x := pages.Clone(probe(int(bytes / 8)))
-	return limit{"GB/s over " + megabytes(bytes), bytes, func() { best.Dot(x[:len(x)/2], x[len(x)/2:]) }}
+	x, y := pages.Clone(probe(int(bytes/16))), pages.Clone(probe(int(bytes/16)))
+	// The lighter loop wins in cache, but can outrun the prefetcher in memory.
+	works := []func(){func() { best.Dot(x, y) }, func() { best.RatioRange(x, y) }}
+	times := fastest(3, works...)
+	return limit{"GB/s over " + megabytes(bytes), bytes, works[slices.Index(times, slices.Min(times))]}
 }
 
 // kernelTable measures each kernel beside its limit.
@@ -84,7 +92,9 @@ func Kernels(ctx context.Context, w io.Writer) error {
 		x, y := pages.Clone(probe(n)), pages.Clone(probe(n))
 		bandwidth := bandwidthLimit(t.best, 16*float64(n))
 		t.add("vector update", grouped(n)+" entries", t.best, func() { t.best.Combine(x, y, 0.5, 0.5) }, bandwidth.amount, bandwidth)
-		t.add("range of ratios", grouped(n)+" entries", t.best, func() { t.best.RatioRange(y, x) }, bandwidth.amount, bandwidth)
+		if n < largest {
+			t.add("range of ratios", grouped(n)+" entries", t.best, func() { t.best.RatioRange(y, x) }, bandwidth.amount, bandwidth)
+		}
 	}
 	t.printf("\n%s.\n", hardware())
 	return t.err
@@ -97,10 +107,10 @@ func (t *kernelTable) addBitKernels(m *kernel.Machine, in *input) {
 	rows.Transpose(columns)
 	words := float64(n * ((n + 63) / 64))
 	if product := func() { rows.Mul(y, x) }; m.Name() == "avx512" {
-		// Each four bits of eight words take a shift, a permute and an add.
-		t.add("bit product", in.name, m, product, words/8*16*3, instructionLimit(m))
+		// Each four bits of eight words take a permute, an add and, three times in four, a shift.
+		t.add("bit product", in.name, m, product, words/8*16*2.75, instructionLimit(m))
 	} else {
-		t.add("bit product", in.name, m, product, words*9, loadLimit(t.best)) // eight lookups and the sum so far
+		t.add("bit product", in.name, m, product, words*9, loadLimit()) // eight lookups and the sum so far
 	}
 	order, budget := make([]int32, n), slices.Repeat([]uint16{uint16(n / 6)}, n)
 	for at, j := range rand.New(rand.NewPCG(seed, 0)).Perm(n) {
@@ -113,8 +123,8 @@ func (t *kernelTable) addBitKernels(m *kernel.Machine, in *input) {
 
 func (t *kernelTable) addSparseKernels(in *input) {
 	m, rows, x, y := t.best, kernel.Rows(in.matrix.Rows()), probe(in.graph.N), make([]float64, in.graph.N)
-	const firstLevelCache, cacheLine = 48 << 10, 64
-	amount, bound := in.edges(), loadLimit(m)
+	const firstLevelCache, cacheLine = 32 << 10, 64
+	amount, bound := in.edges(), loadLimit()
 	if vector := 8 * in.graph.N; vector > firstLevelCache {
 		amount, bound = cacheLine*in.edges(), bandwidthLimit(m, float64(vector)) // each entry fetches a line of x
 	} else if rows.Val != nil {

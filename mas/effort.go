@@ -29,9 +29,9 @@ const alwaysRestored = 100_000
 func levelOf(opt Options) level {
 	switch {
 	case opt.Time > 0 || opt.Effort == Default:
-		return level{perEdge: 16_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 2000}
+		return level{perEdge: 12_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 2000}
 	case opt.Effort == High:
-		return level{perEdge: 160_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 30_000, restorePerEdge: 20_000}
+		return level{perEdge: 120_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 30_000, restorePerEdge: 20_000}
 	}
 	return level{perEdge: 10, minEdges: 100_000, perVertex: 1000, firstRound: math.MaxInt64, reducePerEdge: 200, minGain: 0.01, sketch: true}
 }
