@@ -8,7 +8,7 @@ import (
 
 // level is what an [Effort] allows. Work is in the units of package meter.
 type level struct {
-	// Each lane searches for perEdge times the edges left after reduction, counting at least minEdges.
+	// Each lane searches for perEdge times the edges left after reduction, counting at least minEdges and discounting more.
 	perEdge, minEdges int64
 	// perVertex is added for each vertex left.
 	perVertex int64
@@ -41,7 +41,10 @@ func (l level) searchWork(parts []*part) int64 {
 	for _, p := range parts {
 		vertices, edges = vertices+int64(p.g.N()), edges+int64(p.g.M())
 	}
-	return l.perEdge*max(edges, l.minEdges) + l.perVertex*vertices
+	// Past the cache each unit of work takes longer, so fewer for each edge keep the time about linear.
+	const growthPower = 0.7
+	size := float64(l.minEdges) * math.Pow(max(1, float64(edges)/float64(l.minEdges)), growthPower)
+	return l.perEdge*int64(size) + l.perVertex*vertices
 }
 
 // reduceWork is for one component of an input of the given edges. Small inputs get the allowance of minEdges.

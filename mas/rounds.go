@@ -19,6 +19,8 @@ const (
 	// Each round is growth times the last, until one takes all that remains. So easy parts
 	// drop out early, and hard ones get most of the work in one piece.
 	growth = 6
+	// Beyond cachedEdges, work on the bound waits for memory more than the search does, and so gets less.
+	cachedEdges = 150_000
 )
 
 // lane is one goroutine's work on one part in one round.
@@ -96,6 +98,9 @@ func (s *search) round(ctx context.Context, parts []*part, round int, work int64
 }
 
 func (s *search) runLane(ctx context.Context, p *part, race *meter.Race, work int64, index int, stream uint64) lane {
+	if index == 0 && !s.timed() && p.g.M() > cachedEdges {
+		work -= work / 3
+	}
 	m := meter.New(ctx, work)
 	if s.timed() {
 		m = meter.NewTimed(ctx, min(time.Duration(work), time.Until(s.deadline)))
