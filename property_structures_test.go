@@ -88,6 +88,14 @@ func awkwardStructures() []structure {
 			d.repeat(n/3*9, func(k int) { d.edge(k/3, (k/9+1)%(n/3)*3+k%3) })
 		}},
 		{"age classes", func(n int, d *drawing) { d.repeat(n, func(k int) { d.edge(k, k+1); d.edge(k+1, 0) }) }},
+		{"dense, with rows of all lengths", func(n int, d *drawing) {
+			side := 70 + n/8
+			d.repeat(side*side, func(k int) {
+				if from, to := k/side, k%side; k*k%101 < 30+(from+to)*70/side {
+					d.edge(from, to)
+				}
+			})
+		}},
 		{"path with shortcuts", func(n int, d *drawing) { d.repeat(n, func(k int) { d.edge(k, k+1); d.edge(k/2, k+1) }) }},
 	}
 }

@@ -192,3 +192,24 @@ func TestGammaKeepsASmallShare(t *testing.T) {
 	must(t, err)
 	near(t, res.Gamma*1e20, 1)
 }
+
+func TestWholeEdgeBudgetsAllowForRounding(t *testing.T) {
+	var b decycle.Builder
+	for _, from := range []string{"a", "b", "c"} {
+		for _, to := range []string{"a", "b", "c"} {
+			if from != to {
+				b.AddEdge(from, to, 1)
+			}
+		}
+	}
+	g, err := b.Graph()
+	if err != nil {
+		t.Fatal(err)
+	}
+	for budget, want := range map[float64]float64{1.9999999999999998: 0, 1.99: 1} {
+		r, err := decycle.MinRho(t.Context(), g, decycle.MinRhoOptions{Constraints: decycle.Constraints{Budget: &budget}, WholeEdges: true})
+		if err != nil || math.Abs(r.Rho-want) > 1e-10 {
+			t.Errorf("with a budget of %v the result is %+v, %v; want a radius of %v", budget, r, err, want)
+		}
+	}
+}

@@ -167,3 +167,25 @@ func TestErrors(t *testing.T) {
 		t.Errorf("radius 2e308: %v", err)
 	}
 }
+
+// A block that is nearly the whole matrix is iterated in place, so its neighbours must not leak into it.
+func TestGiantBlockBesideOthers(t *testing.T) {
+	const n, degree = 5000, 6
+	for _, rival := range []int{degree - 1, degree + 1, degree + 2} {
+		rng, s := rand.New(rand.NewPCG(6, 6)), &st.Shape{N: n}
+		for range degree { // all columns have one sum, which is then the radius
+			for v := range n {
+				s.Edge(v, rng.IntN(n), 1)
+			}
+		}
+		for v := range n {
+			s.Edge(v, (v+1)%n, 1)
+		}
+		s.Clique(rival).Edge(n, 0, 1e6)
+		s.Clique(3).Edge(7, s.N-1, 1e6)
+		s.Clique(rival + 1)
+		if got, want := leading(t, s.Shuffled(rng).Matrix(t), eigen.Options{}).Rho, float64(max(degree+1, rival)); !st.Near(got, want, 1e-10) {
+			t.Errorf("beside a radius of %d, rho = %v, want %v", rival, got, want)
+		}
+	}
+}

@@ -26,7 +26,8 @@ func newSolver(t *testing.T) *Solver {
 func irreducible(t *testing.T, rng *rand.Rand) *csr.Matrix {
 	n := 2 + rng.IntN(70)
 	weight := func() float64 { return 0.2 + rng.Float64() }
-	shape := spectraltest.Random(rng, n, rng.IntN(1+n*rng.IntN(4)), weight)
+	degree := []int{0, 1, 2, 3, 20}[rng.IntN(5)] // the last fills in too much for its updates to be listed
+	shape := spectraltest.Random(rng, n, rng.IntN(1+n*degree), weight)
 	hub := rng.IntN(3) == 0
 	for v := range n {
 		if shape.Edge(v, (v+1)%n, weight()); hub {
