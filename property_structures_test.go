@@ -3,6 +3,7 @@ package decycle_test
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/decycle-go/decycle"
@@ -124,6 +125,34 @@ func questionsOn(p brute.Problem, rho float64) []trial {
 		questions[k].Problem = p
 	}
 	return questions
+}
+
+// Equal row sums make every choice a tie. The distance is then the sum's excess over the target.
+func TestMarkovChainsAndLaplaciansLoseTheirExcess(t *testing.T) {
+	weights := structureWeights(rand.New(rand.NewPCG(12, 0)))
+	for _, s := range awkwardStructures()[:7] { // those that are strongly connected
+		for _, weight := range weights {
+			d := drawing{weight: weight}
+			s.draw(150, &d)
+			sums := make([]float64, d.N)
+			for _, e := range d.Edges {
+				sums[e.To] += e.Weight
+			}
+			chain, laplacian := brute.Problem{N: d.N}, brute.Problem{N: d.N, Edges: slices.Clone(d.Edges)}
+			for _, e := range d.Edges {
+				chain.Edges = append(chain.Edges, brute.Edge{From: e.From, To: e.To, Weight: e.Weight / sums[e.To]})
+			}
+			for v, sum := range sums {
+				laplacian.Edges = append(laplacian.Edges, brute.Edge{From: v, To: v, Weight: -sum})
+			}
+			for _, q := range []trial{{Problem: chain, target: 0.75}, {Problem: laplacian, target: -0.25, hurwitz: true}} {
+				q.command = result.Stabilize
+				if got := q.solve(t).Distance; math.Abs(got-0.25) > 1e-7 {
+					t.Errorf("%s, target %v: the distance is %v, want 0.25", s.name, q.target, got)
+				}
+			}
+		}
+	}
 }
 
 func TestPropertyAwkwardStructuresVerify(t *testing.T) {

@@ -167,6 +167,9 @@ func (s *stabilizer) lowerVertex(v int32) {
 // lowerComponent makes a strongly connected component stable with its own least budget.
 func (s *stabilizer) lowerComponent(ctx context.Context, c int32) error {
 	s.solver.Load(c, false)
+	if s.lowerBalanced() {
+		return nil
+	}
 	lo, hi := s.budgetBounds()
 	level := s.target
 	if s.hurwitz {

@@ -47,7 +47,7 @@ func (c *checker) checkDistanceIsLeast() error {
 	if err != nil {
 		return err
 	}
-	target, less := c.doc.Options.Target, c.doc.Distance*(1-solveSlack)
+	target, less := c.doc.Options.Target, max(0, c.doc.Distance*(1-solveSlack)-proofSlack*c.steepestDecay(v))
 	var rows leastRows
 	for i := range v {
 		if !v[i].positive() {
@@ -62,6 +62,19 @@ func (c *checker) checkDistanceIsLeast() error {
 	}
 	c.established("No smaller change meets the target.")
 	return nil
+}
+
+// steepestDecay returns the size of the most negative diagonal entry where v is positive. Its
+// last digits limit those of the distance, and every row is given the same distance to spend.
+func (c *checker) steepestDecay(v vector) (decay float64) {
+	for i, row := range c.modes[0] {
+		for _, e := range row {
+			if int(e.other) == i && v[i].positive() {
+				decay = max(decay, -e.weight)
+			}
+		}
+	}
+	return decay
 }
 
 func (c *checker) checkMargin() error {
