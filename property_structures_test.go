@@ -155,6 +155,19 @@ func TestMarkovChainsAndLaplaciansLoseTheirExcess(t *testing.T) {
 	}
 }
 
+// Near the budget that makes a grid acyclic, many blocks have the same radius to the last digit.
+func TestTiedBlocksStillGiveAProof(t *testing.T) {
+	d := drawing{weight: func() float64 { return 1 }}
+	d.grid(121, d.both, false)
+	d.edge(100, 39)
+	d.edge(6, 56)
+	d.edge(79, 87)
+	// The worst block left is a two-way path of six vertices, with radius 2cos(π/7)·√(2 - distance).
+	const target = 1e-3
+	q := trial{Problem: d.Problem, command: result.Stabilize, target: target}
+	q.expect(t, "2 - distance", 2-q.solve(t).Distance, math.Pow(target/(2*math.Cos(math.Pi/7)), 2), 1e-6)
+}
+
 func TestPropertyAwkwardStructuresVerify(t *testing.T) {
 	n := 300
 	if testing.Short() {

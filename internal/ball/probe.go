@@ -185,6 +185,8 @@ func (s *Solver) exactStep(ctx context.Context, p *probe) bool {
 		s.raiseLower(p)
 		if p.Width() < 1e-7 && (p.stalled%polishEvery == polishEvery-1 || (changed == 0 && gain > leastGain && p.tolerance == finest)) {
 			s.polish(ctx, p)
+		} else if p.stalled%certifyEvery == certifyEvery-1 {
+			s.certify(ctx, p)
 		}
 		if p.above() {
 			return false
