@@ -162,7 +162,7 @@ func TestTiedBlocksStillGiveAProof(t *testing.T) {
 	d.edge(100, 39)
 	d.edge(6, 56)
 	d.edge(79, 87)
-	// The worst block left is a two-way path of six vertices, with radius 2cos(π/7)·√(2 - distance).
+	// The least radius is that of a two-way path of six vertices: 2cos(π/7)·√(2 - distance).
 	const target = 1e-3
 	q := trial{Problem: d.Problem, command: result.Stabilize, target: target}
 	q.expect(t, "2 - distance", 2-q.solve(t).Distance, math.Pow(target/(2*math.Cos(math.Pi/7)), 2), 1e-6)
