@@ -31,13 +31,18 @@ lint:
 generate:
 	$(GO) generate ./internal/kernel
 
+# RUN names a command line to profile, such as RUN="rho graph.txt". The default passes through every phase.
 profile: build
-	mkdir -p out
-	bin/decycle-bench generate small-world -n 20000 -k 10 -p 0.1 > out/profile.txt
-	bin/decycle mas out/profile.txt --cpuprofile out/search.pprof > /dev/null
+	mkdir -p out && rm -f out/*.pprof
+ifdef RUN
+	bin/decycle $(RUN) --cpuprofile out/run.pprof > /dev/null
+else
+	bin/decycle-bench generate random -n 200000 > out/profile.txt
 	bin/decycle maxmas out/profile.txt --method spectral --cpuprofile out/spectral.pprof > /dev/null
-	$(GO) tool pprof -tags bin/decycle out/search.pprof out/spectral.pprof
-	$(GO) tool pprof -top -nodecount 20 bin/decycle out/search.pprof out/spectral.pprof
+	bin/decycle mas out/profile.txt --effort fast --cpuprofile out/search.pprof > /dev/null
+endif
+	$(GO) tool pprof -tags bin/decycle out/*.pprof
+	$(GO) tool pprof -top -nodecount 20 bin/decycle out/*.pprof
 
 dist:
 	rm -rf dist

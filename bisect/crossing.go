@@ -44,7 +44,7 @@ func newCrossing(lo, hi, level float64, probe func(at float64) (ball.Outcome, er
 }
 
 // try probes at a point and narrows the interval.
-func (c *crossing) try(at float64) (ball.Outcome, error) {
+func (c *crossing) try(at float64) error {
 	c.opt.report(c.Lo, c.Hi)
 	out, err := c.probe(at)
 	excess := out.Middle()/c.level - 1
@@ -68,7 +68,7 @@ func (c *crossing) try(at float64) (ball.Outcome, error) {
 		}
 		c.doubted = true
 	}
-	return out, err
+	return err
 }
 
 // close narrows the interval as far as rounding allows, and reports whether that was far enough.
@@ -82,12 +82,12 @@ func (c *crossing) close() (converged bool, err error) {
 		if nearHi {
 			aim = c.margin
 		}
-		if _, err := c.try(c.Next(aim)); err != nil {
+		if err := c.try(c.Next(aim)); err != nil {
 			return false, err
 		}
 	}
 	if !c.found {
-		_, err = c.try(c.Hi)
+		err = c.try(c.Hi)
 	}
 	return converged && c.margin <= widestMargin, err
 }

@@ -141,7 +141,7 @@ func (s *stabilizer) abscissa(ctx context.Context, a csr.Rows) (r eigen.Result, 
 			return out, err
 		})
 		if block.diagonal < lower { // then the block may well be below another
-			_, err = search.try(lower)
+			err = search.try(lower)
 		}
 		if err == nil && !search.found {
 			_, err = search.close()

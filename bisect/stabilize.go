@@ -195,7 +195,7 @@ func (s *stabilizer) lowerComponent(ctx context.Context, c int32) error {
 	search.opt = s.opt
 	// With no budget, a Metzler row whose diagonal is on a target of 0 has no scale; its component is unstable.
 	if lo == 0 && (s.target != 0 || extremesOf(s.solver.Component.Rows).diagonal < 0) {
-		if _, err := search.try(0); err != nil {
+		if err := search.try(0); err != nil {
 			return err
 		}
 	}

@@ -29,7 +29,7 @@ type progress struct {
 	live    []int32 // in increasing order; may hold settled vertices until compact
 }
 
-func (p *progress) reset(n int) {
+func (p *progress) unsettleAll(n int) {
 	p.order, p.inside, p.upper = p.order[:0], p.inside[:0], 0
 	p.stage, p.settled = buffer.Resize(p.stage, n), buffer.Filled(p.settled, n, 0)
 	p.listLive()

@@ -107,7 +107,7 @@ func (s *Solver) Products() int {
 func (s *Solver) Load(c int32, integral bool) {
 	s.Component = s.extractor.Extract(s.whole, s.parts, c)
 	n := s.Component.N()
-	s.progress.reset(n)
+	s.unsettleAll(n)
 	s.key, s.proof, s.started = buffer.Filled(s.key, n, wide.One()), buffer.Resize(s.proof, n), false
 	s.rough.reset(n)
 	s.exact.reset()

@@ -48,7 +48,8 @@ func (w *sweeps) arrange(a *split, start []wide.Float) {
 
 func (w *sweeps) finishFrom(first int32) {
 	w.visited[first] = true
-	stack := append(w.stack[:0], first, 0) // pairs of a vertex and its next edge
+	stack := w.stack[:0]
+	stack = append(stack, first, 0) // pairs of a vertex and its next edge
 	for len(stack) > 0 {
 		top := len(stack) - 2
 		v, k := stack[top], stack[top+1]
