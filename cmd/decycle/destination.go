@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/decycle-go/decycle/cmd/decycle/internal/replace"
 	"github.com/decycle-go/decycle/graphio"
 )
 
@@ -43,7 +44,7 @@ func (a *app) destinations(inputs []string) []string {
 	}
 	info, err := os.Stat(output)
 	isFolder := err == nil && info.IsDir() || os.IsPathSeparator(output[len(output)-1])
-	if !isFolder && err == nil && !info.Mode().IsRegular() {
+	if replace.IsStream(output) {
 		return []string{output}
 	}
 	paths := make([]string, len(inputs))

@@ -51,9 +51,7 @@ func TestFailedWriteLeavesTheFileWhole(t *testing.T) {
 	t.Parallel()
 	graph := ring(2000)
 	dir := folderWith(t, map[string]string{"g.txt": graph})
-	c := exec.CommandContext(t.Context(), "sh", "-c", "ulimit -f 1; exec decycle maxmas g.txt --emit kept -o g.txt")
-	c.Dir = dir
-	o := start(t, c)()
+	o := runInShell(t, dir, "ulimit -f 1; exec decycle maxmas g.txt --emit kept -o g.txt")
 	wantEqual(t, "the exit code", o.exit, exitTrouble)
 	wantParts(t, o.stderr, "cannot write g.txt: file too large")
 	wantEqual(t, "the input is whole", contentOf(t, dir, "g.txt") == graph, true)
@@ -179,12 +177,37 @@ func TestTypedInputEndsAtTheFirstCtrlD(t *testing.T) {
 	wantEqual(t, "the cut", wait().stdout, "c a 0.5\n")
 }
 
+func runInShell(t *testing.T, dir, script string) outcome {
+	t.Helper()
+	c := exec.CommandContext(t.Context(), "sh", "-c", script)
+	c.Dir = dir
+	return start(t, c)()
+}
+
 func TestOutputToADescriptorDoesNotReplaceItsFile(t *testing.T) {
 	t.Parallel()
+	const solves = "for to in /dev/stdout /dev/stderr /dev/fd/3 /proc/self/fd/3; do decycle maxmas g.txt --emit cut -o $to; done"
+	for _, redirect := range []string{">>log 2>>log 3>>log", ">log 2>&1 3>&1"} {
+		dir := folderWith(t, map[string]string{"g.txt": lopsided})
+		runInShell(t, dir, "exec "+redirect+"; echo first; "+solves+"; echo last")
+		wantEqual(t, "the log after "+redirect, contentOf(t, dir, "log"), "first\n"+strings.Repeat("c a 0.5\n", 4)+"last\n")
+	}
+}
+
+func TestOutputToADescriptorThatIsNotForWriting(t *testing.T) {
+	t.Parallel()
 	dir := folderWith(t, map[string]string{"g.txt": lopsided})
-	const solve = "decycle maxmas g.txt --emit cut -o "
-	c := exec.CommandContext(t.Context(), "sh", "-c", "exec >>log 2>>log 3>>log; echo first; "+solve+"/dev/stderr; "+solve+"/dev/fd/3; echo last")
-	c.Dir = dir
-	start(t, c)()
-	wantEqual(t, "the log", contentOf(t, dir, "log"), "first\nc a 0.5\nc a 0.5\nlast\n")
+	for _, to := range []string{"/dev/stdin", "/dev/fd/3 3<g.txt", "/dev/fd/4 4>&-", "/dev/fd/9 9>&-"} {
+		o := runInShell(t, dir, "decycle maxmas - --emit cut <g.txt -o "+to)
+		wantEqual(t, "the exit code for "+to, o.exit, exitTrouble)
+		wantParts(t, o.stderr, "bad file descriptor")
+	}
+	wantEqual(t, "the input", contentOf(t, dir, "g.txt"), lopsided)
+}
+
+func TestModesShareADescriptor(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"day.txt": "a a -1\nb b -1\na b 2\n", "night.txt": "a a -1\nb b -1\nb a 1\n"})
+	wantEqual(t, "the outcome", runInShell(t, dir, "decycle switching day.txt night.txt --emit cut -o /dev/fd/3 3>log"), outcome{})
+	wantEqual(t, "the log", contentOf(t, dir, "log"), "# mode 1: day.txt\n\n# mode 2: night.txt\nb a\n")
 }

@@ -41,7 +41,8 @@ func (s *Set) Create(path string) (*os.File, error) {
 
 // Check reports why a file could not be replaced, so that a long run can fail at its start.
 func Check(path string) error {
-	if info, err := os.Stat(path); err == nil && isStream(info) {
+	_, isOpen := descriptor(followLinks(path))
+	if info, err := os.Stat(path); err == nil && isDevice(info) && !isOpen {
 		return nil // Opening a pipe would wait for its reader, and closing it would end the reading.
 	}
 	var s Set
@@ -50,20 +51,30 @@ func Check(path string) error {
 	return err
 }
 
-func isStream(info fs.FileInfo) bool { return !info.Mode().IsRegular() && !info.IsDir() }
+// IsStream reports whether a path names a device, a pipe or an open descriptor, which is written to as it is.
+func IsStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && isDevice(info) || isInUse(followLinks(path))
+}
 
-// isDescriptor reports whether a path, such as the one behind /dev/stderr, stands for
-// a file that is already open. Replacing that would cut off whoever else writes to it.
-func isDescriptor(path string) bool {
+func isDevice(info fs.FileInfo) bool { return !info.Mode().IsRegular() && !info.IsDir() }
+
+// isInUse reports whether a path, such as the one behind /dev/stderr, stands for a file
+// that some process has open. Replacing that would cut off whoever else writes to it.
+func isInUse(path string) bool {
 	return strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/")
 }
 
 func create(path string) (*file, error) {
+	target := followLinks(path)
+	if fd, ok := descriptor(target); ok {
+		open, err := duplicate(fd, path)
+		return &file{File: open, name: path}, err
+	}
 	old, err := os.Stat(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
-	target := followLinks(path)
 	permissions := fs.FileMode(0o666) // less the umask
 	if old != nil {
 		// Opening also refuses a folder, or a file that the user has protected.
@@ -71,7 +82,7 @@ func create(path string) (*file, error) {
 		if err != nil {
 			return nil, err
 		}
-		if isStream(old) || isDescriptor(target) {
+		if isDevice(old) || isInUse(target) {
 			return &file{File: existing, name: path}, nil
 		}
 		if err := existing.Close(); err != nil {
@@ -94,10 +105,10 @@ func create(path string) (*file, error) {
 // followLinks returns the file that path leads to, which need not exist. It does
 // not clean paths, since "link/.." is not the folder that holds the link.
 func followLinks(path string) string {
-	const limit = 255 // against a loop made since the caller's Stat
+	const limit = 255 // against a loop
 	for range limit {
 		next, err := os.Readlink(path)
-		if err != nil || isDescriptor(path) {
+		if err != nil || isInUse(path) {
 			break
 		}
 		if folder, _ := filepath.Split(path); !filepath.IsAbs(next) {
