@@ -63,3 +63,10 @@ func TestReadBudgets(t *testing.T) {
 		}
 	}
 }
+
+func TestAnEmptyConstraintFileGetsANote(t *testing.T) {
+	_, notes, err := graphio.ReadPins(t.Context(), "pins", strings.NewReader("from,to\n"), nil)
+	if err != nil || len(notes) != 1 || !strings.Contains(notes[0], "changes nothing") {
+		t.Errorf("got the notes %q and the error %v", notes, err)
+	}
+}

@@ -17,6 +17,8 @@ import (
 // lookAhead is how far detection reads through comments for the first thing that marks a format.
 const lookAhead = 4 << 20
 
+const otherFormats = "save the graph as GraphML, DOT or an edge list (--format edgelist if it is one)"
+
 // detect goes by content, then by name. It returns the empty Format for a table of any kind.
 func detect(b *model.Builder) (Format, error) {
 	for len(b.Source.Window()) < lookAhead && startsWithLongComment(b.Source.Window()) && b.Source.Fill() {
@@ -35,10 +37,10 @@ func detect(b *model.Builder) (Format, error) {
 		return DIMACS, nil
 	}
 	if name := foreignFormat(head); name != "" {
-		return "", b.Errorf(0, "this looks like %s, which is not read; save it as GraphML, DOT or an edge list (--format edgelist if it is one)", name)
+		return "", b.Errorf(0, "this looks like %s, which is not read; %s", name, otherFormats)
 	}
 	// These formats always mark themselves, so such a name means a damaged file: its reader says how.
-	switch path.Ext(strings.TrimSuffix(strings.ToLower(b.Source.Name), ".gz")) {
+	switch extension := path.Ext(strings.TrimSuffix(strings.ToLower(b.Source.Name), ".gz")); extension {
 	case ".mtx":
 		return MatrixMarket, nil
 	case ".graphml":
@@ -46,7 +48,9 @@ func detect(b *model.Builder) (Format, error) {
 	case ".dot", ".gv":
 		return DOT, nil
 	case ".lgl", ".adjlist":
-		return "", b.Errorf(0, "adjacency lists are not read; save the graph as GraphML, DOT or an edge list (--format edgelist if it is one)")
+		return "", b.Errorf(0, "adjacency lists are not read; %s", otherFormats)
+	case ".tgf", ".sif", ".metis", ".yaml", ".yml":
+		return "", b.Errorf(0, "%s files are not read; %s", extension, otherFormats)
 	case ".dimacs":
 		return DIMACS, nil
 	}
@@ -67,7 +71,8 @@ var foreignFormats = []struct {
 	name  string
 	start *regexp.Regexp
 }{
-	{"JSON", regexp.MustCompile(`^(\{\s*("[^"\n]*"\s*:|\}\s*$)|\[\s*(\{|\[|\]\s*$)|\[[^\]\n]*,[^\n]*\],?\s*(\n\[|$))`)},
+	{"JSON or a printed array", regexp.MustCompile(`^(\{\s*("[^"\n]*"\s*:|\}\s*$)|\[\s*(\{|\[|\]\s*$)|\[[^\]\n]*,[^\n]*\],?\s*(\n\[|$))`)},
+	{"YAML", regexp.MustCompile(`^(---\s+)?(#[^\n]*\s+)*\S+:[ \r]*\n\s*(- \S|\S+:\s)`)},
 	{"GML", regexp.MustCompile(`^((Creator|Version) [^\n]*\s+)*graph\s*\[\s`)},
 	{"Pajek", regexp.MustCompile(`^(%[^\n]*\s+)*\*(?i:vertices|network)\s`)},
 	{"Mermaid", regexp.MustCompile(`^(graph|flowchart) (TD|TB|BT|LR|RL)\s[^\n]*(\n[^\n]*)?-->`)},

@@ -2,6 +2,7 @@ package graphio_test
 
 import (
 	"encoding/binary"
+	"strings"
 	"testing"
 
 	"github.com/decycle-go/decycle/graphio"
@@ -14,7 +15,7 @@ func TestEdgeLists(t *testing.T) {
 var edgeLists = []reading{
 	{why: "empty", input: ""},
 	{why: "only comments", input: "# nothing\n\n% here\n"},
-	{why: "names are text", input: "007 7\n7 9000000000\n9000000000 07\n07 7.0\n", want: "007>7 7>9000000000 9000000000>07 07>7.0"},
+	{why: "names are text", input: "007 7\n7 9000000000\n9000000000 07\n07 7.0\n", want: "007>7 7>9000000000 9000000000>07 07>7.0", note: `"7" and "7.0" look alike`},
 	{why: "lone names, loops, zero weights", input: "x\na a 0\na b\n", want: "a>a=0 a>b x"},
 	{why: "CR endings", input: "a b\rb c 2\r", want: "a>b b>c=2"},
 	{why: "aligned", input: "  a\t\tb   2\n  b\t\tc   3\n", want: "a>b=2 b>c=3"},
@@ -27,7 +28,8 @@ var edgeLists = []reading{
 	{why: "a commented edge", input: "#a b\nb c\n", want: "b>c"},
 	{why: "only hashtags", input: "#a #b\n#b #a\n", want: "#a>#b #b>#a", note: "names start with #"},
 	{why: "arrows", input: "a -> b\nb -> a 2\n", want: "a>b b>a=2"},
-	{why: "arrows without blanks", input: "a->b\nb->a\n", err: "in:1"},
+	{why: "arrows without blanks", input: "a->b\nb->a\n", err: `in:1: "a->b" needs blanks`},
+	{why: "DOT without its frame", input: "a -> b;\nb -> a;\n", err: "in:1: these lines look like DOT"},
 	{why: "quoted words", input: "\"a b\" \"c\"\"d\" 2\n\"\" \"a b\"\n", want: `a b>c"d=2 >a b`},
 	{why: "escape codes stay in names", input: "\x1b[31ma b\nb \x1b[31ma\n", want: "\x1b[31ma>b b>\x1b[31ma"},
 	{why: "Ctrl-Z", input: "a b\r\n\x1a", want: "a>b"},
@@ -40,6 +42,15 @@ var edgeLists = []reading{
 	{why: "NetworkX, named like a keyword", input: "graph x {}\nx graph {}\n", want: "graph>x x>graph"},
 	{why: "KONECT", input: "% asym\n1 2 3 999\n2 1 4 998\n", want: "1>2=3 2>1=4", note: "--columns"},
 	{why: "adjacency lists", input: "1 2 3 4\n2 3\n3\n", err: "in:2"},
+	{why: "adjacency lists of words", input: "a: b c\nb: c\nc: a\n", err: `in:1: "a: b c" looks like a row of an adjacency list`},
+	{why: "adjacency lists, unweighted", input: "a b\nb c a\nc a\n", opt: options{Unweighted: true}, err: "in:2: \"b c a\" looks like"},
+	{why: "short adjacency lists", input: "1 2 3\n2 3\n3 1 2\n4 1\n", want: "1>2=3 2>3 3>1=2 4>1", note: "adjacency list"},
+	{why: "a count first", input: "4\n0 1\n1 2\n2 3\n", want: "0>1 1>2 2>3 4", note: `in:1: "4" was read as a vertex`},
+	{why: "a lone number first", input: "400\n0 1\n1 2\n2 3\n", want: "0>1 1>2 2>3 400"},
+	{why: "times", input: strings.Repeat("1 2 1082040961\n", 4), want: strings.TrimSpace(strings.Repeat("1>2=1.082040961e+09 ", 4)), note: "--unweighted if it holds times"},
+	{why: "a package called nan", input: "a nan\nnan a\n", want: "a>nan nan>a"},
+	{why: "YAML", input: "a:\n  - b\nb:\n  - a\n", err: "YAML"},
+	{why: "TGF", name: "x.tgf", input: "1 One\n2 Two\n#\n1 2\n", err: ".tgf files are not read"},
 	{why: "a later wide row", input: "a b\nb c 1 2\n", err: "in:2"},
 	{why: "a name with a blank", input: "a b\nNew York b\n", err: `in:2: the weight "b"`},
 	{why: "labels, unweighted", input: "a b friend\nb a foe\n", opt: options{Unweighted: true}, want: "a>b b>a"},
@@ -106,6 +117,13 @@ var delimited = []reading{
 	{why: "ticket numbers", input: "id,from,to\n#1,a,b\n", want: "a>b", note: "names start with #"},
 	{why: "tuples", input: "(1,2)\n", want: "(1>2)", note: "brackets"},
 	{why: "Markdown", input: "| from | to |\n|---|:--|\n| a | b |\n", want: "a>b"},
+	{why: "psql", input: " src | dst\n-----+-----\n a   | b\n b   | a\n(2 rows)\n", want: "a>b b>a"},
+	{why: "psql, names with blanks", input: " src | dst | weight\n-----+-----+--\n a x | b | 2\n b   | a x | 3\n(2 rows)\n", want: "a x>b=2 b>a x=3"},
+	{why: "MySQL", input: "+-----+-----+\n| src | dst |\n+-----+-----+\n| a   | b   |\n+-----+-----+\n", want: "a>b"},
+	{why: "a failed formula", input: "#N/A,b\nb,c\n", want: "#N/A>b b>c", note: `"#N/A" was read as the name`},
+	{why: "NULL", input: "from,to\na,NULL\nb,a\n", want: "a>NULL b>a", note: `"NULL" was read as the name`},
+	{why: "whole numbers saved as floats", input: "from,to\n1,2.0\n2,\n", want: "1>2.0 2", note: `"2" and "2.0" look alike`},
+	{why: "a table of parents", input: "id,name,parent_id\n1,x,\n2,y,1\n", want: "2>1", note: `from "id" to "parent_id"`},
 	{why: "a footer", input: "from,to\na,b\nEnd of report\n", err: "in:3"},
 	{why: "a total", input: "from,to,weight\na,b,2\nTotal,,2\n", err: "in:3"},
 	{why: "no source", input: "from,to\n,b\n", err: "in:2"},
@@ -184,6 +202,13 @@ var denseTables = []reading{
 	{why: "negative diagonal", input: "-1 2\n1 -1\n", opt: matrixFirst, err: "--hurwitz"},
 	{why: "signed diagonal", input: ",a,b\nb,2,-1\na,0,0\n", opt: options{SignedDiagonal: true}, want: "b>a=2 b>b=-1"},
 	{why: "a row of totals", input: ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\nTotal,1,1,1\n", err: "4 rows and 3 columns"},
+	{why: "labels in another case", input: ",A,B,\u00c9\nb,0,0,1\na,0,2,0\ne\u0301,3,0,0\n", want: "B>\u00c9 A>B=2 \u00c9>A=3"},
+	{why: "labels that differ in case", input: ",a,A,b\nA,0,0,1\na,0,2,0\nb,3,0,0\n", want: "A>b a>A=2 b>a=3"},
+	{why: "marks for entries", input: "name,a,b,c\na,,x,\nb,,,x\nc,x,,\n", err: `in:2: entry (1, 2), "x", is not a number`},
+	{why: "truth values", input: ",a,b\na,FALSE,TRUE\nb,TRUE,FALSE\n", err: `in:2: entry (1, 1), "FALSE"`},
+	{why: "a failed formula", input: "#DIV/0!,1,0,0\n0,0,1,0\n0,0,0,1\n1,0,0,0\n", err: `in:1: entry (1, 1), "#DIV/0!"`},
+	{why: "its size above", input: "4\n0 5 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0\n", want: "1>2=5 2>3 3>4 4>1", note: "4×4"},
+	{why: "both sizes above", input: "3 3\n0 1 0\n0 0 1\n1 0 0\n", want: "1>2 2>3 3>1", note: "3×3"},
 	{why: "a label twice", input: ",a,a\na,0,1\na,1,0\n", err: "twice"},
 	{why: "a label misspelled", input: ",a,b,c\na,0,1,0\nb,0,0,1\ncc,1,0,0\n", err: `in:4: the row "cc"`},
 }

@@ -23,8 +23,10 @@ type denseReader struct {
 	*dense
 	labelled bool // the columns have labels
 	byLabel  bool // and each row is found by its own
-	seen     []bool
-	gapLine  int // the first with an empty cell
+	// similar holds the columns by their labelKey, or -1 where two share one.
+	similar map[string]int32
+	seen    []bool
+	gapLine int // the first with an empty cell
 }
 
 func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
@@ -32,6 +34,9 @@ func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
 	r := denseReader{Builder: b, dense: d, labelled: h.top != nil, seen: make([]bool, h.n)}
 	if skipTitles(b, h.rows[:h.titles]); h.titles > 0 {
 		d.lastSkipped = h.rows[h.titles-1].line
+	}
+	if h.sizeLine > 0 {
+		d.lastSkipped = h.sizeLine
 	}
 	if h.rowLabels {
 		d.skip = 1
@@ -69,14 +74,31 @@ func (r *denseReader) readColumnLabels(h *shape) error {
 	if !h.rowLabels {
 		return nil
 	}
+	r.similar = make(map[string]int32)
+	for v, f := range labels {
+		key := labelKey(f.text)
+		if _, shared := r.similar[key]; shared {
+			v = -1
+		}
+		r.similar[key] = int32(v)
+	}
 	r.byLabel = slices.ContainsFunc(h.body, func(row row) bool {
-		_, ok := r.Index.Find(row.fields[0].text)
+		_, ok := r.columnOf(row.fields[0].text)
 		return ok
 	})
 	if !r.byLabel {
 		r.Notef(line, "the rows are labelled unlike the columns; they were taken to be in the same order, and named as the columns")
 	}
 	return nil
+}
+
+// columnOf returns the column with a row's label, or else the only one whose label looks like it.
+func (r *denseReader) columnOf(label []byte) (int32, bool) {
+	if v, ok := r.Index.Find(label); ok {
+		return v, true
+	}
+	v, ok := r.similar[labelKey(label)]
+	return v, ok && v >= 0
 }
 
 func (r *denseReader) addLabel(line int, f field, position int) error {
@@ -103,7 +125,7 @@ func (d *dense) eachRow(source *text.Source, visit func(*row) error) error {
 func (r *denseReader) readRow(row *row) error {
 	cells := row.fields[r.skip:]
 	if len(cells) < r.n || row.used()-r.skip > r.n {
-		return r.Errorf(row.line, "this row of the matrix has %d entries, not %d (--format edgelist if each row is an edge)", len(cells), r.n)
+		return r.Errorf(row.line, "the matrix has %d columns, but this row has %d (--format edgelist if each row is an edge)", r.n, len(cells))
 	}
 	position := len(r.vertexOf)
 	r.vertexOf = append(r.vertexOf, int32(position))
@@ -142,7 +164,7 @@ func (r *denseReader) rowVertex(row *row, position int) (int32, error) {
 	if !r.byLabel {
 		return int32(position), nil
 	}
-	v, ok := r.Index.Find(label.text)
+	v, ok := r.columnOf(label.text)
 	if !ok {
 		return 0, r.Errorf(row.line, "the row %s has no column of that name", text.Quote(label.text))
 	}

@@ -25,7 +25,7 @@ type firstRow struct {
 	shown    string
 	vertices int32
 	wordy    bool
-	// count is its last field, if the row could give the numbers of vertices and edges.
+	// count is its last field, if the row could give the number of vertices or edges, or both.
 	count int64
 }
 
@@ -33,7 +33,9 @@ func (e *edgeReader) rememberFirst(r *row, kind rowKind) {
 	from, to, weight := r.cell(e.from), r.cell(e.to), r.cell(e.weight)
 	wordy := isLabel(from.text) && (kind == vertexRow || isLabel(to.text)) && (weight.empty() || isLabel(weight.text))
 	e.first = firstRow{line: r.line, shown: e.show(r), vertices: int32(e.Index.Len()), wordy: wordy}
-	if isWhole(from) && weight.empty() {
+	if kind == vertexRow {
+		e.first.count, _ = text.ParseCount(from.text)
+	} else if isWhole(from) && weight.empty() {
 		e.first.count, _ = text.ParseCount(to.text)
 	} else if isWhole(from) && bytes.Equal(from.text, to.text) {
 		e.first.count, _ = text.ParseCount(weight.text)
@@ -64,6 +66,7 @@ func (e *edgeReader) noteDoubts() {
 			e.Notef(doubt.line, "%s", doubt.note)
 		}
 	}
+	e.noteMissingValues()
 	e.noteLookAlikes()
 }
 
@@ -78,6 +81,10 @@ func (e *edgeReader) noteFirstRow() {
 	case e.headerLine > 0:
 	case e.first.wordy && e.firstRowStandsAlone():
 		e.Notef(e.first.line, "%s was read as data, though its names occur nowhere else (--header if it names the columns, --no-header if not)", e.first.shown)
+	case e.loneName == e.first.line:
+		if n := int(e.first.count); n > 2 && len(e.From) > 0 && (n == len(e.From) || (e.Index.Len()-2 <= n && n <= 2*e.Index.Len())) {
+			e.Notef(e.first.line, "%s was read as a vertex (--no-header if it is one); remove the line if it is a count", e.first.shown)
+		}
 	case e.first.count > 2 && e.first.count == int64(len(e.From)-1):
 		if n, _ := text.ParseCount(e.Index.Bytes(0)); n >= int64(e.Index.Len()-2) {
 			e.Notef(e.first.line, "%s was read as an edge (--header if it counts the vertices and edges, --no-header if not)", e.first.shown)
@@ -110,14 +117,16 @@ func (e *edgeReader) hasMarkedName() bool {
 	return false
 }
 
-// noteLookAlikes reports names that a person may have typed for one vertex. Larger graphs are not typed.
+// noteLookAlikes reports two names that may be meant for one vertex.
 func (e *edgeReader) noteLookAlikes() {
-	const typed = 20_000
-	if e.Index.Len() > typed {
-		return
+	// A larger graph was not typed, and its first names show the habits of what wrote it.
+	const typed, first = 20_000, 2000
+	examined := e.Index.Len()
+	if examined > typed {
+		examined = first
 	}
 	seen := make(map[string]int32)
-	for v := range int32(e.Index.Len()) {
+	for v := range int32(examined) {
 		name := e.Index.Bytes(v)
 		look := appearance(string(name), e.separator != blanks)
 		if look == string(name) {
@@ -135,7 +144,11 @@ func (e *edgeReader) noteLookAlikes() {
 }
 
 // appearance drops what cannot be seen in a name and, in a spreadsheet, its case and a last full stop.
+// It also drops the ".0" that pandas gives to every number of a column with an empty cell.
 func appearance(name string, spreadsheet bool) string {
+	if whole, ok := strings.CutSuffix(name, ".0"); ok && isWhole(field{text: []byte(whole)}) {
+		return whole
+	}
 	if spreadsheet && len(name) > 1 {
 		name = strings.ToLower(strings.TrimSuffix(name, "."))
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
@@ -26,12 +27,14 @@ func (l *layout) classify(r *row) (rowKind, error) {
 	switch {
 	case r.line == l.headerLine:
 		return headerRow, nil
-	case used == 0 || r.line <= l.lastSkipped || (r.line == l.headerLine+1 && l.isRule(r)):
+	case used == 0 || r.line <= l.lastSkipped || (l.ruled && l.isFrame(r)):
 		return skippedRow, nil
 	case l.repeatsHeader(r):
 		return headerRow, nil
+	case len(r.fields) == 1 && !r.fields[0].quoted && l.separator == blanks && bytes.Contains(r.fields[0].text, []byte("->")):
+		return 0, fmt.Errorf("%s needs blanks around its arrow (quote it if it is one name)", l.show(r))
 	case len(r.fields) == 1 && !r.fields[0].quoted && l.looksJoined(r.fields[0].text):
-		return 0, fmt.Errorf("%s has no %s, unlike other rows (quote it if it is one name, or set --separator)", l.show(r), separatorName(l.separator))
+		return 0, fmt.Errorf("%s has no %s between its fields (quote it if it is one name, or set --separator)", l.show(r), separatorName(l.separator))
 	case len(r.fields) == 1 && l.separator == blanks:
 		return vertexRow, nil // in whichever column the source is
 	case l.width > 0 && used > l.width, l.exact && used > 1 && len(r.fields) < l.width:
@@ -57,9 +60,19 @@ func (l *layout) looksJoined(name []byte) bool {
 		holdsDelimiter(field{text: name}) || (bytes.IndexByte(name, ',') >= 0 && isNumber(name))
 }
 
-// isRule reports whether a row only underlines the header, as in Markdown and the output of databases.
-func (l *layout) isRule(r *row) bool {
-	return l.header != nil && !slices.ContainsFunc(r.fields, func(f field) bool {
+var rowCount = regexp.MustCompile(`^\(\d+ rows?( affected)?\)$`)
+
+// isFrame reports whether a row is one that Markdown or a database's client draws around a table.
+func (l *layout) isFrame(r *row) bool {
+	if isRule(r) {
+		return r.line == l.headerLine+1 || bytes.HasPrefix(r.fields[0].text, []byte("+-"))
+	}
+	return bytes.HasPrefix(r.fields[0].text, []byte("(")) && rowCount.Match(l.join(r))
+}
+
+// isRule reports whether a row is only a drawn line.
+func isRule(r *row) bool {
+	return !slices.ContainsFunc(r.fields, func(f field) bool {
 		return !f.empty() && (f.quoted || len(f.text) < 2 || len(bytes.Trim(f.text, "-:+")) > 0)
 	})
 }

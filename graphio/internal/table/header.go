@@ -25,7 +25,7 @@ const (
 		"from:target source:to"
 	likelyEnds = "source:sink tail:head u:v node1:node2 vertex1:vertex2 v1:v2 id1:id2 start:end origin:dest parent:child " +
 		"predecessor:successor caller:callee sender:receiver sender:recipient citing:cited winner:loser " +
-		"package:dependency package:dependson row:col row:column"
+		"package:dependency package:dependson task:dependson id:dependson id:parent row:col row:column"
 	usualWeights  = "weight weights edgeweight wt w"
 	likelyWeights = "value cost count amount capacity flow strength"
 )

@@ -21,6 +21,7 @@ type layout struct {
 	width       int      // the most fields that a row may fill; 0 for any number
 	exact       bool     // every edge must have just that many
 	arrows      bool     // rows read "a -> b"
+	ruled       bool     // a rule underlines the header
 	typeColumn  int      // Gephi's Directed or Undirected, or -1
 	key         string   // of the weight in a NetworkX dictionary
 }
@@ -94,11 +95,16 @@ func (p *planner) header() (*header, error) {
 
 func (p *planner) withHeader(h *header) error {
 	l, r := p.layout, &p.rows[h.index]
-	skipTitles(p.Builder, p.rows[:h.index])
+	if h.index != 1 || !isRule(&p.rows[0]) {
+		skipTitles(p.Builder, p.rows[:h.index])
+	}
 	p.data = p.rows[h.index+1:]
 	l.columns, l.headerLine, l.lastSkipped, l.width = h.columns, r.line, r.line, len(r.fields)
 	for _, f := range r.fields {
 		l.header = append(l.header, string(f.text))
+	}
+	if l.ruled = len(p.data) > 0 && p.data[0].line == r.line+1 && isRule(&p.data[0]); l.ruled {
+		p.data = slices.DeleteFunc(slices.Clone(p.data), func(r row) bool { return l.isFrame(&r) })
 	}
 	if p.Columns != nil {
 		var missing string
@@ -182,7 +188,7 @@ func (p *planner) withoutHeader() error {
 	l.width = 3
 	if l.arrows = slices.ContainsFunc(p.data, func(r row) bool { return isArrow(&r, p.dialect) }); l.arrows {
 		l.to, l.weight, l.width = 2, 3, 4
-		return nil
+		return p.checkArrows()
 	}
 	first := slices.IndexFunc(p.data, func(r row) bool { return r.used() > 1 })
 	if first < 0 {
@@ -195,26 +201,12 @@ func (p *planner) withoutHeader() error {
 	if wide := slices.ContainsFunc(p.data, func(r row) bool { return r.used() > 3 }); wide && len(r.fields) > 3 {
 		l.width, l.exact = len(r.fields), true
 	}
-	if !p.commentHeader(r) && l.exact {
+	switch {
+	case p.commentHeader(r):
+	case l.exact:
 		p.Notef(r.line, "of %d columns, the first three were taken as source, target and weight (--columns chooses others)", l.width)
-	}
-	return nil
-}
-
-// checkNotation looks at the first edge for a header, or for punctuation that would pass for names.
-func (p *planner) checkNotation(r *row) error {
-	from, to, last := r.cell(0), r.cell(1), r.fields[r.used()-1]
-	if len(r.fields) > 2 && !to.quoted && isConnector(string(to.text)) {
-		return p.Errorf(r.line, "%s between two names is not read; write \"a b\" or \"a -> b\"", text.Quote(to.text))
-	}
-	if !from.quoted && bytes.HasPrefix(from.text, []byte("(")) && !bytes.Contains(from.text, []byte(")")) && bytes.HasSuffix(last.text, []byte(")")) {
-		p.Notef(r.line, "the brackets in %s were read as parts of names; remove them if they are not", p.show(r))
-	}
-	if !slices.ContainsFunc(p.data, func(r row) bool { return !bytes.HasSuffix(r.fields[0].text, []byte(":")) }) {
-		p.Notef(r.line, "each source ends in a colon, which was read as part of its name; remove it if it is not")
-	}
-	if _, usual, _ := nameColumns(r); usual && !p.NoHeader {
-		p.Notef(r.line, "%s was read as an edge, since it names vertices (--header if it names the columns, --no-header if not)", p.show(r))
+	default:
+		p.noteTimes()
 	}
 	return nil
 }
@@ -306,10 +298,12 @@ func skipTitles(b *model.Builder, titles []row) {
 }
 
 // show returns a row for a message.
-func (d dialect) show(r *row) string {
+func (d dialect) show(r *row) string { return text.Quote(d.join(r)) }
+
+func (d dialect) join(r *row) []byte {
 	cells := make([][]byte, len(r.fields))
 	for i, f := range r.fields {
 		cells[i] = f.text
 	}
-	return text.Quote(bytes.Join(cells, []byte{d.separator}))
+	return bytes.Join(cells, []byte{d.separator})
 }

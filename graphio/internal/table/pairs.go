@@ -149,6 +149,7 @@ func (l *pairList) read(b *model.Builder, s *sample, visit func(line int, first,
 		lastSkipped, width = s.rows[index].line, len(s.rows[index].fields)
 	}
 	scan := scanner{dialect: s.dialect, source: b.Source}
+	rows := 0
 	for scan.next() {
 		r := &scan.row
 		if r.used() == 0 || r.line <= lastSkipped {
@@ -164,6 +165,10 @@ func (l *pairList) read(b *model.Builder, s *sample, visit func(line int, first,
 		if err := visit(r.line, r.fields[first], r.fields[second]); err != nil {
 			return err
 		}
+		rows++
+	}
+	if rows == 0 {
+		b.Notef(0, "no row gives %s, so the file changes nothing", l.expected)
 	}
 	return scan.err
 }

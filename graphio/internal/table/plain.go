@@ -22,7 +22,7 @@ type batch struct {
 
 // isPlain reports whether the layout allows the fast path.
 func (l *layout) isPlain() bool {
-	return l.from == 0 && l.to == 1 && (l.weight == 2 || l.weight < 0) && !l.exact && l.typeColumn < 0
+	return l.from == 0 && l.to == 1 && (l.weight == 2 || l.weight < 0) && !l.exact && !l.ruled && l.typeColumn < 0
 }
 
 // readPlainRows reads up to the first row that is not plain, or nearly to the end of the window.

@@ -223,7 +223,7 @@ func (d dialect) commentMark(b []byte, fields int) int {
 		return len("```") // a fence, pasted along with the table
 	case b[0] == '/' && len(b) > 1 && b[1] == '/':
 		size = 2
-	case b[0] != '#' && (b[0] != '%' || fields > 0):
+	case b[0] != '#' && (b[0] != '%' || fields > 0), startsWithCellError(b):
 		return 0
 	}
 	// Build labels such as //app:main are names, and so is #tag as a target.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
@@ -13,6 +14,7 @@ import (
 type shape struct {
 	*sample
 	titles    int
+	sizeLine  int  // of a row that only gives the size, or 0
 	top       *row // the column labels, or nil
 	body      []row
 	rowLabels bool
@@ -31,7 +33,9 @@ func shapeOf(b *model.Builder, s *sample) *shape {
 	if h.body = s.rows[h.titles:]; len(h.body) == 0 {
 		return h
 	}
-	if b.Header || (!b.NoHeader && hasColumnLabels(h.body, s.complete)) {
+	if !b.Header && !b.NoHeader && givesSize(h.body, s.complete) {
+		h.sizeLine, h.body = h.body[0].line, h.body[1:]
+	} else if b.Header || (!b.NoHeader && hasColumnLabels(h.body, s.complete)) {
 		h.top, h.body = &h.body[0], h.body[1:]
 	}
 	width, words := 0, 0
@@ -54,6 +58,17 @@ func shapeOf(b *model.Builder, s *sample) *shape {
 		h.n--
 	}
 	return h
+}
+
+// givesSize reports whether the first row is "n" or "n n", above n rows of n cells.
+func givesSize(rows []row, complete bool) bool {
+	first, below := &rows[0], rows[1:]
+	n, _ := text.ParseCount(first.fields[0].text)
+	if n < 3 || first.used() > 2 || !bytes.Equal(first.fields[0].text, first.fields[first.used()-1].text) {
+		return false
+	}
+	return len(below) > 0 && (!complete || int64(len(below)) == n) &&
+		!slices.ContainsFunc(below, func(r row) bool { return int64(r.used()) != n })
 }
 
 func hasColumnLabels(rows []row, complete bool) bool {
@@ -102,16 +117,20 @@ func (h *shape) columnLabels(n int) []field {
 func (h *shape) matches(n int) (count int) {
 	unused := make(map[string]bool)
 	for _, f := range h.columnLabels(n) {
-		unused[string(f.text)] = true
+		unused[labelKey(f.text)] = true
 	}
 	for _, r := range h.body {
-		if unused[string(r.fields[0].text)] {
+		key := labelKey(r.fields[0].text)
+		if unused[key] {
 			count++
 		}
-		delete(unused, string(r.fields[0].text))
+		delete(unused, key)
 	}
 	return count
 }
+
+// labelKey is the same for a row and a column whose labels were typed a little differently.
+func labelKey(label []byte) string { return strings.ToLower(appearance(string(label), true)) }
 
 func (h *shape) cells(r *row) []field {
 	if h.rowLabels {
@@ -139,13 +158,14 @@ func (h *shape) isSquare() bool { return len(h.body) == h.n || (!h.complete && l
 
 // isLabelled reports whether rows and columns carry the same labels, which no edge list does by chance.
 func (h *shape) isLabelled() bool {
-	if h.top == nil || !h.rowLabels || h.top.used() < h.n || !h.isNumeric() {
+	if h.top == nil || !h.rowLabels || h.top.used() < h.n || len(h.body) == 0 || h.n == 0 {
 		return false
 	}
 	matches := h.matches(h.n)
-	if matches < len(h.body) {
-		// A misspelled label or a row of totals is then reported as such.
-		return matches > 2 && 2*matches > len(h.body) && !isNumber(h.body[0].fields[0].text)
+	if matches < len(h.body) || !h.isNumeric() {
+		// A misspelled label, a row of totals or a word in a cell is then reported as such.
+		many := matches > 2 || (matches == 2 && h.n == 2 && h.top.fields[0].empty())
+		return many && 2*matches > len(h.body) && !isNumber(h.body[0].fields[0].text)
 	}
 	return h.top.fields[0].empty() || h.n > 2 || (h.n == 2 && h.isSquare() && !isNumber(h.body[0].fields[0].text))
 }
