@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
 )
 
 // decoder reads JSON as a stream. encoding/json would replace the bytes of a
@@ -49,11 +51,15 @@ func (d *decoder) fail(format string, args ...any) {
 	d.err = &FormatError{d.line, reason}
 }
 
-func (d *decoder) skipByteOrderMark() {
+// followByteOrderMark skips a mark, and decodes the UTF-16 that Windows PowerShell saves for "> result.json".
+func (d *decoder) followByteOrderMark() {
 	const mark = "\ufeff"
-	if start, err := d.in.Peek(len(mark)); string(start) == mark {
+	switch start, err := d.in.Peek(len(mark)); {
+	case string(start) == mark:
 		_, d.err = d.in.Discard(len(mark))
-	} else if !errors.Is(err, io.EOF) {
+	case bytes.HasPrefix(start, []byte("\xff\xfe")), bytes.HasPrefix(start, []byte("\xfe\xff")):
+		d.in = bufio.NewReaderSize(unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Reader(d.in), flushSize)
+	case !errors.Is(err, io.EOF):
 		d.err = err
 	}
 }

@@ -22,14 +22,14 @@ type IncompleteError struct {
 
 func (e *IncompleteError) Error() string { return fmt.Sprintf("the answer has no %q", e.Field) }
 
-// Read reads one document, whose fields may come in any order. It refuses
+// Read reads one document, in UTF-8 or marked UTF-16, with its fields in any order. It refuses
 // unknown, repeated and missing fields and anything after the document, with a
 // [*FormatError] or an [*IncompleteError]. It does not check that the answer is
 // right; package verify does.
 func Read(r io.Reader) (*Document, error) {
 	d := &decoder{in: bufio.NewReaderSize(r, flushSize), line: 1, lines: map[string]int{}}
 	doc := new(Document)
-	d.skipByteOrderMark()
+	d.followByteOrderMark()
 	if c := d.peek(); c != '{' {
 		d.fail("not a JSON result: it starts with %s, not '{'", describe(c))
 	}

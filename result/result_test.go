@@ -2,6 +2,7 @@ package result_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"strings"
 	"testing"
 	"testing/iotest"
+	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/decycle-go/decycle/result"
@@ -111,9 +113,15 @@ func TestReadTakesWhatOtherToolsWrite(t *testing.T) {
 		t.Fatal(err)
 	}
 	text := "\ufeff" + strings.NewReplacer("\n", "\r\n", `"a"`, `"\u00E9\ud83d\ude00\/\t"`, `"edges": 1`, `"edges": 1.0E0`).Replace(string(sorted))
-	d, err := result.Read(iotest.OneByteReader(strings.NewReader(text)))
-	if err != nil || d.Order[0] != "é😀/\t" || d.Edges != 1 {
-		t.Errorf("read %+v, %v", d, err)
+	var little, big []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		little, big = binary.LittleEndian.AppendUint16(little, unit), binary.BigEndian.AppendUint16(big, unit)
+	}
+	for _, saved := range [][]byte{[]byte(text), little, big} {
+		d, err := result.Read(iotest.OneByteReader(bytes.NewReader(saved)))
+		if err != nil || d.Order[0] != "é😀/\t" || d.Edges != 1 {
+			t.Errorf("read %+v, %v", d, err)
+		}
 	}
 }
 
@@ -197,7 +205,7 @@ func FuzzRead(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if !json.Valid(bytes.TrimPrefix(text, []byte("\ufeff"))) {
+		if isUTF16 := text[0] >= 0xfe; !isUTF16 && !json.Valid(bytes.TrimPrefix(text, []byte("\ufeff"))) {
 			t.Fatal("read something that is not JSON")
 		}
 		if first, second := write(t, d), write(t, roundTrip(t, d)); !bytes.Equal(first, second) {
