@@ -29,7 +29,7 @@ func (c *checker) checkR() error {
 	if err := c.checkCore(r); err != nil {
 		return err
 	}
-	c.established("No smaller r is possible: whichever of the core's %d vertices comes first loses r or breaks a constraint.", len(c.doc.Core))
+	c.established("No smaller r is possible: whichever vertex of the core comes first loses r or breaks a constraint.")
 	return nil
 }
 
@@ -37,7 +37,7 @@ func (c *checker) checkInfeasible() error {
 	if err := c.checkCore(math.Inf(1)); err != nil {
 		return err
 	}
-	c.established("No solution exists: whichever of the core's %d vertices comes first breaks a pin or a budget.", len(c.doc.Core))
+	c.established("No solution exists: whichever vertex of the core comes first breaks a pin or a budget.")
 	return nil
 }
 
@@ -122,6 +122,6 @@ func (c *checker) checkUnstableDiagonals() error {
 			return wrong("core", "the diagonal entry of %q is negative in every mode, or is made so by the decay", c.names[v])
 		}
 	}
-	c.established("No solution exists: each of the core's %d vertices has a diagonal entry that is not negative.", len(core))
+	c.established("No solution exists: each vertex of the core has a diagonal entry that is not negative.")
 	return nil
 }

@@ -82,7 +82,7 @@ func (c *checker) applyReductions() error {
 		}
 		unmatched = unmatched[at+1:]
 	}
-	c.established("The cut reduces %d edges of the input, each on a cycle and none pinned.", len(cut))
+	c.established("The cut reduces only edges of the input, each on a cycle and none pinned.")
 	return nil
 }
 

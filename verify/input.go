@@ -215,9 +215,13 @@ func mergeParallel(row []entry, i int32, needDiagonal bool) []entry {
 
 func (c *checker) matchInputs() error {
 	if result.Fingerprint(c.doc.Options.Unweighted, c.inputs...) != c.doc.Fingerprint {
-		return wrong("fingerprint", "the result is for another input, with different names, edges or weights")
+		modes := ""
+		if len(c.inputs) > 1 {
+			modes = ", or for these modes in another order"
+		}
+		return wrong("fingerprint", "the result is for another input, with different names, edges or weights%s", modes)
 	}
-	c.established("The input is the one that was solved: %d vertices and %d edges.", c.doc.Vertices, c.doc.Edges)
+	c.established("The input is the one that was solved: its names, edges and weights match.")
 	return nil
 }
 

@@ -56,7 +56,7 @@ func (c *checker) checkOrderedCut() error {
 			cut = cut[size:]
 		}
 	}
-	c.established("The cut is exactly the %d edges that do not point forward in the order, so no cycle is left.", len(c.doc.Cut))
+	c.established("The cut is exactly the edges that do not point forward in the order, so no cycle is left.")
 	c.established("Each cut edge lies on a cycle, and none is pinned.")
 	return nil
 }
