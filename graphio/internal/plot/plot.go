@@ -60,7 +60,7 @@ func (p *Picture) Draw() (image.Image, error) {
 		for v := range n {
 			l.left = max(l.left, width(c.small, shorten(p.Graph.Name(v))))
 		}
-		l.top = l.left
+		l.top = max(l.left, smallText)
 	} else {
 		l.left, l.top = width(c.small, grouped(n)), smallText
 	}
@@ -183,7 +183,11 @@ func (l *layout) labels(area image.Rectangle, order []int32) {
 	for position := 0; l.named && position < n; position++ {
 		name, middle := shorten(l.Graph.Name(vertexAt(order, position))), position*l.cell+l.cell/2
 		left(area.Min.Y+middle, name)
-		l.writeUpwards(area.Min.X+middle+smallText/3, area.Min.Y-6, name)
+		if l.left <= l.cell { // every name fits above its column
+			l.write(l.small, area.Min.X+middle-width(l.small, name)/2, area.Min.Y-6, name)
+		} else {
+			l.writeUpwards(area.Min.X+middle+smallText/3, area.Min.Y-6, name)
+		}
 	}
 	for half := 0; !l.named && half <= 2; half++ {
 		s, offset := grouped(max(n*half/2, 1)), area.Dx()*half/2
