@@ -71,7 +71,8 @@ var foreignFormats = []struct {
 	name  string
 	start *regexp.Regexp
 }{
-	{"JSON or a printed array", regexp.MustCompile(`^(\{\s*("[^"\n]*"\s*:|\}\s*$)|\[\s*(\{|\[|\]\s*$)|\[[^\]\n]*,[^\n]*\],?\s*(\n\[|$))`)},
+	{"JSON", regexp.MustCompile(`^\{\s*("[^"\n]*"\s*:|\}\s*$)`)},
+	{"JSON or a printed array", regexp.MustCompile(`^(\[\s*(\{|\[|\]\s*$)|\[[^\]\n]*,[^\n]*\],?\s*(\n\[|$))`)},
 	{"YAML", regexp.MustCompile(`^(---\s+)?(#[^\n]*\s+)*\S+:[ \r]*\n\s*(- \S|\S+:\s)`)},
 	{"GML", regexp.MustCompile(`^((Creator|Version) [^\n]*\s+)*graph\s*\[\s`)},
 	{"Pajek", regexp.MustCompile(`^(%[^\n]*\s+)*\*(?i:vertices|network)\s`)},

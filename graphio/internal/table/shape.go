@@ -115,16 +115,15 @@ func (h *shape) columnLabels(n int) []field {
 
 // matches counts the rows that start with a different one of the n column labels.
 func (h *shape) matches(n int) (count int) {
-	unused := make(map[string]bool)
+	unused := make(map[string]int)
 	for _, f := range h.columnLabels(n) {
-		unused[labelKey(f.text)] = true
+		unused[labelKey(f.text)]++
 	}
 	for _, r := range h.body {
-		key := labelKey(r.fields[0].text)
-		if unused[key] {
+		if key := labelKey(r.fields[0].text); unused[key] > 0 {
+			unused[key]--
 			count++
 		}
-		delete(unused, key)
 	}
 	return count
 }
