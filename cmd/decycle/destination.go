@@ -63,10 +63,34 @@ func (a *app) destinations(inputs []string) []string {
 	return paths
 }
 
-// noteOtherFormat warns when a file's name promises a format that --emit kept does not convert to.
-func (a *app) noteOtherFormat(path string, written graphio.Format) {
-	promised := map[string]graphio.Format{".dot": graphio.DOT, ".gv": graphio.DOT, ".graphml": graphio.GraphML, ".mtx": graphio.MatrixMarket}[extension(path)]
+// promisedFormats are what file names lead the next tool to expect.
+var promisedFormats = map[string]graphio.Format{
+	".dot": graphio.DOT, ".gv": graphio.DOT, ".graphml": graphio.GraphML, ".mtx": graphio.MatrixMarket, ".csv": graphio.CSV,
+	".json": "json", ".xlsx": "workbook", ".png": picture, ".svg": picture, ".pdf": picture,
+}
+
+const picture graphio.Format = "picture"
+
+// noteOtherFormat warns when a file's name promises a format that --emit does not write.
+func (a *app) noteOtherFormat(path string, in *input) {
+	ext, written, remedy := extension(path), listFormat(path, in.Format), ""
+	promised := promisedFormats[ext]
+	switch a.flags.emit {
+	case emitKept:
+		written, remedy = in.Format, "; --emit kept writes the input's own format"
+		if promised == graphio.CSV && (written == graphio.Dense || strings.EqualFold(extension(in.name), ext)) {
+			return
+		}
+	case emitDOT:
+		if written = graphio.DOT; promised == picture {
+			remedy = "; pipe it through 'dot -T" + ext[1:] + "' for a picture"
+		}
+	case emitCut:
+		if ext == ".tsv" {
+			promised, remedy = "tsv", ", with blanks between fields; a name ending in .csv suits a spreadsheet"
+		}
+	}
 	if promised != "" && promised != written {
-		a.say("note: --emit kept writes the input's own format, so %s is in the format %s", path, written)
+		a.say("note: %s is in the format %s%s", path, written, remedy)
 	}
 }

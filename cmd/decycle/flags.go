@@ -54,7 +54,7 @@ type flags struct {
 func (f *flags) addConstraints(c *cobra.Command) {
 	s := section{c, constraintFlags}
 	s.value("budget", "each vertex without a budget of its own may lose `R`",
-		number(&f.budget, "a finite number, 0 or more", func(x float64) bool { return x >= 0 }))
+		number(&f.budget, "a finite number, 0 or more, such as 2 or 0.5; --budgets takes a file", func(x float64) bool { return x >= 0 }))
 	s.file("budgets", "", "read `FILE` with lines of \"vertex budget\"; 0 makes a vertex untouchable", collect(&f.budgetFiles))
 	s.file("pin", "", "keep the edges in `FILE`, with lines of \"from to\"", collect(&f.pinFiles))
 	s.choice(&f.side, "side", "a vertex loses its cut edges on this `SIDE`: in (default) or out", result.SideIn, result.SideOut)

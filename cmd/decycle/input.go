@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -159,10 +160,10 @@ func (a *app) readBudgets(ctx context.Context, path string, c *constrained) erro
 // locate adds to an error about a pin or a budget the line that it came from.
 func (c *constrained) locate(err error) error {
 	if pin, ok := errors.AsType[*decycle.PinError](err); ok {
-		return fmt.Errorf("%v: %w", c.pinLines[pin.Index], err)
+		return fmt.Errorf("%v: %w%s", c.pinLines[pin.Index], err, cmp.Or(suggestVertex(c.Graph, pin.Pin.From), suggestVertex(c.Graph, pin.Pin.To)))
 	}
 	if budget, ok := errors.AsType[*decycle.BudgetError](err); ok {
-		return fmt.Errorf("%v: %w", c.budgetLines[budget.Vertex], err)
+		return fmt.Errorf("%v: %w%s", c.budgetLines[budget.Vertex], err, suggestVertex(c.Graph, budget.Vertex))
 	}
 	return err
 }

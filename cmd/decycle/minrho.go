@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -59,7 +58,7 @@ func (a *app) minrho(ctx context.Context, path string, wholeEdges bool) error {
 				if after.Weight == 0 {
 					return arrow(before.From, before.To) + "  cut"
 				}
-				return fmt.Sprintf("%s  from %s to %s", arrow(before.From, before.To), terminal.Number(before.Weight), terminal.Number(after.Weight))
+				return arrow(before.From, before.To) + "  " + change(before.Weight, after.Weight)
 			})
 			r.footer(g.Vertices(), g.Edges(), res.Stats)
 			return nil

@@ -117,9 +117,7 @@ func (a *app) writeEdits(ctx context.Context, edits []edit) error {
 	}
 	for i, e := range edits {
 		path := paths[min(i, len(paths)-1)]
-		if a.flags.emit == emitKept {
-			a.noteOtherFormat(path, e.Format)
-		}
+		a.noteOtherFormat(path, e.input)
 		err := a.write(ctx, path, func(w io.Writer) error {
 			if len(edits) > len(paths) {
 				a.separateMode(w, i, e)

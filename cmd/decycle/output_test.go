@@ -138,6 +138,10 @@ func TestOutputFollowsItsName(t *testing.T) {
 	wantEqual(t, "the cut", string(content), "source,target,weight\nc,a,0.5\n")
 	wantParts(t, run(t, dir, "mas g.txt -o result.json").stderr, "add --json")
 	wantParts(t, run(t, dir, "mas g.txt --emit kept -o kept.dot").stderr, "in the format edgelist")
+	wantParts(t, run(t, dir, "mas g.txt --emit kept -o kept.csv").stderr, "in the format edgelist")
+	wantParts(t, run(t, dir, "mas g.txt --emit cut -o cut.tsv").stderr, "blanks between fields")
+	wantParts(t, run(t, dir, "mas g.txt --emit dot -o cut.svg").stderr, "dot -Tsvg")
+	wantEqual(t, "the notes for a fitting name", run(t, dir, "mas g.txt --emit dot -o cut.gv").stderr, "")
 }
 
 func TestSwitchingWritesEachMode(t *testing.T) {
@@ -191,4 +195,9 @@ func TestThreadsDoNotChangeResults(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestATinyChangeIsShown(t *testing.T) {
+	t.Parallel()
+	wantParts(t, runWithInput(t, "", "minrho - --budget 1e-11", "a a 1\n").stdout, "from 1 to 0.99999999999")
 }

@@ -81,6 +81,14 @@ func entry(row, column string) string {
 	return "(" + terminal.Name(row) + ", " + terminal.Name(column) + ")"
 }
 
+// change words a lowered weight, with every digit if fewer would show no change.
+func change(before, after float64) string {
+	if from, to := terminal.Number(before), terminal.Number(after); from != to {
+		return "from " + from + " to " + to
+	}
+	return fmt.Sprintf("from %v to %v", before, after)
+}
+
 // someNames lists the first few of some vertices.
 func someNames(g *decycle.Graph, vertices []int32) string {
 	const few = 5

@@ -77,7 +77,7 @@ func (r *report) stabilized(g *decycle.Graph, res *decycle.StabilizeResult, opt 
 	}
 	switch {
 	case res.Distance > 0:
-		r.line("lowered %s; no %s changes by more than that, and no stable matrix is closer", plural(len(res.Changes), "entry", "entries"), part)
+		r.line("lowered %s; no %s changes by more than the distance, and no stable matrix is closer", plural(len(res.Changes), "entry", "entries"), part)
 	case res.Margin > 0:
 		r.line("it stays below the target unless some %s changes by the margin or more", part)
 	case g.Vertices() > 0:
@@ -87,7 +87,7 @@ func (r *report) stabilized(g *decycle.Graph, res *decycle.StabilizeResult, opt 
 	r.bracket(value, res.Radius)
 	r.list("lowered entries (--emit kept writes the matrix):", len(res.Changes), restOfCut, func(i int) string {
 		c := res.Changes[i]
-		return fmt.Sprintf("%s  from %s to %s", entry(g.Name(int(c.From)), g.Name(int(c.To))), terminal.Number(c.Before), terminal.Number(c.After))
+		return entry(g.Name(int(c.From)), g.Name(int(c.To))) + "  " + change(c.Before, c.After)
 	})
 	r.footer(g.Vertices(), g.Edges(), res.Stats)
 }

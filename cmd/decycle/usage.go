@@ -62,25 +62,6 @@ func explainFlag(c *cobra.Command, err error) error {
 	return usagef("unknown flag --%s", name)
 }
 
-// editDistance counts the insertions, deletions and substitutions that turn a into b.
-func editDistance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0]++
-		for j := range len(b) {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, row[j+1] = row[j+1], min(diagonal, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
-}
-
 // headingKey is the annotation that holds the heading under which help lists a flag.
 const headingKey = "heading"
 
