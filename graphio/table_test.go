@@ -124,6 +124,7 @@ var delimited = []reading{
 	{why: "NULL", input: "from,to\na,NULL\nb,a\n", want: "a>NULL b>a", note: `"NULL" was read as the name`},
 	{why: "whole numbers saved as floats", input: "from,to\n1,2.0\n2,\n", want: "1>2.0 2", note: `"2" and "2.0" look alike`},
 	{why: "a table of parents", input: "id,name,parent_id\n1,x,\n2,y,1\n", want: "2>1", note: `from "id" to "parent_id"`},
+	{why: "too many cells", input: strings.Repeat("1,", 100_001), err: "more fields than the limit"},
 	{why: "a footer", input: "from,to\na,b\nEnd of report\n", err: "in:3"},
 	{why: "a total", input: "from,to,weight\na,b,2\nTotal,,2\n", err: "in:3"},
 	{why: "no source", input: "from,to\n,b\n", err: "in:2"},

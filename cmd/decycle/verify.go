@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -10,7 +9,6 @@ import (
 	"io"
 	"time"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/spf13/cobra"
 
 	"github.com/decycle-go/decycle"
@@ -115,7 +113,7 @@ func (a *app) judge(ctx context.Context, v *verdict, resultPath string, paths []
 func (a *app) readResult(ctx context.Context, path string) (*result.Document, error) {
 	var doc *result.Document
 	err := a.readFile(ctx, path, func(name string, file io.Reader) error {
-		content, err := decompressed(file)
+		content, err := unpacked(file)
 		if err == nil {
 			doc, err = result.Read(content)
 		}
@@ -131,15 +129,6 @@ func (a *app) readResult(ctx context.Context, path string) (*result.Document, er
 		return nil, err
 	}
 	return doc, nil
-}
-
-func decompressed(file io.Reader) (io.Reader, error) {
-	const gzipMagic = "\x1f\x8b"
-	buffered := bufio.NewReader(file)
-	if start, _ := buffered.Peek(len(gzipMagic)); string(start) == gzipMagic {
-		return gzip.NewReader(buffered)
-	}
-	return buffered, nil
 }
 
 // readAs arranges to read the input as it was read for a document. Any reading

@@ -1,7 +1,10 @@
 package main
 
 import (
+	"bytes"
+	"compress/gzip"
 	"encoding/json"
+	"strings"
 	"testing"
 )
 
@@ -52,4 +55,17 @@ func TestVerifyRejects(t *testing.T) {
 	o = runWithInput(t, dir, "verify - g.txt", saved[:len(saved)/2])
 	wantEqual(t, "the exit code for half a file", o.exit, exitTrouble)
 	wantParts(t, o.stderr, "stdin:", "end of the file")
+}
+
+func TestVerifyLimitsGzip(t *testing.T) {
+	t.Parallel()
+	var megabyte bytes.Buffer
+	packer := gzip.NewWriter(&megabyte)
+	_, err := packer.Write(bytes.Repeat([]byte(" "), 1<<20))
+	must(t, err)
+	must(t, packer.Close())
+	dir := folderWith(t, map[string]string{"g.txt": lopsided, "result.json.gz": strings.Repeat(megabyte.String(), 100)})
+	o := run(t, dir, "verify result.json.gz g.txt")
+	wantEqual(t, "the exit code", o.exit, exitTrouble)
+	wantParts(t, o.stderr, "result.json.gz", "past the limit")
 }

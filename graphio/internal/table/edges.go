@@ -31,10 +31,8 @@ func (l *layout) classify(r *row) (rowKind, error) {
 		return skippedRow, nil
 	case l.repeatsHeader(r):
 		return headerRow, nil
-	case len(r.fields) == 1 && !r.fields[0].quoted && l.separator == blanks && bytes.Contains(r.fields[0].text, []byte("->")):
-		return 0, fmt.Errorf("%s needs blanks around its arrow (quote it if it is one name)", l.show(r))
 	case len(r.fields) == 1 && !r.fields[0].quoted && l.looksJoined(r.fields[0].text):
-		return 0, fmt.Errorf("%s has no %s between its fields (quote it if it is one name, or set --separator)", l.show(r), separatorName(l.separator))
+		return 0, l.joinedError(r)
 	case len(r.fields) == 1 && l.separator == blanks:
 		return vertexRow, nil // in whichever column the source is
 	case l.width > 0 && used > l.width, l.exact && used > 1 && len(r.fields) < l.width:
@@ -58,6 +56,16 @@ func (l *layout) classify(r *row) (rowKind, error) {
 func (l *layout) looksJoined(name []byte) bool {
 	return bytes.ContainsAny(name, " \t") || bytes.Contains(name, []byte("->")) || bytes.Contains(name, []byte(noBreakSpace)) ||
 		holdsDelimiter(field{text: name}) || (bytes.IndexByte(name, ',') >= 0 && isNumber(name))
+}
+
+func (l *layout) joinedError(r *row) error {
+	switch joined := r.fields[0].text; {
+	case max(bytes.Count(joined, []byte(",")), bytes.Count(joined, []byte(";"))) >= maxFields:
+		return errTooWide // which is why its own separator was not chosen
+	case l.separator == blanks && bytes.Contains(joined, []byte("->")):
+		return fmt.Errorf("%s needs blanks around its arrow (quote it if it is one name)", l.show(r))
+	}
+	return fmt.Errorf("%s has no %s between its fields (quote it if it is one name, or set --separator)", l.show(r), separatorName(l.separator))
 }
 
 var rowCount = regexp.MustCompile(`^\(\d+ rows?( affected)?\)$`)
