@@ -15,6 +15,8 @@ func TestMatrixMarket(t *testing.T) {
 }
 
 var matrixMarkets = []reading{
+	{why: "comments above the banner", input: "% mine\n# too\n%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3\n", want: "1>2=3"},
+	{why: "--columns", input: "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 2 3\n", opt: columns("2,1"), want: "1>2=3", note: "--columns does not apply"},
 	{why: "comments, zeros, repeats", input: coordinate + "real general\n%\n\n3 3 4\n1 2 2\n% x\n2 1 0\n1 2 1.5D+01\n2 2 .5", want: "1>2=2 1>2=15 2>2=0.5 3"},
 	{why: "any case", input: "%%matrixmarket MATRIX Coordinate Pattern General\r\n2 2 1\r\n2 1\r\n", want: "2>1"},
 	{why: "symmetric", input: coordinate + "integer symmetric\n2 2 2\n1 1 3\n2 1 2\n", want: "1>1=3 2>1=2 1>2=2"},
@@ -66,6 +68,8 @@ func TestDOT(t *testing.T) {
 
 // Graphviz 2.43 reads the same vertices and edges from those that are not errors.
 var dotFiles = []reading{
+	{why: "ends exchanged", input: "digraph { a -> b }", opt: columns("to,from"), want: "a>b", note: "cannot turn"},
+	{why: "a flag for tables", input: "digraph { a -> b }", opt: options{Decimal: "comma"}, want: "a>b", note: "for tables"},
 	{why: "empty", input: "digraph{}"},
 	{why: "quoting does not matter", input: `digraph "x" + "y" {a->b; "a"->c; <a>->"" + "d"}`, want: "a>b a>c a>d"},
 	{why: "comments", input: "/* x */ # 1 \"f\"\nStrict DiGraph { // a -> z\n a /* -> y */ -> b # -> x\n} // end", want: "a>b"},

@@ -14,6 +14,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/graphio/internal/dimacs"
@@ -78,6 +79,7 @@ func (d *Document) parse(b *model.Builder, format Format) (err error) {
 		d.Format, d.rewrite = tables[found], rewrite
 		return err
 	}
+	noteTableOptions(b, format)
 	if len(b.Columns) == 2 && format != MatrixMarket {
 		b.Unweighted = true
 	}
@@ -92,6 +94,21 @@ func (d *Document) parse(b *model.Builder, format Format) (err error) {
 		d.rewrite, err = dimacs.Read(b)
 	}
 	return err
+}
+
+// noteTableOptions reports the options that a format other than a table cannot follow.
+// It does not refuse them, since they may be meant for another of several inputs.
+func noteTableOptions(b *model.Builder, format Format) {
+	if b.Header || b.NoHeader || b.Separator != 0 || b.Decimal != 0 {
+		b.Notef(0, "--header, --no-header, --separator and --decimal are for tables, and do not apply to %s", format)
+	}
+	switch {
+	case len(b.Columns) == 0:
+	case format == MatrixMarket:
+		b.Notef(0, "--columns does not apply to a matrix, and was ignored")
+	case slices.Contains([]string{"2", "to", "target", "head"}, strings.ToLower(b.Columns[0])):
+		b.Notef(0, "--columns cannot turn the edges of %s round; they run as the file says", format)
+	}
 }
 
 func open(ctx context.Context, name string, r io.Reader, opt Options) (*model.Builder, error) {

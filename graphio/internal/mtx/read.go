@@ -4,14 +4,22 @@ package mtx
 import (
 	"bytes"
 	"errors"
+	"regexp"
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-// Detect reports whether the text starts with a Matrix Market banner.
+// lateBanner finds a banner that comments were put above. Read as a table, its size line would pass for an edge.
+var lateBanner = regexp.MustCompile(`^\s*([%#][^\r\n]*\s+)+%%(?i:MatrixMarket\s+matrix\s)`)
+
+// Detect reports whether the text starts with a Matrix Market banner, perhaps below comments.
 func Detect(head []byte) bool {
+	return isBanner(head) || lateBanner.Match(head[:min(len(head), 16<<10)])
+}
+
+func isBanner(head []byte) bool {
 	const word = "MatrixMarket"
 	head = bytes.TrimSpace(head)
 	rest := bytes.TrimLeft(head, "% ")
@@ -66,8 +74,10 @@ func (h *header) mirrors(e entry) bool { return h.symmetric && e.row != e.column
 
 func readHeader(b *model.Builder) (*header, error) {
 	var h *header
+	hasBanner := Detect(b.Source.Window())
 	for line := range b.Source.Lines() {
-		if h != nil && isComment(line) {
+		isAbove := h == nil && hasBanner && !isBanner(line.Text)
+		if isAbove || (h != nil && isComment(line)) {
 			continue
 		}
 		if h != nil {
@@ -89,7 +99,7 @@ func isComment(line *text.Line) bool { return line.Word(0)[0] == '%' }
 func (h *header) readBanner(b *model.Builder, line *text.Line) error {
 	last := len(line.Words) - 1
 	word := func(fromEnd int) string { return strings.ToLower(string(line.Word(last - fromEnd))) }
-	if !Detect(line.Text) || last < 4 || word(3) != "matrix" {
+	if !isBanner(line.Text) || last < 4 || word(3) != "matrix" {
 		return b.Errorf(line.Number, "expected a banner such as \"%%%%MatrixMarket matrix coordinate real general\", found %s", text.Quote(line.Text))
 	}
 	layout, field, symmetry := word(2), word(1), word(0)
