@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log"
 
+	"gonum.org/v1/gonum/graph/multi"
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/mat"
 
@@ -166,4 +167,38 @@ func ExampleFromDirected() {
 	}
 	fmt.Println(g.NodeIDs(res.Order), d.Edges().Len())
 	// Output: [70 -5 900] 2
+}
+
+// Each line of a multigraph is an edge, and the cut names it by its ID.
+func ExampleFromDirected_multigraph() {
+	d := multi.NewWeightedDirectedGraph()
+	for id, l := range []struct {
+		from, to multi.Node
+		weight   float64
+	}{{10, 20, 5}, {20, 10, 1}, {20, 10, 2}} {
+		d.SetWeightedLine(multi.WeightedLine{F: l.from, T: l.to, W: l.weight, UID: int64(id)})
+	}
+	g, err := decycle.FromDirected(d)
+	if err != nil {
+		log.Fatal(err)
+	}
+	res, err := decycle.MAS(context.Background(), g, decycle.MASOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%+v\n", g.EdgeIDs(res.Cut))
+	// Output: [{From:20 To:10 Line:1} {From:20 To:10 Line:2}]
+}
+
+func ExampleBuilder() {
+	var b decycle.Builder
+	b.AddEdge("app", "db", 2)
+	b.AddEdge("db", "app", 0.5)
+	b.AddVertex("docs")
+	g, err := b.Graph()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(g.Vertices(), g.EdgeList([]int32{0, 1}))
+	// Output: 3 [{app db 2} {db app 0.5}]
 }
