@@ -203,7 +203,7 @@ var denseTables = []reading{
 	{why: "negative diagonal", input: "-1 2\n1 -1\n", opt: matrixFirst, err: "--hurwitz"},
 	{why: "signed diagonal", input: ",a,b\nb,2,-1\na,0,0\n", opt: options{SignedDiagonal: true}, want: "b>a=2 b>b=-1"},
 	{why: "a row of totals", input: ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\nTotal,1,1,1\n", err: "4 rows and 3 columns"},
-	{why: "labels in another case", input: ",A,B,\u00c9\nb,0,0,1\na,0,2,0\ne\u0301,3,0,0\n", want: "B>\u00c9 A>B=2 \u00c9>A=3"},
+	{why: "labels in another case", input: ",A,B,\u00c9\nb,0,0,1\na,0,2,0\ne\u0301,3,0,0\n", want: "B>\u00c9 A>B=2 \u00c9>A=3", note: `in:2: the row "b" was matched to the column "B"`},
 	{why: "labels that differ in case", input: ",a,A,b\nA,0,0,1\na,0,2,0\nb,3,0,0\n", want: "A>b a>A=2 b>a=3"},
 	{why: "marks for entries", input: "name,a,b,c\na,,x,\nb,,,x\nc,x,,\n", err: `in:2: entry (1, 2), "x", is not a number`},
 	{why: "truth values", input: ",a,b\na,FALSE,TRUE\nb,TRUE,FALSE\n", err: `in:2: entry (1, 1), "FALSE"`},

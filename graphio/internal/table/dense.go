@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bytes"
 	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
@@ -24,9 +25,10 @@ type denseReader struct {
 	labelled bool // the columns have labels
 	byLabel  bool // and each row is found by its own
 	// similar holds the columns by their labelKey, or -1 where two share one.
-	similar map[string]int32
-	seen    []bool
-	gapLine int // the first with an empty cell
+	similar   map[string]int32
+	respelled bool // some row was found that way
+	seen      []bool
+	gapLine   int // the first with an empty cell
 }
 
 func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
@@ -170,6 +172,10 @@ func (r *denseReader) rowVertex(row *row, position int) (int32, error) {
 	}
 	if r.seen[v] {
 		return 0, r.Errorf(row.line, "the label %s is used twice", text.Quote(label.text))
+	}
+	if column := r.Index.Bytes(v); !r.respelled && !bytes.Equal(column, label.text) {
+		r.respelled = true
+		r.Notef(row.line, "the row %s was matched to the column %s; vertices are named as the columns", text.Quote(label.text), text.Quote(column))
 	}
 	r.seen[v] = true
 	return v, nil

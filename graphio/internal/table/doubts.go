@@ -33,11 +33,12 @@ func (e *edgeReader) rememberFirst(r *row, kind rowKind) {
 	from, to, weight := r.cell(e.from), r.cell(e.to), r.cell(e.weight)
 	wordy := isLabel(from.text) && (kind == vertexRow || isLabel(to.text)) && (weight.empty() || isLabel(weight.text))
 	e.first = firstRow{line: r.line, shown: e.show(r), vertices: int32(e.Index.Len()), wordy: wordy}
-	if kind == vertexRow {
+	switch {
+	case kind == vertexRow:
 		e.first.count, _ = text.ParseCount(from.text)
-	} else if isWhole(from) && weight.empty() {
+	case isWhole(from) && weight.empty():
 		e.first.count, _ = text.ParseCount(to.text)
-	} else if isWhole(from) && bytes.Equal(from.text, to.text) {
+	case isWhole(from) && bytes.Equal(from.text, to.text):
 		e.first.count, _ = text.ParseCount(weight.text)
 	}
 }
