@@ -28,6 +28,7 @@ func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, g
 		}
 		return Bracket{loop, loop}.Widen(float64(terms) * 0x1p-52)
 	}
+	s.power.cold = x[members[0]].IsZero()
 	if b, met := s.iterateGiant(ctx, a, c, x, goal); met {
 		return b
 	}
@@ -37,7 +38,7 @@ func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, g
 	local := s.local
 	for k, v := range members {
 		if local[k] = x[v]; x[v].IsZero() {
-			local[k] = wide.One()
+			local[k] = wide.From(firstGuess(&block.Rows, int32(k)))
 		}
 	}
 	b := s.radius(ctx, block.Rows, local, goal)
@@ -46,6 +47,14 @@ func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, g
 		x[v] = local[k]
 	}
 	return b
+}
+
+// firstGuess returns an entry of a starting vector, from 0 to 1. For unit weights it is one product ahead of all ones.
+func firstGuess(a *csr.Rows, v int32) float64 {
+	if a.Val != nil {
+		return 1
+	}
+	return float64(a.End[v]-a.Start[v]) * 0x1p-31
 }
 
 // Respond fills block c of x so that rate·x = a·x + source there, from the

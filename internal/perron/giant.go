@@ -3,6 +3,7 @@ package perron
 import (
 	"context"
 
+	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/wide"
 )
@@ -22,7 +23,7 @@ func (s *Solver) iterateGiant(ctx context.Context, a *Form, c int32, x []wide.Fl
 			p.outside, wasted = append(p.outside, v), wasted+len(a.Row(v))
 		}
 	}
-	if s.begin(a.Rows, goal); wasted*outsideShare > s.entries || !p.loadMembers(x, members) {
+	if s.begin(a.Rows, goal); wasted*outsideShare > s.entries || !p.loadMembers(&a.Rows, x, members) {
 		return b, false
 	}
 	if s.iterate(ctx); !p.inRange {
@@ -36,13 +37,13 @@ func (s *Solver) iterateGiant(ctx context.Context, a *Form, c int32, x []wide.Fl
 	return b, s.longest <= longRow && s.met(b)
 }
 
-// loadMembers starts from the members' entries of x, with 1 for 0, and reports whether they fitted.
-func (p *power) loadMembers(x []wide.Float, members []int32) bool {
+// loadMembers starts from the members' entries of x, or guesses for zeros, and reports whether they fitted.
+func (p *power) loadMembers(a *csr.Rows, x []wide.Float, members []int32) bool {
 	p.x, p.y = buffer.Resize(p.x, len(x)), buffer.Resize(p.y, len(x))
 	p.prepared, p.uses, p.inside = nil, 0, members[0]
 	for _, v := range members {
 		if x[v].IsZero() {
-			p.x[v] = 1
+			p.x[v] = firstGuess(a, v)
 		} else if p.x[v] = x[v].Float64(); p.x[v] < smallest || p.x[v] > 1 {
 			return false
 		}

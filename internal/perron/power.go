@@ -33,6 +33,7 @@ type power struct {
 
 	prepared kernel.Operator
 	uses     int
+	cold     bool // whether the start is a mere guess, so that many products will follow
 	scaled   []float64
 	exact    []wide.Float
 }
@@ -72,6 +73,8 @@ func (s *Solver) worthPreparing() bool {
 	switch {
 	case s.entries < leastEntries:
 		return false
+	case p.cold && s.goal.Below < float64(s.entries/s.a.N()) && s.a.Val == nil:
+		return true
 	case s.a.Val == nil && kernel.DenseEnough(s.a.N(), s.entries):
 		return p.uses > 1
 	}
