@@ -168,6 +168,15 @@ func TestTiedBlocksStillGiveAProof(t *testing.T) {
 	q.expect(t, "2 - distance", 2-q.solve(t).Distance, math.Pow(target/(2*math.Cos(math.Pi/7)), 2), 1e-6)
 }
 
+// The distance is known only to the last digits of the target, and a light row runs out within those.
+func TestDistanceFarBelowTheTargetVerifies(t *testing.T) {
+	q := trial{Problem: brute.Problem{N: 5}, command: result.Stabilize, target: 1e9}
+	for _, e := range [][3]int{{1, 0, 1}, {3, 2, 1}, {0, 3, 1e9}, {4, 1, 1e9}, {0, 4, 1e9}, {0, 0, 1e9}, {2, 1, 1}} {
+		q.Edges = append(q.Edges, brute.Edge{From: e[0], To: e[1], Weight: float64(e[2])})
+	}
+	q.expect(t, "the distance", q.solve(t).Distance, 1, 1e-3)
+}
+
 func TestPropertyAwkwardStructuresVerify(t *testing.T) {
 	n := 300
 	if testing.Short() {

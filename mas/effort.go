@@ -29,9 +29,9 @@ const alwaysRestored = 100_000
 func levelOf(opt Options) level {
 	switch {
 	case opt.Time > 0 || opt.Effort == Default:
-		return level{perEdge: 12_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 2000}
+		return level{perEdge: 12_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 1000}
 	case opt.Effort == High:
-		return level{perEdge: 120_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 30_000, restorePerEdge: 20_000}
+		return level{perEdge: 120_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 30_000, restorePerEdge: 10_000}
 	}
 	return level{perEdge: 10, minEdges: 100_000, perVertex: 1000, firstRound: math.MaxInt64, reducePerEdge: 200, minGain: 0.01, sketch: true}
 }
@@ -41,10 +41,13 @@ func (l level) searchWork(parts []*part) int64 {
 	for _, p := range parts {
 		vertices, edges = vertices+int64(p.g.N()), edges+int64(p.g.M())
 	}
-	// Past the cache each unit of work takes longer, so fewer for each edge keep the time about linear.
-	const growthPower = 0.7
-	size := float64(l.minEdges) * math.Pow(max(1, float64(edges)/float64(l.minEdges)), growthPower)
-	return l.perEdge*int64(size) + l.perVertex*vertices
+	return int64(discount(edges)*float64(l.perEdge*max(edges, l.minEdges))) + l.perVertex*vertices
+}
+
+// discount keeps the time about linear past the cache, where each unit of work takes longer.
+func discount(edges int64) float64 {
+	const from, power = 25_000, -0.3
+	return math.Pow(max(1, float64(edges)/from), power)
 }
 
 // reduceWork is for one component of an input of the given edges. Small inputs get the allowance of minEdges.
@@ -56,5 +59,5 @@ func (l level) restoreWork(edges int) int64 {
 	if edges <= alwaysRestored {
 		return math.MaxInt64
 	}
-	return l.restorePerEdge * int64(edges)
+	return int64(discount(int64(edges)) * float64(l.restorePerEdge*int64(edges)))
 }

@@ -32,6 +32,7 @@ const (
 type Options struct {
 	Effort Effort
 	// Time, if positive, replaces Effort: the search runs until then, and its result may vary.
+	// It always finishes a first order, which takes one or two times as long as Fast.
 	Time time.Duration
 	Seed uint64
 	// Threads limits the goroutines at work; 0 means all cores. It never changes the result.

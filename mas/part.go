@@ -47,6 +47,18 @@ func newPart(g *digraph.Graph, order []int32, m *meter.Meter) *part {
 	return p
 }
 
+// hasten improves the first order of a large part, whose first round is seconds away, for the sake of an early stop.
+func (p *part) hasten(m *meter.Meter) {
+	if p.g.M() <= cachedEdges || p.g.Weights().Pins > 0 {
+		return
+	}
+	sifted := slices.Clone(p.order)
+	sift(p.g, sifted, m)
+	if cut := p.g.Cut(sifted); cut < p.cut {
+		p.order, p.cut = sifted, cut
+	}
+}
+
 func (p *part) meets(f finding) bool { return f.cut <= p.g.Weights().Goal(f.bound) }
 
 func (p *part) solved() bool { return p.meets(p.finding) }

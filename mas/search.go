@@ -80,11 +80,6 @@ func (s *search) prepare(ctx context.Context) {
 	for v := range int32(s.rows.N()) {
 		s.loops += s.loopsAt(v)
 	}
-	if s.timed() {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, s.deadline)
-		defer cancel()
-	}
 	s.components = make([]*component, len(s.pieces.Spans))
 	s.each(len(s.components), func(k int) { s.components[k] = s.newComponent(ctx, s.pieces.Spans[k]) })
 	s.tracker = newTracker(s.opt.Progress, cmp.Or(s.unit, 1), s.loops)
@@ -105,10 +100,18 @@ func (s *search) newComponent(ctx context.Context, span digraph.Span) *component
 		b, _ = s.builder(span)
 	}
 	g := b.Cancelled()
-	c.reduction = reduce.Reduce(g, s.level.minGain, meter.New(ctx, s.level.reduceWork(g, len(s.rows.Col))))
+	m := meter.New(ctx, s.level.reduceWork(g, len(s.rows.Col)))
+	if s.timed() {
+		m = meter.NewTimed(ctx, time.Until(s.deadline)/3)
+	}
+	c.reduction = reduce.Reduce(g, s.level.minGain, m)
 	c.forced = b.Forced + c.reduction.Forced
 	for _, kernel := range c.reduction.Kernels {
-		c.kernels = append(c.kernels, newPart(kernel, nil, unlimited))
+		p := newPart(kernel, nil, unlimited)
+		if !s.level.sketch {
+			p.hasten(unlimited)
+		}
+		c.kernels = append(c.kernels, p)
 	}
 	c.update()
 	return c
@@ -128,8 +131,14 @@ func (s *search) finish(ctx context.Context, a *csr.Matrix) *Result {
 	solved := !slices.ContainsFunc(s.components, func(c *component) bool { return len(c.parts()) > 0 })
 	g := &digraph.Graph{In: s.rows}
 	if s.level.restorePerEdge > 0 && len(s.components) > 0 && ctx.Err() == nil {
-		g.Out = a.Transpose().Rows()
-		improve.Restore(g, order, g.Out.Val, meter.New(ctx, s.level.restoreWork(a.NNZ())))
+		m := meter.New(ctx, s.level.restoreWork(a.NNZ()))
+		if s.timed() && a.NNZ() > alwaysRestored {
+			m = meter.NewTimed(ctx, min(time.Duration(m.Left()), time.Until(s.deadline)))
+		}
+		if !m.Done() {
+			g.Out = a.Transpose().Rows()
+			improve.Restore(g, order, g.Out.Val, m)
+		}
 	}
 	r := &Result{Feasible: true, Order: order, Cut: g.Cut(order), Interrupted: ctx.Err() != nil}
 	r.LowerBound = s.tracker.bound * s.tracker.unit

@@ -185,6 +185,19 @@ func TestCancelledSearchReturnsTheBestSoFar(t *testing.T) {
 	}
 }
 
+// Past the deadline a large graph gets its first order and nothing more, however long that pass would take.
+func TestTimeLimitSkipsTheLastPassOnLargeGraphs(t *testing.T) {
+	p := problemOf(generate.Random(20_000, 2*alwaysRestored, 1))
+	a, c := matrixOf(t, p)
+	bare, err := searchAt(t.Context(), a, c, Options{Time: 1}, level{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r := solve(t, p, Options{Time: 1}); r.Cut != bare.Cut {
+		t.Errorf("the cut is %v, but that of the first order is %v", r.Cut, bare.Cut)
+	}
+}
+
 func TestTimeLimit(t *testing.T) {
 	p := problemOf(generate.Random(300, 3000, 1))
 	for _, limit := range []time.Duration{1, 50 * time.Millisecond} {

@@ -34,11 +34,15 @@ func (s *search) sketch(span digraph.Span, m *meter.Meter) *part {
 			return
 		}
 		p.order = improve.Greedy(g)
-		// Moves gain less where degrees are high.
-		improve.Sift(g, p.order, min(max(2, 100*g.N()/g.M()), 6), m)
+		sift(g, p.order, m)
 		p.cut = g.Cut(p.order)
 	})
 	return p
+}
+
+// sift takes fewer sweeps where degrees are high, since moves gain less there.
+func sift(g *digraph.Graph, order []int32, m *meter.Meter) {
+	improve.Sift(g, order, min(max(2, 100*g.N()/g.M()), 6), m)
 }
 
 // rowsInside returns the edges inside a span as they are, but for loops.

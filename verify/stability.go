@@ -47,7 +47,9 @@ func (c *checker) checkDistanceIsLeast() error {
 	if err != nil {
 		return err
 	}
-	target, less := c.doc.Options.Target, max(0, c.doc.Distance*(1-solveSlack)-proofSlack*c.steepestDecay(v))
+	// The last digits of the target and the diagonal limit those of the distance, which all rows share.
+	target := c.doc.Options.Target
+	less := max(0, c.doc.Distance*(1-solveSlack)-proofSlack*max(math.Abs(target), c.steepestDecay(v)))
 	var rows leastRows
 	for i := range v {
 		if !v[i].positive() {
@@ -64,8 +66,7 @@ func (c *checker) checkDistanceIsLeast() error {
 	return nil
 }
 
-// steepestDecay returns the size of the most negative diagonal entry where v is positive. Its
-// last digits limit those of the distance, and every row is given the same distance to spend.
+// steepestDecay returns the size of the most negative diagonal entry where v is positive.
 func (c *checker) steepestDecay(v vector) (decay float64) {
 	for i, row := range c.modes[0] {
 		for _, e := range row {
