@@ -17,12 +17,12 @@ func (b *Bits) Mul(dst, x []float64) {
 func (b *Bits) mulRows(dst, x []float64, from int) {
 	clear(dst[from:])
 	for p := range b.n / 64 {
-		b.machine.level.mulPanel(dst[from:], b.panel(p)[from:], (*[64]float64)(x[64*p:]))
+		b.machine.level.mulPanel(dst[from:], b.panel(p)[from:], (*[64]float64)(x[64*p:]), 64)
 	}
 	if b.n%64 != 0 {
 		var last [64]float64
 		copy(last[:], x[b.n&^63:])
-		b.machine.level.mulPanel(dst[from:], b.panel(b.panels - 1)[from:], &last)
+		b.machine.level.mulPanel(dst[from:], b.panel(b.panels - 1)[from:], &last, b.n%64)
 	}
 }
 

@@ -51,10 +51,10 @@ func (l level) packRow(words []uint64, stride int, marks []uint8) int {
 	return packRowAVX2(words, stride, marks)
 }
 
-func (l level) mulPanel(dst []float64, words []uint64, x *[64]float64) {
+func (l level) mulPanel(dst []float64, words []uint64, x *[64]float64, columns int) {
 	switch l {
 	case avx512:
-		mulPanelAVX512(dst, words, x)
+		mulPanelAVX512(dst, words, x, columns)
 	case avx2:
 		mulPanelAVX2(dst, words, x)
 	default:

@@ -12,7 +12,9 @@ func (level) packRow(words []uint64, stride int, marks []uint8) int {
 	return packRowGeneric(words, stride, marks)
 }
 
-func (level) mulPanel(dst []float64, words []uint64, x *[64]float64) { mulPanelGeneric(dst, words, x) }
+func (level) mulPanel(dst []float64, words []uint64, x *[64]float64, _ int) {
+	mulPanelGeneric(dst, words, x)
+}
 
 func (level) sweep(kept, columns []uint64, order []int32, budget []uint16) {
 	sweepGeneric(kept, columns, order, budget)

@@ -48,11 +48,11 @@ func packRowAVX2(words []uint64, stride int, marks []uint8) int
 //go:noescape
 func mulPanelAVX2(dst []float64, words []uint64, x *[64]float64)
 
-// mulPanelAVX512 is mulPanelGeneric, but reads words up to a multiple of 64, and one more.
+// mulPanelAVX512 is mulPanelGeneric where only so many columns have bits. It reads words up to a multiple of 64, and one more.
 // The 16 subset sums of four columns fill two registers, so one permute looks up eight rows.
 //
 //go:noescape
-func mulPanelAVX512(dst []float64, words []uint64, x *[64]float64)
+func mulPanelAVX512(dst []float64, words []uint64, x *[64]float64, columns int)
 
 // sweepAVX2 is sweepGeneric with 8-bit budgets, which it counts down in place.
 //

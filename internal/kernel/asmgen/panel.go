@@ -6,8 +6,6 @@ import (
 	. "github.com/mmcloughlin/avo/reg"
 )
 
-const panelSignature = "func(dst []float64, words []uint64, x *[64]float64)"
-
 // alignedLocal reserves stack space that starts on a cache line.
 func alignedLocal(bytes int) Mem {
 	address := GP64()
@@ -41,7 +39,7 @@ func packRow() {
 }
 
 func mulPanelAVX2() {
-	function("mulPanelAVX2", panelSignature, "is mulPanelGeneric.")
+	function("mulPanelAVX2", "func(dst []float64, words []uint64, x *[64]float64)", "is mulPanelGeneric.")
 	const tableBytes = 256 * 8
 	tables := alignedLocal(8 * tableBytes)
 	x, table, count := pointee("x"), Mem{Base: GP64()}, GP64()
@@ -102,36 +100,78 @@ func mulPanelAVX2() {
 }
 
 func mulPanelAVX512() {
-	function("mulPanelAVX512", panelSignature,
-		"is mulPanelGeneric, but reads words up to a multiple of 64, and one more.",
+	function("mulPanelAVX512", "func(dst []float64, words []uint64, x *[64]float64, columns int)",
+		"is mulPanelGeneric where only so many columns have bits. It reads words up to a multiple of 64, and one more.",
 		"The 16 subset sums of four columns fill two registers, so one permute looks up eight rows.")
-	tables := alignedLocal(16 * 128)
-	nibbleTables(tables, pointee("x"))
-
-	// A high multiply shifts 16-bit lanes right on ports that the permutes leave idle.
-	var shifts [4]VecVirtual
+	p := panel{tables: alignedLocal(16 * 128)}
+	nibbleTables(p.tables, pointee("x"))
 	for s := 1; s < 4; s++ {
 		factor := GP32()
 		MOVL(U32(1<<(16-4*s)), factor)
-		shifts[s] = ZMM()
-		VPBROADCASTW(factor, shifts[s])
+		p.shifts[s] = ZMM()
+		VPBROADCASTW(factor, p.shifts[s])
 	}
-	dst, words, left := base("dst"), base("words"), length("dst")
-	TESTQ(left, left)
-	JZ(LabelRef("done"))
+	p.words, p.columns = base("words"), Load(Param("columns"), GP64())
+	dst, left := base("dst"), length("dst")
+
 	Label("block")
-	var sums [8]VecVirtual
+	CMPQ(left, U8(64))
+	JL(LabelRef("rest"))
+	for r, sum := range p.lookUp("block", 8) {
+		VADDPD(dst.Offset(64*r), sum, sum)
+		VMOVUPD(sum, dst.Offset(64*r))
+	}
+	advance(dst, 512)
+	advance(p.words, 512)
+	SUBQ(U8(64), left)
+	JMP(LabelRef("block"))
+
+	Label("rest")
+	TESTQ(left, left)
+	JLE(LabelRef("done"))
+	present, mask := GP64(), K()
+	MOVQ(I32(-1), present)
+	BZHIQ(left, present, present)
+	KMOVQ(present, mask)
+	for r, sum := range p.lookUp("rest", 4) {
+		VADDPD(dst.Offset(64*r), sum, mask, sum)
+		VMOVUPD(sum, mask, dst.Offset(64*r))
+		KSHIFTRQ(U8(8), mask, mask)
+	}
+	advance(dst, 256)
+	advance(p.words, 256)
+	SUBQ(U8(32), left)
+	JMP(LabelRef("rest"))
+	Label("done")
+	finish()
+}
+
+// panel is the registers of mulPanelAVX512.
+type panel struct {
+	tables, words Mem
+	columns       Register
+	// A high multiply by these shifts 16-bit lanes right, on ports that the permutes leave idle.
+	shifts [4]VecVirtual
+}
+
+// lookUp returns the products of so many vectors of rows.
+func (p *panel) lookUp(label string, vectors int) []VecVirtual {
+	sums := make([]VecVirtual, vectors)
 	for quarter := range 4 {
+		if quarter > 0 {
+			CMPQ(p.columns, U8(16*quarter))
+			JLE(LabelRef(label + "_summed"))
+		}
 		var low, high [4]VecVirtual
-		for s := range shifts {
-			table := tables.Offset(128 * (4*quarter + s))
+		for s := range low {
+			table := p.tables.Offset(128 * (4*quarter + s))
 			low[s], high[s] = avx512.load(table), avx512.load(table.Offset(64))
 		}
 		for r := range sums {
 			// Loading from two bytes on shifts the words by 16 bits for free.
-			found := [4]VecVirtual{avx512.load(words.Offset(64*r + 2*quarter)), ZMM(), ZMM(), ZMM()}
+			found := [4]VecVirtual{avx512.load(p.words.Offset(64*r + 2*quarter)), ZMM(), ZMM(), ZMM()}
 			for s := 1; s < 4; s++ {
-				VPMULHUW(shifts[s], found[0], found[s])
+				VPMULHUW(p.shifts[s], found[0], found[s])
 			}
 			for s := range found {
 				VPERMI2PD(high[s], low[s], found[s])
@@ -145,30 +185,8 @@ func mulPanelAVX512() {
 			}
 		}
 	}
-	CMPQ(left, U8(64))
-	JL(LabelRef("partial"))
-	for r, sum := range sums {
-		VADDPD(dst.Offset(64*r), sum, sum)
-		VMOVUPD(sum, dst.Offset(64*r))
-	}
-	advance(dst, 512)
-	advance(words, 512)
-	SUBQ(U8(64), left)
-	JNZ(LabelRef("block"))
-	JMP(LabelRef("done"))
-
-	Label("partial")
-	present, mask := GP64(), K()
-	MOVQ(I32(-1), present)
-	BZHIQ(left, present, present)
-	KMOVQ(present, mask)
-	for r, sum := range sums {
-		VADDPD(dst.Offset(64*r), sum, mask, sum)
-		VMOVUPD(sum, mask, dst.Offset(64*r))
-		KSHIFTRQ(U8(8), mask, mask)
-	}
-	Label("done")
-	finish()
+	Label(label + "_summed")
+	return sums
 }
 
 // nibbleTables stores the 16 subset sums of each four entries of x.
