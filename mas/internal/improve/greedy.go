@@ -45,6 +45,7 @@ type peeling struct {
 	buckets  []int32 // the first link of each, or 0
 	links    []link
 	top      int32
+	sink     int32 // keeps the reads of warm
 	// Weights are scaled so that scores span no more buckets than there are edges.
 	scale, heaviest float64
 }
@@ -165,8 +166,22 @@ func (p *peeling) pop() int32 {
 	}
 }
 
+func (p *peeling) warm(targets, sources []int32) {
+	vertices, sink := p.vertices, p.sink
+	for _, u := range targets {
+		sink += vertices[u].score
+	}
+	for _, u := range sources {
+		sink += vertices[u].score
+	}
+	p.sink = sink
+}
+
 func (p *peeling) remove(v int32) {
 	p.vertices[v].degree, p.vertices[v].bucket = [2]int32{removed, removed}, math.MaxInt32
+	if len(p.vertices) >= warmFrom {
+		p.warm(digraph.Ends(&p.g.Out, v), digraph.Ends(&p.g.In, v))
+	}
 	for k, u := range digraph.Ends(&p.g.Out, v) {
 		vertex := &p.vertices[u]
 		vertex.score += p.share(&p.g.Out, v, k)

@@ -18,6 +18,7 @@ type sifter struct {
 	// Side 0 is left of the vertex, and side 1 right. A bin holds what the cut gains when the vertex passes it rightward.
 	bins [2 * binsPerSide]float64
 	used [2 * binsPerSide / 64]uint64
+	sink uint32 // keeps the reads of warm
 }
 
 // A bin is named by the exponent and the first fractionBits of a distance as a float32. Distances lie from 1 to 2³¹.
@@ -39,11 +40,28 @@ func Sift(g *digraph.Graph, order []int32, sweeps int, m *meter.Meter) {
 			s.points[v] = 1<<30 + uint32(p)*spacing
 		}
 		for v := range int32(len(order)) {
+			if v%warmBatch == 0 && len(order) >= warmFrom {
+				s.warm(v, min(v+warmBatch, int32(len(order))))
+			}
 			s.move(v, sweep%2)
 		}
 		sorter.byPoint(s.points, order)
 		m.Spend(10 * g.M())
 	}
+}
+
+// Past warmFrom vertices, each look at a neighbour misses the cache. Plain
+// reads beforehand let those misses overlap, which the loops that follow do not.
+const warmFrom, warmBatch = 1 << 17, 16
+
+func (s *sifter) warm(first, end int32) {
+	points, sink := s.points, s.sink
+	for _, rows := range [2]*csr.Rows{&s.g.Out, &s.g.In} {
+		for _, u := range rows.Col[rows.Start[first]:rows.End[end-1]] {
+			sink += points[u]
+		}
+	}
+	s.sink = sink
 }
 
 func (s *sifter) gather(rows *csr.Rows, v int32, sign float64) {
