@@ -74,8 +74,8 @@ func (p *problem) leastLoss(ctx context.Context, method Method, opt bisect.Optio
 }
 
 // peeling is [peel.Solve] in the form of [bisect.MaxMAS].
-func peeling(ctx context.Context, a *csr.Matrix, c constraint.Set, _ bisect.Options) (*bisect.Ordering, error) {
-	peeled, err := peel.Solve(ctx, a, c)
+func peeling(ctx context.Context, a *csr.Matrix, c constraint.Set, opt bisect.Options) (*bisect.Ordering, error) {
+	peeled, err := peel.Solve(ctx, a, c, opt.Threads)
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas"
 	"github.com/decycle-go/decycle/result"
@@ -30,7 +31,7 @@ func (p *problem) ordering(order []int32) Ordering {
 		slices.Reverse(order)
 	}
 	g := p.graph()
-	o := Ordering{Order: order, Cut: backwardEdges(positions(order), g.from, g.to), Gamma: 1, run: p.run}
+	o := Ordering{Order: order, Cut: backwardEdges(p.machine, positions(order), g.from, g.to), Gamma: 1, run: p.run}
 	kept := float64(g.Edges() - len(o.Cut))
 	o.CutWeight = float64(len(o.Cut))
 	if weights := p.weights(); weights != nil {
@@ -65,17 +66,21 @@ func positions(order []int32) []int32 {
 // backwardEdges lists the edges that do not point forward. It marks them in a
 // bit set first: a branch on each edge would be a coin toss, and the count is
 // then known before the list is allocated.
-func backwardEdges(position, from, to []int32) []int32 {
+func backwardEdges(machine *kernel.Machine, position, from, to []int32) []int32 {
 	marks := pages.Make[uint64]((len(from) + 63) / 64)
-	count := 0
-	for w := range marks {
-		sources := from[64*w : min(64*w+64, len(from))]
-		targets := to[64*w:][:len(sources)]
-		var word uint64
-		for b := len(sources) - 1; b >= 0; b-- {
-			word = word<<1 | uint64(uint32(position[targets[b]]-position[sources[b]]-1)>>31)
+	machine.Split(len(marks), 2*len(from), func(lo, hi int) {
+		for w := lo; w < hi; w++ {
+			sources := from[64*w : min(64*w+64, len(from))]
+			targets := to[64*w:][:len(sources)]
+			var word uint64
+			for b := len(sources) - 1; b >= 0; b-- {
+				word = word<<1 | uint64(uint32(position[targets[b]]-position[sources[b]]-1)>>31)
+			}
+			marks[w] = word
 		}
-		marks[w] = word
+	})
+	count := 0
+	for _, word := range marks {
 		count += bits.OnesCount64(word)
 	}
 	edges := pages.Make[int32](count)[:0]

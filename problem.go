@@ -58,7 +58,8 @@ func (r *run) assemble(row, col []int32, val []float64) (*csr.Matrix, error) {
 
 // assembleSorted also sorts each row by column.
 func (r *run) assembleSorted(row, col []int32, val []float64) (*csr.Matrix, error) {
-	m := assemble.Transpose(r.machine, *assemble.FromEntries(r.machine, r.graph().Vertices(), col, row, val))
+	m := assemble.FromEntries(r.machine, r.graph().Vertices(), col, row, val)
+	m = assemble.Transpose(r.machine, m.Ptr[1:], m.Col, m.Val)
 	return csr.New(m.Ptr, m.Col, m.Val)
 }
 

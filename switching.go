@@ -92,7 +92,7 @@ func Switching(ctx context.Context, modes []mat.Matrix, opt SwitchingOptions) (*
 	if len(r.Decayed) > 0 && opt.Decay == 0 {
 		return nil, undampedError(run, r.Decayed)
 	}
-	peeled, err := peel.SolveModes(ctx, matrices)
+	peeled, err := peel.SolveModes(ctx, matrices, opt.Threads)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +102,7 @@ func Switching(ctx context.Context, modes []mat.Matrix, opt SwitchingOptions) (*
 	}
 	position := positions(r.Order)
 	for _, c := range couplings {
-		cut := backwardEdges(position, c.from, c.to)
+		cut := backwardEdges(run.machine, position, c.from, c.to)
 		for i, k := range cut {
 			cut[i] = c.edge[k]
 		}

@@ -91,7 +91,7 @@ func Peers(ctx context.Context, w io.Writer, opt PeerOptions) error {
 			return fmt.Errorf("%s: %w", row.name, err)
 		}
 	}
-	l.printf("\n%d of %d targets met, and all answers agree. Times are the best of up to %d rounds.\n", l.met, l.met+l.missed, l.Runs)
+	l.printf("\n%d of %d targets met, and all answers agree.\nTimes are the best of several rounds, or the median round where two decycle solves are compared.\n", l.met, l.met+l.missed)
 	l.summarize()
 	return l.err
 }

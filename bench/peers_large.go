@@ -47,12 +47,12 @@ func (l *lab) fileToOrder(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		ours, err := l.solve(ctx, 1, peelWork, in, "")
-		if err != nil {
+		var ours answer
+		if _, err := l.trial(ctx, peelWork, in, &ours)(); err != nil {
 			return err
 		}
-		if ours[0].R != theirs.Answer {
-			return disagreement("r", ours[0].R, igraph, theirs.Answer)
+		if ours.R != theirs.Answer {
+			return disagreement("r", ours.R, igraph, theirs.Answer)
 		}
 		l.race(code(peelWork)+", text file to order", in, seconds, "igraph `Read_Edgelist`, `coreness`", theirs.Seconds, atLeast(4))
 		return nil
@@ -68,28 +68,23 @@ func (l *lab) growth(ctx context.Context) error {
 		for _, work := range []string{readingWork, peelWork, fastWork} {
 			var seconds, peak [2]float64
 			for size, in := range []*input{small, large} {
-				if seconds[size], peak[size], err = l.cost(ctx, work, in); err != nil {
+				if seconds[size], peak[size], err = l.fromFile(ctx, work, in); err != nil {
 					return err
 				}
 			}
 			const beside = "a million edges "
-			if work != readingWork {
-				work = code(work)
+			if work != readingWork { // the solve alone, without the reading
+				solved, err := l.compare(ctx, [2]string{work, work}, [2]*input{small, large})
+				if err != nil {
+					return err
+				}
+				work, seconds = code(work), [2]float64{solved[0].Seconds, solved[1].Seconds}
 			}
 			l.record(work, large.name, duration(seconds[1]), beside+duration(seconds[0]), seconds[1]/seconds[0], "times the time", atMost(20))
 			l.record("its peak memory", large.name, megabytes(peak[1]), beside+megabytes(peak[0]), peak[1]/peak[0], "times the memory", atMost(11))
 		}
 		return nil
 	})
-}
-
-// cost returns the time of a work alone, and the peak memory of a process that reads and does it.
-func (l *lab) cost(ctx context.Context, work string, in *input) (seconds, peak float64, err error) {
-	if seconds, peak, err = l.fromFile(ctx, work, in); err != nil || work == readingWork {
-		return seconds, peak, err
-	}
-	solved, err := l.bestAnswer(ctx, work, in)
-	return solved.Seconds, peak, err
 }
 
 func (l *lab) memory(ctx context.Context) error {

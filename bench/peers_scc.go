@@ -105,7 +105,7 @@ func (l *lab) componentUpdates(context.Context) error {
 				return time.Since(start).Seconds(), samePartition(updated, fresh)
 			})
 		}
-		times, err := inTurns(6*l.Runs, trials...)
+		times, err := bestInTurns(6*l.Runs, trials...)
 		if err != nil {
 			return err
 		}

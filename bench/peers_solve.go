@@ -38,7 +38,7 @@ func (l *lab) spectral(ctx context.Context) error {
 			if err != nil {
 				return err
 			}
-			peeled, err := peel.Solve(ctx, in.matrix, constraint.Set{})
+			peeled, err := peel.Solve(ctx, in.matrix, constraint.Set{}, 0)
 			if err != nil {
 				return err
 			}
@@ -150,8 +150,7 @@ func (l *lab) threadedSolves(ctx context.Context) error {
 		{fastWork, []source{smallWorld(20_000), random(1_000_000)}},
 	} {
 		err := l.each(c.sources, func(in *input) error {
-			// Five percent is near the noise, so these take more rounds.
-			answers, err := l.solve(ctx, 6*l.Runs, c.work, in, "--threads 1", "--threads 2")
+			answers, err := l.compare(ctx, [2]string{c.work + " --threads 1", c.work + " --threads 2"}, [2]*input{in, in})
 			if err != nil {
 				return err
 			}

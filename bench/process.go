@@ -16,6 +16,9 @@ import (
 	"time"
 )
 
+// solveRounds multiplies the runs of a whole solve, ours or a peer's. Those that last milliseconds need many.
+const solveRounds = 6
+
 // An answer is the head of a JSON result.
 type answer struct {
 	Seconds, R, Rho float64
@@ -83,33 +86,33 @@ func solveOnce(ctx context.Context, command []string) (answer, error) {
 	return a, nil
 }
 
-// solve returns the answer of each variant of a work, which is a string of more flags, with its best seconds.
-func (l *lab) solve(ctx context.Context, rounds int, work string, in *input, variants ...string) ([]answer, error) {
-	answers, trials := make([]answer, len(variants)), make([]func() (float64, error), len(variants))
-	for v, flags := range variants {
-		command, err := l.commandLine(work, in, strings.Fields(flags+" --json")...)
-		if err != nil {
-			return nil, err
+// trial returns a function that times a work in a fresh process, and stores its answer.
+func (l *lab) trial(ctx context.Context, work string, in *input, into *answer) func() (float64, error) {
+	return func() (float64, error) {
+		command, err := l.commandLine(work, in, "--json")
+		if err == nil {
+			*into, err = solveOnce(ctx, command)
 		}
-		trials[v] = func() (seconds float64, err error) {
-			answers[v], err = solveOnce(ctx, command)
-			return answers[v].Seconds, err
-		}
+		return into.Seconds, err
 	}
-	best, err := inTurns(rounds, trials...)
-	for v, seconds := range best {
-		answers[v].Seconds = seconds
-	}
-	return answers, err
 }
 
-// bestAnswer is solve with no more flags.
-func (l *lab) bestAnswer(ctx context.Context, work string, in *input) (answer, error) {
-	answers, err := l.solve(ctx, l.Runs, work, in, "")
-	if err != nil {
-		return answer{}, err
+// bestAnswer returns the answer of a work, with its best seconds.
+func (l *lab) bestAnswer(ctx context.Context, work string, in *input) (a answer, err error) {
+	best, err := bestInTurns(solveRounds*l.Runs, l.trial(ctx, work, in, &a))
+	if err == nil {
+		a.Seconds = best[0]
 	}
-	return answers[0], nil
+	return a, err
+}
+
+// compare returns the answers of two solves, with the seconds of their median round.
+func (l *lab) compare(ctx context.Context, works [2]string, inputs [2]*input) (a [2]answer, err error) {
+	values, err := inTurns(4*solveRounds*l.Runs, l.trial(ctx, works[0], inputs[0], &a[0]), l.trial(ctx, works[1], inputs[1], &a[1]))
+	if err == nil {
+		a[0].Seconds, a[1].Seconds = medianRound(values[0], values[1])
+	}
+	return a, err
 }
 
 // verify has the decycle command check its own saved result.
@@ -133,7 +136,7 @@ func (l *lab) wholeProcess(ctx context.Context, command []string) (seconds, peak
 		return 0, 0, &missingError{"GNU time", "install the package time"}
 	}
 	usage := filepath.Join(l.dir, "usage")
-	best, err := inTurns(l.Runs, func() (float64, error) {
+	best, err := bestInTurns(l.Runs, func() (float64, error) {
 		start := time.Now()
 		if _, err := output(ctx, append([]string{gnuTime, "-f", "%M", "-o", usage}, command...)...); err != nil {
 			return 0, err

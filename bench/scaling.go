@@ -62,8 +62,8 @@ func solvers() []solver {
 			}
 			return effort{1, solved.Products}, nil
 		}},
-		{"peel", func(ctx context.Context, a *csr.Matrix, _ eigen.Options) (effort, error) {
-			_, err := peel.Solve(ctx, a, constraint.Set{})
+		{"peel", func(ctx context.Context, a *csr.Matrix, opt eigen.Options) (effort, error) {
+			_, err := peel.Solve(ctx, a, constraint.Set{}, opt.Threads)
 			return effort{}, err
 		}},
 		{"fast", func(ctx context.Context, a *csr.Matrix, opt eigen.Options) (effort, error) {

@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -40,17 +41,38 @@ func timeBatch(work func()) float64 {
 	}
 }
 
-// inTurns returns the least value of each trial, for trials that time themselves.
-func inTurns(rounds int, trials ...func() (float64, error)) ([]float64, error) {
-	best, started := slices.Repeat([]float64{math.Inf(1)}, len(trials)), time.Now()
-	for round := 0; round < rounds && (round < 2 || time.Since(started) < patience); round++ {
+// inTurns returns the values of each trial, for trials that time themselves.
+func inTurns(rounds int, trials ...func() (float64, error)) ([][]float64, error) {
+	values, started := make([][]float64, len(trials)), time.Now()
+	for round := 0; round < rounds && (round < 3 || time.Since(started) < patience); round++ {
 		for t, trial := range trials {
 			value, err := trial()
 			if err != nil {
 				return nil, err
 			}
-			best[t] = min(best[t], value)
+			values[t] = append(values[t], value)
 		}
 	}
-	return best, nil
+	return values, nil
+}
+
+// bestInTurns returns the least value of each trial.
+func bestInTurns(rounds int, trials ...func() (float64, error)) (best []float64, err error) {
+	values, err := inTurns(rounds, trials...)
+	for _, v := range values {
+		best = append(best, slices.Min(v))
+	}
+	return best, err
+}
+
+// medianRound returns the pair of values, one from each trial, whose ratio is the median. A
+// busy spell lasts longer than a round, so this is steadier than the ratio of two best times.
+func medianRound(first, second []float64) (a, b float64) {
+	rounds := make([]int, len(first))
+	for k := range rounds {
+		rounds[k] = k
+	}
+	slices.SortFunc(rounds, func(i, j int) int { return cmp.Compare(second[i]/first[i], second[j]/first[j]) })
+	middle := rounds[len(rounds)/2]
+	return first[middle], second[middle]
 }

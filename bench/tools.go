@@ -133,5 +133,5 @@ func (l *lab) askPeer(ctx context.Context, name, task string, in *input) (reply,
 	if name == eigenCpp {
 		return ask(ctx, t.command, path, strconv.Itoa(l.Runs))
 	}
-	return ask(ctx, t.command, task, path, strconv.Itoa(l.Runs))
+	return ask(ctx, t.command, task, path, strconv.Itoa(solveRounds*l.Runs))
 }

@@ -28,7 +28,7 @@ func lossAt(a csr.Rows, limits constraint.Set, i int32, chosen []bool) (loss flo
 func maxMAS(t *testing.T, a *csr.Matrix, limits constraint.Set) *bisect.Ordering {
 	t.Helper()
 	got, err := bisect.MaxMAS(t.Context(), a, limits, bisect.Options{})
-	want, peelErr := peel.Solve(t.Context(), a, limits)
+	want, peelErr := peel.Solve(t.Context(), a, limits, 0)
 	if err != nil || peelErr != nil {
 		t.Fatal(err, peelErr)
 	}

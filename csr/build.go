@@ -25,6 +25,6 @@ func FromEntries(n int, row, col []int32, val []float64) (*Matrix, error) {
 
 // Transpose returns the transposed matrix in new storage, each row sorted by column.
 func (m *Matrix) Transpose() *Matrix {
-	t := assemble.Transpose(assemble.Serial{}, assemble.Matrix{Ptr: m.ptr, Col: m.col, Val: m.val})
+	t := assemble.Transpose(assemble.Serial{}, m.Rows().End, m.col, m.val)
 	return &Matrix{t.Ptr, t.Col, t.Val}
 }

@@ -38,7 +38,7 @@ func searchAt(ctx context.Context, a *csr.Matrix, c constraint.Set, opt Options,
 	}
 	if c.Budgets != nil || c.Pinned != nil {
 		// Peeling takes linear time, and without it there is no best so far.
-		start, err := peel.Solve(context.WithoutCancel(ctx), a, c)
+		start, err := peel.Solve(context.WithoutCancel(ctx), a, c, opt.Threads)
 		if err != nil {
 			return nil, err
 		}

@@ -31,7 +31,7 @@ func benchmarkSolve(b *testing.B, g *generate.Graph) {
 	}
 	b.ReportAllocs()
 	for b.Loop() {
-		if _, err := peel.Solve(b.Context(), a, constraint.Set{}); err != nil {
+		if _, err := peel.Solve(b.Context(), a, constraint.Set{}, 0); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -32,7 +32,7 @@ func newBuckets(p problem, pins pins) *buckets {
 	a := p.modes[0].Rows()
 	n := int32(a.N())
 	b := &buckets{
-		limits: p.limits, pins: pins, outgoing: p.modes[0].Transpose().Rows(), of: p.components.Of, ceiling: -1,
+		limits: p.limits, pins: pins, outgoing: p.transposed(0), of: p.components.Of, ceiling: -1,
 		loss: pages.Make[int32](int(n)), leaves: make([]bool, n), above: pages.Make[int32](int(n))[:0],
 	}
 	b.shelves = [queues]shelf{{loss: b.loss}, {loss: b.loss}}

@@ -65,8 +65,8 @@ func newHeaps(p problem, pins pins) (*heaps, error) {
 			h.heap[q] = pages.Make[candidate](n)[:0]
 		}
 	}
-	for m, mode := range p.modes {
-		h.outgoing = append(h.outgoing, mode.Transpose().Rows())
+	for m := range p.modes {
+		h.outgoing = append(h.outgoing, p.transposed(m))
 		h.balances = append(h.balances, pages.Make[balance](n))
 		for i := range int32(n) {
 			if h.recount(m, i); !(h.balances[m][i].sum <= math.MaxFloat64) {

@@ -14,6 +14,8 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/assemble"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/scc"
 )
@@ -36,25 +38,25 @@ type Result struct {
 
 // Solve orders the vertices of the non-negative matrix a within the constraints,
 // so that the most that a free row loses is least. It takes O(n + m) time for
-// unit weights and O((n + m) log n) otherwise.
-func Solve(ctx context.Context, a *csr.Matrix, c constraint.Set) (*Result, error) {
+// unit weights and O((n + m) log n) otherwise. It uses at most so many threads, or all cores for 0.
+func Solve(ctx context.Context, a *csr.Matrix, c constraint.Set, threads int) (*Result, error) {
 	if err := a.CheckNonNegative(false); err != nil {
 		return nil, err
 	}
 	if err := c.Check(a); err != nil {
 		return nil, err
 	}
-	return solve(ctx, problem{modes: []*csr.Matrix{a}, limits: c, components: scc.Find(a.Rows())})
+	return solve(ctx, problem{modes: []*csr.Matrix{a}, limits: c, components: scc.Find(a.Rows())}, threads)
 }
 
 // SolveModes finds one order for all modes of a switching system. Diagonals are
 // ignored, and a vertex's loss is the largest over the modes, in the core too.
-func SolveModes(ctx context.Context, modes []*csr.Matrix) (*Result, error) {
+func SolveModes(ctx context.Context, modes []*csr.Matrix, threads int) (*Result, error) {
 	all, err := union(modes)
 	if err != nil {
 		return nil, err
 	}
-	return solve(ctx, problem{modes: modes, skipLoops: true, components: scc.Find(all)})
+	return solve(ctx, problem{modes: modes, skipLoops: true, components: scc.Find(all)}, threads)
 }
 
 // union returns the pattern of all modes together.
@@ -92,6 +94,14 @@ type problem struct {
 	skipLoops  bool
 	limits     constraint.Set
 	components *scc.Partition
+	machine    *kernel.Machine
+}
+
+// transposed returns the edges out of each vertex of a mode.
+func (p *problem) transposed(mode int) csr.Rows {
+	a := p.modes[mode].Rows()
+	t := assemble.Transpose(p.machine, a.End, a.Col, a.Val)
+	return csr.Rows{Start: t.Ptr[:a.N()], End: t.Ptr[1:], Col: t.Col, Val: t.Val}
 }
 
 // The vertices that may go next wait in one of two queues.
@@ -119,7 +129,10 @@ type frontier interface {
 	place(v int32)
 }
 
-func solve(ctx context.Context, p problem) (*Result, error) {
+func solve(ctx context.Context, p problem, threads int) (_ *Result, err error) {
+	if p.machine, err = kernel.Select("", threads); err != nil {
+		return nil, err
+	}
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}

@@ -41,7 +41,7 @@ func build(t *testing.T, p brute.Problem) (*csr.Matrix, constraint.Set) {
 func solve(t *testing.T, p brute.Problem) *peel.Result {
 	t.Helper()
 	a, c := build(t, p)
-	res, err := peel.Solve(t.Context(), a, c)
+	res, err := peel.Solve(t.Context(), a, c, 0)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -129,7 +129,7 @@ func TestSolveModesMatchesBruteForce(t *testing.T) {
 		for m, part := range parts {
 			modes[m], _ = build(t, part)
 		}
-		res, err := peel.SolveModes(t.Context(), modes)
+		res, err := peel.SolveModes(t.Context(), modes, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -192,15 +192,15 @@ func TestBadInputIsRefused(t *testing.T) {
 		}
 	}
 	ctx := t.Context()
-	refused("negative")(peel.Solve(ctx, loops(1, -1), constraint.Set{}))
-	refused("add up")(peel.Solve(ctx, loops(1, 1e308, 1e308), constraint.Set{}))
-	refused("2 budgets")(peel.Solve(ctx, loops(1), constraint.Set{Budgets: []float64{1, 1}}))
-	refused("at least one mode")(peel.SolveModes(ctx, nil))
-	refused("mode 2 has 3 rows")(peel.SolveModes(ctx, []*csr.Matrix{loops(2), loops(3)}))
+	refused("negative")(peel.Solve(ctx, loops(1, -1), constraint.Set{}, 0))
+	refused("add up")(peel.Solve(ctx, loops(1, 1e308, 1e308), constraint.Set{}, 0))
+	refused("2 budgets")(peel.Solve(ctx, loops(1), constraint.Set{Budgets: []float64{1, 1}}, 0))
+	refused("at least one mode")(peel.SolveModes(ctx, nil, 0))
+	refused("mode 2 has 3 rows")(peel.SolveModes(ctx, []*csr.Matrix{loops(2), loops(3)}, 0))
 
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
-	if _, err := peel.Solve(cancelled, loops(1), constraint.Set{}); !errors.Is(err, context.Canceled) {
+	if _, err := peel.Solve(cancelled, loops(1), constraint.Set{}, 0); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled solve gave %v", err)
 	}
 }
@@ -214,7 +214,7 @@ func TestBucketsAndHeapsAgreeOnALargeGraph(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		res, err := peel.Solve(t.Context(), a, constraint.Set{})
+		res, err := peel.Solve(t.Context(), a, constraint.Set{}, 0)
 		if err != nil {
 			t.Fatal(err)
 		}

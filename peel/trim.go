@@ -152,7 +152,7 @@ func (t *trimmer) coreWithin(vertices []int32) []int32 {
 	if err != nil {
 		return nil
 	}
-	res, err := Solve(context.Background(), part, limits)
+	res, err := Solve(context.Background(), part, limits, 1)
 	if err != nil || res.Feasible {
 		return nil
 	}

@@ -44,7 +44,7 @@ def product(path, runs):
 
     a = load_matrix(path)
     x = 1 / (1.0 + numpy.arange(a.shape[0]) % 97)
-    seconds, y = best_of(40 * runs, lambda: a @ x)
+    seconds, y = best_of(8 * runs, lambda: a @ x)
     return seconds, x @ y, ""
 
 
@@ -52,7 +52,7 @@ def components(path, runs):
     from scipy.sparse.csgraph import connected_components
 
     a = load_matrix(path)
-    seconds, (count, _) = best_of(3 * runs, lambda: connected_components(a, connection="strong"))
+    seconds, (count, _) = best_of(runs, lambda: connected_components(a, connection="strong"))
     return seconds, count, ""
 
 

@@ -46,30 +46,30 @@ func FromEntries(threads Threads, n int, row, col []int32, val []float64) *Matri
 	return m
 }
 
-// Transpose returns the transpose of a, each row sorted by column.
-func Transpose(threads Threads, a Matrix) *Matrix {
-	m := newMatrix(max(len(a.Ptr)-1, 0), len(a.Col), a.Val != nil)
-	m.sort(threads, a.Col, func(t *tray, lo, hi int) {
+// Transpose returns the transpose, each row sorted by column, of a matrix whose rows end as given and have no gaps.
+func Transpose(threads Threads, ends, col []int32, val []float64) *Matrix {
+	m := newMatrix(len(ends), len(col), val != nil)
+	m.sort(threads, col, func(t *tray, lo, hi int) {
 		var rows [1024]int32
 		i := int32(0)
 		for start := lo; start < hi; start += len(rows) {
 			end := min(start+len(rows), hi)
 			// Each row marks where it starts, and a running maximum fills the rest without a branch for each row.
 			clear(rows[:])
-			for int(a.Ptr[i+1]) <= start {
+			for int(ends[i]) <= start {
 				i++
 			}
 			rows[0] = i
-			for int(a.Ptr[i+1]) < end {
+			for int(ends[i]) < end {
 				i++
-				rows[int(a.Ptr[i])-start] = i
+				rows[int(ends[i-1])-start] = i
 			}
 			latest := int32(0)
 			for k, marked := range &rows {
 				latest = max(latest, marked)
 				rows[k] = latest
 			}
-			t.add(a.Col[start:end], rows[:end-start], span(a.Val, start, end))
+			t.add(col[start:end], rows[:end-start], span(val, start, end))
 		}
 	})
 	return m

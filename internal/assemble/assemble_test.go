@@ -45,7 +45,7 @@ func TestAnyNumberOfThreadsSortsStably(t *testing.T) {
 		if !reflect.DeepEqual(FromEntries(machine, n, row, col, val), want) {
 			t.Errorf("the rows are wrong on %d threads", threads)
 		}
-		if !reflect.DeepEqual(Transpose(machine, *want), wantTransposed) {
+		if !reflect.DeepEqual(Transpose(machine, want.Ptr[1:], want.Col, want.Val), wantTransposed) {
 			t.Errorf("the transpose is wrong on %d threads", threads)
 		}
 	}
