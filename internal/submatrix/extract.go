@@ -85,9 +85,21 @@ func (e *Extractor) Extract(a csr.Rows, parts *scc.Partition, c int32) Block {
 	return b
 }
 
+// cachedColumns is the size up to which their new numbers stay in the cache.
+const cachedColumns = 1 << 17
+
 // copyRow copies the block's part of row v of a to the given place, and returns where it ends.
 func (b *Block) copyRow(a *csr.Rows, v, at int32, local []int32) int32 {
 	start, end := a.Start[v], a.End[v]
+	if b.Val == nil && b.entries == nil && len(local) < cachedColumns {
+		col := b.Col
+		for _, j := range a.Col[start:end] {
+			inside := local[j]
+			col[at] = inside
+			at += 1 + inside>>31
+		}
+		return at
+	}
 	// Looking the columns up first lets their cache misses overlap.
 	row, outside := b.Col[at:][:end-start], int32(0)
 	for k, j := range a.Col[start:end] {
