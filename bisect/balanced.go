@@ -17,6 +17,9 @@ func (s *stabilizer) lowerBalanced() bool {
 		diagonal, others := splitRow(block.Rows, i)
 		longest = max(longest, len(block.Row(i)))
 		least, most, largest = min(least, diagonal+others), max(most, diagonal+others), max(largest, -diagonal)
+		if !s.hurwitz && most > 2*least {
+			return false
+		}
 	}
 	// Longer rows round too coarsely for a converged bracket.
 	const longestRow = 1 << 14

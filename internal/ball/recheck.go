@@ -55,6 +55,11 @@ func (x *sparseRows) recheck(i int32, w window, newBudget bool) bool {
 }
 
 func allAbove(col []int32, key []float64, bound float64) bool {
+	for ; len(col) >= 4; col = col[4:] {
+		if key[col[0]] <= bound || key[col[1]] <= bound || key[col[2]] <= bound || key[col[3]] <= bound {
+			return false
+		}
+	}
 	for _, j := range col {
 		if key[j] <= bound {
 			return false

@@ -84,7 +84,15 @@ func (r remainder) less(weight float64) remainder {
 	return remainder{left, r.lost + ((r.amount - left) - weight)}
 }
 
+// lessAll takes the odd weights from a second copy of the amount, so that two subtractions run at once.
 func (r remainder) lessAll(weights []float64) remainder {
+	whole, odd := r.amount, remainder{amount: r.amount}
+	for ; len(weights) >= 2; weights = weights[2:] {
+		r, odd = r.less(weights[0]), odd.less(weights[1])
+	}
+	spent := remainder{amount: whole}.less(odd.amount)
+	r = r.less(spent.amount)
+	r.lost += odd.lost - spent.lost
 	for _, weight := range weights {
 		r = r.less(weight)
 	}

@@ -31,10 +31,11 @@ type sparseRows struct {
 	dirty    []bool    // since the last Frobenius form
 	changed  []int32
 
-	stale bool // whether rows may hold entries from settled vertices
-	bins  bins
-	plain []float64 // the key, if flat
-	flat  bool
+	stale     bool // whether rows may hold entries from settled vertices
+	keptStale bool // stale at the checkpoint
+	bins      bins
+	plain     []float64 // the key, if flat
+	flat      bool
 
 	values  []float64 // storage behind Val
 	entries []int32
@@ -150,10 +151,10 @@ func (x *sparseRows) retire(v int32) {
 	x.lastEnd[v], x.End[v], x.dirty[v], x.stale = x.End[v], x.Start[v], true, true
 }
 
-func (x *sparseRows) keep() { x.keptLimit = append(x.keptLimit[:0], x.limit...) }
+func (x *sparseRows) keep() { x.keptLimit, x.keptStale = append(x.keptLimit[:0], x.limit...), x.stale }
 
 func (x *sparseRows) revive() {
-	x.stale = len(x.s.order) > 0
+	x.stale = x.keptStale
 	for _, v := range x.s.live {
 		x.mend(v)
 		if x.End[v] == x.Start[v] {

@@ -100,9 +100,10 @@ func gap(rate, loop float64) wide.Float {
 
 // LoopWeight returns the sum of the diagonal entries of row v, and their number.
 func LoopWeight(a *csr.Rows, v int32) (weight float64, terms int) {
-	for k := a.Start[v]; k < a.End[v]; k++ {
-		if a.Col[k] == v {
-			weight += a.Value(k)
+	start := a.Start[v]
+	for k, j := range a.Col[start:a.End[v]] {
+		if j == v {
+			weight += a.Value(start + int32(k))
 			terms++
 		}
 	}

@@ -29,17 +29,32 @@ func Dot(col []int32, val []float64, x []Float) Float {
 }
 
 func dotChunk(col []int32, val []float64, x []Float) Float {
+	if val == nil {
+		return sumAt(col, x)
+	}
 	var sum Float
-	for k, j := range col {
-		term := x[j]
-		if val != nil {
-			if w := val[k]; w >= bottom && w < top {
-				term.m *= w
-			} else {
-				term = term.Scale(w)
+	val = val[:len(col)]
+	for k := 0; k < len(col); k++ {
+		// The usual case has a loop of its own, with no call to spill its registers.
+		m, e := sum.m, sum.e
+		for ; k < len(col); k++ {
+			term, w := x[col[k]], val[k]
+			if term.e != e || w < bottom || w >= top {
+				break
 			}
+			m += term.m * w
 		}
+		if sum.m = m; k < len(col) && !x[col[k]].IsZero() {
+			sum = accumulate(sum, x[col[k]].Scale(val[k]))
+		}
+	}
+	return sum.normal()
+}
+
+func sumAt(col []int32, x []Float) (sum Float) {
+	for _, j := range col {
 		// Zeros come at random, so these are conditional moves and not branches.
+		term := x[j]
 		if term.e == 0 {
 			term.e = sum.e
 		}
