@@ -12,18 +12,18 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// TestDocumentedSessions runs every console block of the README and docs/, a page
+// TestDocumentedCommands runs every console block of the README and docs/, a page
 // at a time, in a folder with a copy of testdata/. After "$ command" comes what it
 // prints, in which "..." stands for any text, or alone on a line for any lines.
 // An exit code other than 0 is shown as "[exit 1]".
-func TestDocumentedSessions(t *testing.T) {
+func TestDocumentedCommands(t *testing.T) {
 	t.Parallel()
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the examples need sh")
 	}
 	pages, err := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
 	must(t, err)
-	if len(sessionSteps(contentOf(t, repository, "README.md"))) == 0 {
+	if len(consoleSteps(contentOf(t, repository, "README.md"))) == 0 {
 		t.Error("the README has no console block")
 	}
 	for _, page := range append(pages, filepath.Join(repository, "README.md")) {
@@ -31,7 +31,7 @@ func TestDocumentedSessions(t *testing.T) {
 			t.Parallel()
 			dir := t.TempDir()
 			must(t, os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(filepath.Join(repository, "testdata"))))
-			for _, step := range sessionSteps(contentOf(t, "", page)) {
+			for _, step := range consoleSteps(contentOf(t, "", page)) {
 				script, want, _ := strings.Cut(step, "\n")
 				c := exec.CommandContext(t.Context(), "sh", "-c", "exec 2>&1; "+script)
 				c.Dir = dir
@@ -47,8 +47,8 @@ func TestDocumentedSessions(t *testing.T) {
 	}
 }
 
-// sessionSteps returns each command of a page with the lines after it.
-func sessionSteps(page string) []string {
+// consoleSteps returns each command of a page with the lines after it.
+func consoleSteps(page string) []string {
 	var steps []string
 	page = strings.ReplaceAll(page, "\r\n", "\n")
 	for _, block := range regexp.MustCompile("(?ms)^```console\n(.*?)^```").FindAllStringSubmatch(page, -1) {
