@@ -87,7 +87,7 @@ func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 	if math.IsInf(upper, 1) {
 		return nil, ErrOverflow
 	}
-	r := &Result{Rho: bracket.Middle(), Upper: upper, Basic: sortedMembers(form.Blocks, basic)}
+	r := &Result{Rho: bracket.Middle(), Upper: upper, Basic: submatrix.SortedMembers(nil, form.Blocks, basic)}
 	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(x)
 	r.Lower = extend(ctx, solver, form, basic, x, bracket, tolerance)
 	r.Vector.Frac, r.Vector.Exp = wide.Split(x)
@@ -134,16 +134,6 @@ func basicBlock(ctx context.Context, solver *perron.Solver, a *perron.Form, x []
 		basic--
 	}
 	return basic, brackets[basic], upper
-}
-
-func sortedMembers(blocks *scc.Partition, c int32) []int32 {
-	members := pages.Make[int32](len(blocks.Members(c)))[:0]
-	for v := range int32(len(blocks.Order())) {
-		if blocks.Of(v) == c {
-			members = append(members, v)
-		}
-	}
-	return members
 }
 
 // extend carries the basic block's part of x to all that the block reaches, clears

@@ -2,16 +2,11 @@ package main
 
 import (
 	"bufio"
-	"fmt"
 	"io"
 
 	"github.com/klauspost/compress/gzip"
-)
 
-// A saved result may expand as far as a graph: freely to freeExpansion bytes, and mostExpansion times beyond.
-const (
-	freeExpansion = 64 << 20
-	mostExpansion = 100
+	"github.com/decycle-go/decycle/internal/expansion"
 )
 
 // unpacked undoes gzip, if the file has it.
@@ -23,7 +18,7 @@ func unpacked(file io.Reader) (io.Reader, error) {
 		return buffered, nil
 	}
 	text, err := gzip.NewReader(buffered)
-	return &expansion{counter{Reader: text}, packed}, err
+	return &limited{counter{Reader: text}, packed}, err
 }
 
 // counter counts the bytes read through it.
@@ -38,15 +33,15 @@ func (c *counter) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// expansion stops a small file from filling memory.
-type expansion struct {
+// limited lets a saved result expand only as far as a graph may.
+type limited struct {
 	text   counter
 	packed *counter
 }
 
-func (e *expansion) Read(p []byte) (int, error) {
-	if e.text.bytes > max(freeExpansion, mostExpansion*e.packed.bytes) {
-		return 0, fmt.Errorf("gzip expands past the limit of %d times its size; unpack the file first if that is meant", mostExpansion)
+func (l *limited) Read(p []byte) (int, error) {
+	if err := expansion.Check(l.text.bytes, l.packed.bytes); err != nil {
+		return 0, err
 	}
-	return e.text.Read(p)
+	return l.text.Read(p)
 }

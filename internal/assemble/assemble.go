@@ -50,12 +50,13 @@ func FromEntries(threads Threads, n int, row, col []int32, val []float64) *Matri
 func Transpose(threads Threads, ends, col []int32, val []float64) *Matrix {
 	m := newMatrix(len(ends), len(col), val != nil)
 	m.sort(threads, col, func(t *tray, lo, hi int) {
-		var rows [1024]int32
+		var room [1024]int32
 		i := int32(0)
-		for start := lo; start < hi; start += len(rows) {
-			end := min(start+len(rows), hi)
+		for start := lo; start < hi; start += len(room) {
+			end := min(start+len(room), hi)
+			rows := room[:end-start]
 			// Each row marks where it starts, and a running maximum fills the rest without a branch for each row.
-			clear(rows[:])
+			clear(rows)
 			for int(ends[i]) <= start {
 				i++
 			}
@@ -65,11 +66,11 @@ func Transpose(threads Threads, ends, col []int32, val []float64) *Matrix {
 				rows[int(ends[i-1])-start] = i
 			}
 			latest := int32(0)
-			for k, marked := range &rows {
+			for k, marked := range rows {
 				latest = max(latest, marked)
 				rows[k] = latest
 			}
-			t.add(col[start:end], rows[:end-start], span(val, start, end))
+			t.add(col[start:end], rows, span(val, start, end))
 		}
 	})
 	return m

@@ -39,11 +39,7 @@ func (f *factors) factor(ctx context.Context, a *split, rate float64) (failed in
 	} else {
 		clear(f.val)
 		for k, slot := range f.slotOf {
-			if w := wide.From(a.off.Value(int32(k))); f.val[slot].IsZero() {
-				f.val[slot] = w
-			} else {
-				f.val[slot] = f.val[slot].Add(w)
-			}
+			f.val[slot] = f.val[slot].Add(wide.From(a.off.Value(int32(k))))
 		}
 	}
 	for l := range len(f.levels) - 1 {

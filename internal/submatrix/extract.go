@@ -41,18 +41,24 @@ type Extractor struct {
 	val               []float64
 }
 
+// SortedMembers returns the vertices of component c in increasing order, by a pass over all vertices. It overwrites buf, which may be nil.
+func SortedMembers(buf []int32, parts *scc.Partition, c int32) []int32 {
+	buf = buffer.Resize(buf, len(parts.Members(c)))[:0]
+	for v := range int32(len(parts.Order())) {
+		if parts.Of(v) == c {
+			buf = append(buf, v)
+		}
+	}
+	return buf
+}
+
 // Extract returns component c of a. The block is valid until the next call, and may share a's storage.
 func (e *Extractor) Extract(a csr.Rows, parts *scc.Partition, c int32) Block {
 	vertices := parts.Members(c)
 	n := len(vertices)
 	if 4*n >= a.N() {
 		// A large block keeps the matrix's numbering, so that both are read in sequence.
-		e.vertices = buffer.Resize(e.vertices, n)[:0]
-		for v := range int32(a.N()) {
-			if parts.Of(v) == c {
-				e.vertices = append(e.vertices, v)
-			}
-		}
+		e.vertices = SortedMembers(e.vertices, parts, c)
 		if vertices = e.vertices; n == a.N() {
 			return Block{Rows: a, Vertices: vertices}
 		}

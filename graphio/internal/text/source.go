@@ -11,6 +11,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/decycle-go/decycle/internal/expansion"
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
@@ -18,10 +19,6 @@ import (
 const (
 	MaxBytes int64 = 16 << 30 // after decompression
 	MaxLine        = 64 << 20 // one line, or one quoted field over several lines
-	// Gzip may expand freely up to freeExpansion bytes, and MaxExpansion times beyond.
-	// Deflate can reach 1,032, which would let a small file fill memory.
-	MaxExpansion  = 100
-	freeExpansion = 64 << 20
 )
 
 // blockSize is small enough to stay in cache between decoding and parsing.
@@ -234,13 +231,13 @@ func (s *Source) readBlock() bool {
 	if i := bytes.IndexByte(s.buf[before:], 0); i >= 0 {
 		return s.fail(before+i, errors.New("a zero byte: this is not a text file, or it is damaged"))
 	}
-	switch {
+	switch expanded := expansion.Check(s.decoded, s.file.read); {
 	case err != nil:
 		return s.fail(len(s.buf), err)
 	case s.decoded > MaxBytes:
 		return s.fail(len(s.buf), fmt.Errorf("the text is longer than the limit of %d GiB", MaxBytes>>30))
-	case s.decoded > freeExpansion && s.decoded > MaxExpansion*s.file.read:
-		return s.fail(len(s.buf), fmt.Errorf("gzip expands past the limit of %d times its size; unpack the file first if that is meant", MaxExpansion))
+	case expanded != nil:
+		return s.fail(len(s.buf), expanded)
 	}
 	return true
 }

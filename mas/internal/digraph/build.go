@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
@@ -113,37 +114,10 @@ func dropZeros(rows *csr.Rows) {
 	rows.Col, rows.Val = col[:kept], val[:kept]
 }
 
-// Transpose returns the same edges listed at their other ends.
+// Transpose returns the same edges listed at their other ends. The rows must have no gaps between them.
 func Transpose(rows csr.Rows) csr.Rows {
-	n := rows.N()
-	ptr := pages.Make[int32](n + 2)
-	for _, u := range rows.Col {
-		ptr[u+2]++
-	}
-	for v := range n {
-		ptr[v+2] += ptr[v+1]
-	}
-	next := ptr[1:]
-	col := pages.Make[int32](len(rows.Col))
-	if rows.Val == nil {
-		for v := range int32(n) {
-			for _, u := range Ends(&rows, v) {
-				col[next[u]] = v
-				next[u]++
-			}
-		}
-		return rowsOf(ptr[:n+1], col, nil)
-	}
-	val := pages.Make[float64](len(col))
-	for v := range int32(n) {
-		ends, weights := Row(&rows, v)
-		for k, u := range ends {
-			slot := next[u]
-			next[u]++
-			col[slot], val[slot] = v, weights[k]
-		}
-	}
-	return rowsOf(ptr[:n+1], col, val)
+	t := assemble.Transpose(assemble.Serial{}, rows.End, rows.Col, rows.Val)
+	return rowsOf(t.Ptr, t.Col, t.Val)
 }
 
 // Filter returns the graph of the edges that keep accepts by their index in g.Out.
