@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/decycle-go/decycle"
-	"github.com/decycle-go/decycle/internal/brute"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
 	"github.com/decycle-go/decycle/result"
 )
 

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/decycle-go/decycle"
-	"github.com/decycle-go/decycle/internal/brute"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
 	"github.com/decycle-go/decycle/result"
 	"github.com/decycle-go/decycle/verify"
 )

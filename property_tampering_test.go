@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/decycle-go/decycle/internal/brute"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
 	"github.com/decycle-go/decycle/result"
 	"github.com/decycle-go/decycle/verify"
 )

@@ -9,8 +9,8 @@ import (
 	"github.com/decycle-go/decycle/bisect"
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/internal/brute"
-	st "github.com/decycle-go/decycle/internal/spectraltest"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
+	st "github.com/decycle-go/decycle/internal/testkit/spectraltest"
 	"github.com/decycle-go/decycle/peel"
 )
 

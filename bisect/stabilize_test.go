@@ -9,8 +9,8 @@ import (
 
 	"github.com/decycle-go/decycle/bisect"
 	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/internal/brute"
-	st "github.com/decycle-go/decycle/internal/spectraltest"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
+	st "github.com/decycle-go/decycle/internal/testkit/spectraltest"
 )
 
 // stabilize solves, and checks that the matrix meets the target and that a little less would not.

@@ -11,9 +11,9 @@ import (
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
-	"github.com/decycle-go/decycle/internal/brute"
 	"github.com/decycle-go/decycle/internal/kernel"
-	st "github.com/decycle-go/decycle/internal/spectraltest"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
+	st "github.com/decycle-go/decycle/internal/testkit/spectraltest"
 )
 
 // leading solves a, and checks the bracket and that the vector is an eigenvector in every entry.

@@ -14,8 +14,8 @@ import (
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
 	"github.com/decycle-go/decycle/greedy"
-	"github.com/decycle-go/decycle/internal/brute"
-	st "github.com/decycle-go/decycle/internal/spectraltest"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
+	st "github.com/decycle-go/decycle/internal/testkit/spectraltest"
 )
 
 // minimize solves, and checks that the result is in the ball and that its two vectors pin the optimum.

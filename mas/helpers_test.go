@@ -8,7 +8,7 @@ import (
 	"github.com/decycle-go/decycle/bench/generate"
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/internal/brute"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
 )
 
 func problemOf(g *generate.Graph) brute.Problem {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/decycle-go/decycle/bench/generate"
 	"github.com/decycle-go/decycle/bisect"
-	"github.com/decycle-go/decycle/internal/brute"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
 )
 
 func randomWeights(rng *rand.Rand) func() float64 {

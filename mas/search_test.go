@@ -18,7 +18,7 @@ import (
 	"github.com/decycle-go/decycle/bisect"
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/internal/brute"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
 )
 
 const casesFolder = "../testdata/cases/search/"

@@ -13,7 +13,7 @@ import (
 	"github.com/decycle-go/decycle/bench/generate"
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/internal/brute"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
 	"github.com/decycle-go/decycle/peel"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/decycle-go/decycle/internal/brute"
+	"github.com/decycle-go/decycle/internal/testkit/brute"
 	"github.com/decycle-go/decycle/peel"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/decycle-go/decycle/internal/expansion"
+	"github.com/decycle-go/decycle/internal/gziplimit"
 )
 
 // unpacked undoes gzip, if the file has it.
@@ -40,7 +40,7 @@ type limited struct {
 }
 
 func (l *limited) Read(p []byte) (int, error) {
-	if err := expansion.Check(l.text.bytes, l.packed.bytes); err != nil {
+	if err := gziplimit.Check(l.text.bytes, l.packed.bytes); err != nil {
 		return 0, err
 	}
 	return l.text.Read(p)

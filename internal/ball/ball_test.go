@@ -8,7 +8,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/internal/kernel"
-	"github.com/decycle-go/decycle/internal/spectraltest"
+	"github.com/decycle-go/decycle/internal/testkit/spectraltest"
 	"github.com/decycle-go/decycle/internal/wide"
 	"github.com/decycle-go/decycle/scc"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
-	"github.com/decycle-go/decycle/internal/spectraltest"
+	"github.com/decycle-go/decycle/internal/testkit/spectraltest"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
-	"github.com/decycle-go/decycle/internal/expansion"
+	"github.com/decycle-go/decycle/internal/gziplimit"
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
@@ -231,7 +231,7 @@ func (s *Source) readBlock() bool {
 	if i := bytes.IndexByte(s.buf[before:], 0); i >= 0 {
 		return s.fail(before+i, errors.New("a zero byte: this is not a text file, or it is damaged"))
 	}
-	switch expanded := expansion.Check(s.decoded, s.file.read); {
+	switch expanded := gziplimit.Check(s.decoded, s.file.read); {
 	case err != nil:
 		return s.fail(len(s.buf), err)
 	case s.decoded > MaxBytes:

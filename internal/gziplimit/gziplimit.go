@@ -1,6 +1,6 @@
-// Package expansion limits how far gzip may expand an input. Deflate can reach
+// Package gziplimit limits how far gzip may expand an input. Deflate can reach
 // 1,032 times, which would let a small file fill memory.
-package expansion
+package gziplimit
 
 import "fmt"
 
