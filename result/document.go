@@ -83,9 +83,11 @@ type Document struct {
 	// BasicSet is the strongly connected component that attains Rho (rho).
 	BasicSet []string
 
-	// Distance is the least change to a row that reaches the target (stabilize).
-	// DistanceVector proves it least, unless it is 0.
+	// Distance is a change to a row that reaches the target (stabilize). No change
+	// below DistanceLower does, as DistanceVector proves. Converged needs the two to
+	// meet. A nil DistanceLower stands for Distance.
 	Distance       float64
+	DistanceLower  *float64
 	DistanceVector Vector
 	// Margin is, for a matrix that was stable, the least change that would reach
 	// the target. MarginVector proves it.
@@ -96,7 +98,7 @@ type Document struct {
 // Options are the constraints and choices that a document was solved under.
 type Options struct {
 	Method     string   // mas, maxmas
-	Side       string   // mas, maxmas, minrho
+	Side       string   // mas, maxmas, minrho; rho, where "" means in
 	Unweighted bool     // mas, maxmas, minrho, rho
 	Budget     *float64 // for vertices without their own; nil when there is none
 	Budgets    []Budget
@@ -109,13 +111,14 @@ type Options struct {
 
 	Norm    string  // stabilize, switching
 	Target  float64 // stabilize
-	Hurwitz bool    // stabilize
+	Hurwitz bool    // stabilize, rho
 	Decay   float64 // switching: diagonal entries that were not negative became -Decay; 0 when not given
 
 	// These are what the reader of the input was told, if anything.
 	Format, Separator, Decimal string
 	Columns                    []string
 	Header                     *bool
+	Absolute                   bool // negative weights were read by their size
 }
 
 // Budget is what one vertex may lose.

@@ -3,7 +3,8 @@ package result
 import "slices"
 
 // A field is one member of a JSON object that is kept in a T. One table of
-// fields drives both writing and reading, so that they cannot disagree.
+// fields drives both writing and reading, so that they cannot disagree. A name
+// stands twice where commands differ in whether they must have it.
 type field[T any] struct {
 	name string
 	// commands are those that may have the field; nil means all.
@@ -65,6 +66,7 @@ func answerFields() []field[Document] {
 		{"optimal", mas, searched, false, func(d *doc) value { return flag{&d.Optimal} }},
 		{"interrupted", mas, func(d *doc) bool { return d.Interrupted }, true, func(d *doc) value { return flag{&d.Interrupted} }},
 		{"distance", stabilize, solved, false, func(d *doc) value { return number{&d.Distance} }},
+		{"distance_lower", stabilize, func(d *doc) bool { return d.DistanceLower != nil }, true, func(d *doc) value { return number{ensure(&d.DistanceLower)} }},
 		{"margin", stabilize, solved, false, func(d *doc) value { return number{&d.Margin} }},
 		{"rho", radius, solved, false, func(d *doc) value { return number{&d.Rho} }},
 		{"rho_lower", radius, solved, false, func(d *doc) value { return number{&d.RhoLower} }},
@@ -103,9 +105,11 @@ func optionFields() []field[Options] {
 		mas      = []Command{MAS}
 	)
 	searched := func(o *opt) bool { return o.Method == MethodSearch }
+	side := func(o *opt) value { return choice{&o.Side, []string{SideIn, SideOut}} }
 	return []field[opt]{
 		{"method", acyclic, nil, false, func(o *opt) value { return choice{&o.Method, []string{MethodPeel, MethodSearch, MethodSpectral}} }},
-		{"side", budgeted, nil, false, func(o *opt) value { return choice{&o.Side, []string{SideIn, SideOut}} }},
+		{"side", budgeted, nil, false, side},
+		{"side", []Command{Rho}, func(o *opt) bool { return o.Side != "" }, true, side},
 		{"unweighted", graph, nil, true, func(o *opt) value { return flag{&o.Unweighted} }},
 		{"whole_edges", []Command{MinRho}, nil, true, func(o *opt) value { return flag{&o.WholeEdges} }},
 		{"budget", budgeted, func(o *opt) bool { return o.Budget != nil }, true, func(o *opt) value { return number{ensure(&o.Budget)} }},
@@ -117,11 +121,13 @@ func optionFields() []field[Options] {
 		{"norm", []Command{Stabilize, Switching}, nil, false, func(o *opt) value { return choice{&o.Norm, []string{NormRows, NormColumns}} }},
 		{"target", []Command{Stabilize}, nil, false, func(o *opt) value { return number{&o.Target} }},
 		{"hurwitz", []Command{Stabilize}, nil, true, func(o *opt) value { return flag{&o.Hurwitz} }},
+		{"hurwitz", []Command{Rho}, func(o *opt) bool { return o.Hurwitz }, true, func(o *opt) value { return flag{&o.Hurwitz} }},
 		{"decay", []Command{Switching}, func(o *opt) bool { return o.Decay != 0 }, true, func(o *opt) value { return number{&o.Decay} }},
 		{"format", nil, func(o *opt) bool { return o.Format != "" }, true, func(o *opt) value { return text{&o.Format} }},
 		{"separator", nil, func(o *opt) bool { return o.Separator != "" }, true, func(o *opt) value { return text{&o.Separator} }},
 		{"decimal", nil, func(o *opt) bool { return o.Decimal != "" }, true, func(o *opt) value { return text{&o.Decimal} }},
 		{"columns", nil, func(o *opt) bool { return len(o.Columns) > 0 }, true, func(o *opt) value { return line{&o.Columns} }},
+		{"absolute", graph, func(o *opt) bool { return o.Absolute }, true, func(o *opt) value { return flag{&o.Absolute} }},
 		{"header", nil, func(o *opt) bool { return o.Header != nil }, true, func(o *opt) value { return flag{ensure(&o.Header)} }},
 	}
 }

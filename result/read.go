@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 )
 
 // FormatError reports a file that is not a document of this schema.
@@ -57,7 +58,8 @@ func Read(r io.Reader) (*Document, error) {
 func checkFields[T any](d *decoder, c Command, x *T, fields []field[T]) (missing string) {
 	for _, f := range fields {
 		line, present := d.lines[f.name]
-		if present && !f.belongsTo(c) && d.err == nil {
+		allowed := slices.ContainsFunc(fields, func(g field[T]) bool { return g.name == f.name && g.belongsTo(c) })
+		if present && !allowed && d.err == nil {
 			d.err = &FormatError{line, fmt.Sprintf("a result of %s has no field %q", c, f.name)}
 		}
 		if !present && !f.optional && f.isWritten(c, x) && missing == "" {

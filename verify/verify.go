@@ -121,6 +121,8 @@ func (c *checker) leftOpen(sentence string) {
 // is reports whether the document answers the given command.
 func (c *checker) is(command result.Command) bool { return c.doc.Command == command }
 
-func (c *checker) hurwitz() bool { return c.is(result.Stabilize) && c.doc.Options.Hurwitz }
+func (c *checker) hurwitz() bool {
+	return c.doc.Options.Hurwitz && (c.is(result.Stabilize) || c.is(result.Rho))
+}
 
 func (c *checker) wholeEdges() bool { return c.is(result.MinRho) && c.doc.Options.WholeEdges }

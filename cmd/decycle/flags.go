@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"path/filepath"
@@ -173,4 +174,20 @@ func (f *flags) recordReading(o *result.Options) {
 	if f.read.Header != graphio.HeaderDetect {
 		o.Header = new(f.read.Header == graphio.HeaderPresent)
 	}
+}
+
+// readAs arranges to read the input as it was read for a document. Any reading
+// flag replaces all the saved ones, since it must be meant for another file.
+func (f *flags) readAs(doc *result.Document) {
+	o, read := doc.Options, &f.read
+	if cmp.Or(string(read.Format), read.Separator, read.Decimal) == "" && read.Columns == nil && read.Header == graphio.HeaderDetect {
+		*read = graphio.Options{Format: graphio.Format(o.Format), Columns: o.Columns, Separator: o.Separator, Decimal: o.Decimal}
+		if o.Header != nil {
+			read.Header = map[bool]graphio.Header{true: graphio.HeaderPresent, false: graphio.HeaderAbsent}[*o.Header]
+		}
+	}
+	read.Unweighted = o.Unweighted
+	read.PreferMatrix = doc.Command == result.Stabilize || doc.Command == result.Switching || o.Hurwitz
+	// Even without Hurwitz, a negative entry is the checker's to judge: it means another input.
+	read.SignedDiagonal = read.PreferMatrix
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -13,7 +12,6 @@ import (
 
 	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
-	"github.com/decycle-go/decycle/graphio"
 	"github.com/decycle-go/decycle/result"
 	"github.com/decycle-go/decycle/verify"
 )
@@ -129,22 +127,6 @@ func (a *app) readResult(ctx context.Context, path string) (*result.Document, er
 		return nil, err
 	}
 	return doc, nil
-}
-
-// readAs arranges to read the input as it was read for a document. Any reading
-// flag replaces all the saved ones, since it must be meant for another file.
-func (f *flags) readAs(doc *result.Document) {
-	o, read := doc.Options, &f.read
-	if cmp.Or(string(read.Format), read.Separator, read.Decimal) == "" && read.Columns == nil && read.Header == graphio.HeaderDetect {
-		*read = graphio.Options{Format: graphio.Format(o.Format), Columns: o.Columns, Separator: o.Separator, Decimal: o.Decimal}
-		if o.Header != nil {
-			read.Header = map[bool]graphio.Header{true: graphio.HeaderPresent, false: graphio.HeaderAbsent}[*o.Header]
-		}
-	}
-	read.Unweighted = o.Unweighted
-	read.PreferMatrix = doc.Command == result.Stabilize || doc.Command == result.Switching
-	// Even without Hurwitz, a negative entry is the checker's to judge: it means another input.
-	read.SignedDiagonal = read.PreferMatrix
 }
 
 func (v *verdict) writeJSON(w io.Writer) error {
