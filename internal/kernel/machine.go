@@ -26,6 +26,9 @@ const (
 
 func levelNames() []string { return []string{"generic", "avx2", "avx512"} }
 
+// mostThreads is far above any use. Solvers keep some storage for each thread.
+const mostThreads = 4096
+
 // Machine is an instruction set and a number of threads. It never changes, so goroutines may share it.
 type Machine struct {
 	level   level
@@ -43,6 +46,7 @@ func Select(name string, threads int) (*Machine, error) {
 	if threads == 0 {
 		threads = runtime.GOMAXPROCS(0)
 	}
+	threads = min(threads, mostThreads)
 	if name == "" {
 		return &Machine{bestLevel(), threads}, nil
 	}

@@ -31,3 +31,17 @@ func (level) combine(x, y []float64, a, b float64) { combineGeneric(x, y, a, b) 
 func (level) dot(x, y []float64) float64 { return dotGeneric(x, y) }
 
 func (level) spin(turns int) { spinGeneric(turns) }
+
+func (level) mulDense(c, a, b Dense, rows, cols, inner int, add bool) {
+	if inner > 0 {
+		mulDenseGeneric(c, a, b, rows, cols, inner, add)
+	}
+}
+
+func (level) mulVec(y []float64, a Dense, x []float64) { mulVecGeneric(y, a, x) }
+
+func (level) scatterAdd(dst, src Dense, at []int32) { scatterAddGeneric(dst, src, at) }
+
+func (level) transpose(dst, src Dense, rows, cols int) { transposeGeneric(dst, src, rows, cols) }
+
+func (level) invert(dst, src Dense, size int) (failed int) { return invertGeneric(dst, src, size) }

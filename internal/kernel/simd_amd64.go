@@ -64,6 +64,21 @@ func sweepAVX2(kept []uint64, columns []uint64, order []int32, budget *[64]uint8
 //go:noescape
 func sweepAVX512(kept []uint64, columns []uint64, order []int32, budget *[64]uint8)
 
+// scatterAddAVX512 is scatterAddGeneric for the columns in the groups.
+//
+//go:noescape
+func scatterAddAVX512(dst *float64, src *float64, dstStride int, srcStride int, at []int32, groups [][3]int32)
+
+// transposeAVX512 is transposeGeneric, for sizes of 1 or more.
+//
+//go:noescape
+func transposeAVX512(dst *float64, src *float64, dstStride int, srcStride int, rows int, cols int)
+
+// invertAVX512 is invertGeneric.
+//
+//go:noescape
+func invertAVX512(dst *float64, src *float64, dstStride int, srcStride int, size int) (failed int)
+
 // transposeTileAVX2 is transposeTileGeneric.
 //
 //go:noescape
@@ -94,6 +109,16 @@ func dotAVX2(x []float64, y []float64) float64
 //go:noescape
 func spinAVX2(turns int)
 
+// mulDenseAVX2 is mulDenseGeneric, for sizes of 1 or more.
+//
+//go:noescape
+func mulDenseAVX2(c *float64, a *float64, b *float64, cStride int, aStride int, bStride int, rows int, cols int, inner int, add bool)
+
+// mulVecAVX2 is mulVecGeneric.
+//
+//go:noescape
+func mulVecAVX2(y []float64, a *float64, stride int, x []float64)
+
 // transposeTileAVX512 is transposeTileGeneric.
 //
 //go:noescape
@@ -123,3 +148,13 @@ func dotAVX512(x []float64, y []float64) float64
 //
 //go:noescape
 func spinAVX512(turns int)
+
+// mulDenseAVX512 is mulDenseGeneric, for sizes of 1 or more.
+//
+//go:noescape
+func mulDenseAVX512(c *float64, a *float64, b *float64, cStride int, aStride int, bStride int, rows int, cols int, inner int, add bool)
+
+// mulVecAVX512 is mulVecGeneric.
+//
+//go:noescape
+func mulVecAVX512(y []float64, a *float64, stride int, x []float64)

@@ -1753,6 +1753,581 @@ column_done:
 DATA wideByteOnes<>+0(SB)/8, $0x0101010101010101
 GLOBL wideByteOnes<>(SB), RODATA|NOPTR, $8
 
+// func scatterAddAVX512(dst *float64, src *float64, dstStride int, srcStride int, at []int32, groups [][3]int32)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·scatterAddAVX512(SB), $0-80
+	MOVQ  dst+0(FP), AX
+	MOVQ  src+8(FP), CX
+	MOVQ  dstStride+16(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  srcStride+24(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  at_base+32(FP), SI
+	MOVQ  at_len+40(FP), DI
+	TESTQ DI, DI
+	JZ    row_done
+
+row:
+	MOVL  (SI), R8
+	IMULQ DX, R8
+	ADDQ  AX, R8
+	MOVQ  groups_base+56(FP), R9
+	MOVQ  groups_len+64(FP), R10
+	TESTQ R10, R10
+	JZ    group_done
+
+group:
+	MOVL        (R9), R11
+	MOVL        4(R9), R12
+	KMOVB       8(R9), K1
+	VEXPANDPD.Z (CX)(R11*8), K1, Z0
+	VADDPD      (R8)(R12*8), Z0, Z0
+	VMOVUPD     Z0, (R8)(R12*8)
+	ADDQ        $0x0000000c, R9
+	DECQ        R10
+	JNZ         group
+
+group_done:
+	ADDQ $0x00000004, SI
+	ADDQ BX, CX
+	DECQ DI
+	JNZ  row
+
+row_done:
+	VZEROUPPER
+	RET
+
+// func transposeAVX512(dst *float64, src *float64, dstStride int, srcStride int, rows int, cols int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·transposeAVX512(SB), $0-48
+	MOVQ  dst+0(FP), AX
+	MOVQ  src+8(FP), CX
+	MOVQ  dstStride+16(FP), DX
+	SHLQ  $0x03, DX
+	MOVQ  srcStride+24(FP), BX
+	SHLQ  $0x03, BX
+	MOVQ  rows+32(FP), SI
+	MOVQ  cols+40(FP), DI
+	MOVQ  $-1, R8
+	BZHIQ DI, R8, R8
+	KMOVB R8, K1
+	MOVQ  $0x00000008, R8
+
+tile:
+	MOVQ      SI, R9
+	CMPQ      R9, R8
+	CMOVQGT   R8, R9
+	MOVQ      $-1, R10
+	BZHIQ     R9, R10, R10
+	KMOVB     R10, K2
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	CMPQ      R9, $0x00
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z0
+	ADDQ      BX, CX
+	CMPQ      R9, $0x01
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z1
+	ADDQ      BX, CX
+	CMPQ      R9, $0x02
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z2
+	ADDQ      BX, CX
+	CMPQ      R9, $0x03
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z3
+	ADDQ      BX, CX
+	CMPQ      R9, $0x04
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z4
+	ADDQ      BX, CX
+	CMPQ      R9, $0x05
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z5
+	ADDQ      BX, CX
+	CMPQ      R9, $0x06
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z6
+	ADDQ      BX, CX
+	CMPQ      R9, $0x07
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z7
+	ADDQ      BX, CX
+
+loaded:
+	VUNPCKLPD  Z1, Z0, Z8
+	VUNPCKHPD  Z1, Z0, Z0
+	VUNPCKLPD  Z3, Z2, Z1
+	VUNPCKHPD  Z3, Z2, Z2
+	VUNPCKLPD  Z5, Z4, Z3
+	VUNPCKHPD  Z5, Z4, Z4
+	VUNPCKLPD  Z7, Z6, Z5
+	VUNPCKHPD  Z7, Z6, Z6
+	VSHUFF64X2 $0x88, Z1, Z8, Z7
+	VSHUFF64X2 $0xdd, Z1, Z8, Z1
+	VSHUFF64X2 $0x88, Z2, Z0, Z8
+	VSHUFF64X2 $0xdd, Z2, Z0, Z0
+	VSHUFF64X2 $0x88, Z5, Z3, Z2
+	VSHUFF64X2 $0xdd, Z5, Z3, Z3
+	VSHUFF64X2 $0x88, Z6, Z4, Z5
+	VSHUFF64X2 $0xdd, Z6, Z4, Z4
+	VSHUFF64X2 $0x88, Z2, Z7, Z6
+	VSHUFF64X2 $0xdd, Z2, Z7, Z2
+	VSHUFF64X2 $0x88, Z5, Z8, Z7
+	VSHUFF64X2 $0xdd, Z5, Z8, Z5
+	VSHUFF64X2 $0x88, Z3, Z1, Z8
+	VSHUFF64X2 $0xdd, Z3, Z1, Z1
+	VSHUFF64X2 $0x88, Z4, Z0, Z3
+	VSHUFF64X2 $0xdd, Z4, Z0, Z0
+	MOVQ       AX, R9
+	CMPQ       DI, $0x00
+	JLE        stored
+	VMOVUPD    Z6, K2, (R9)
+	ADDQ       DX, R9
+	CMPQ       DI, $0x01
+	JLE        stored
+	VMOVUPD    Z7, K2, (R9)
+	ADDQ       DX, R9
+	CMPQ       DI, $0x02
+	JLE        stored
+	VMOVUPD    Z8, K2, (R9)
+	ADDQ       DX, R9
+	CMPQ       DI, $0x03
+	JLE        stored
+	VMOVUPD    Z3, K2, (R9)
+	ADDQ       DX, R9
+	CMPQ       DI, $0x04
+	JLE        stored
+	VMOVUPD    Z2, K2, (R9)
+	ADDQ       DX, R9
+	CMPQ       DI, $0x05
+	JLE        stored
+	VMOVUPD    Z5, K2, (R9)
+	ADDQ       DX, R9
+	CMPQ       DI, $0x06
+	JLE        stored
+	VMOVUPD    Z1, K2, (R9)
+	ADDQ       DX, R9
+	CMPQ       DI, $0x07
+	JLE        stored
+	VMOVUPD    Z0, K2, (R9)
+	ADDQ       DX, R9
+
+stored:
+	ADDQ $0x00000040, AX
+	SUBQ $0x08, SI
+	JG   tile
+	VZEROUPPER
+	RET
+
+// func invertAVX512(dst *float64, src *float64, dstStride int, srcStride int, size int) (failed int)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·invertAVX512(SB), $0-48
+	MOVQ      size+32(FP), AX
+	MOVQ      $-1, CX
+	BZHIQ     AX, CX, CX
+	KMOVB     CX, K1
+	MOVQ      src+8(FP), CX
+	MOVQ      srcStride+24(FP), DX
+	SHLQ      $0x03, DX
+	VXORPD    Z0, Z0, Z0
+	VXORPD    Z1, Z1, Z1
+	VXORPD    Z2, Z2, Z2
+	VXORPD    Z3, Z3, Z3
+	VXORPD    Z4, Z4, Z4
+	VXORPD    Z5, Z5, Z5
+	VXORPD    Z6, Z6, Z6
+	VXORPD    Z7, Z7, Z7
+	CMPQ      AX, $0x00
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z0
+	ADDQ      DX, CX
+	CMPQ      AX, $0x01
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z1
+	ADDQ      DX, CX
+	CMPQ      AX, $0x02
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z2
+	ADDQ      DX, CX
+	CMPQ      AX, $0x03
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z3
+	ADDQ      DX, CX
+	CMPQ      AX, $0x04
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z4
+	ADDQ      DX, CX
+	CMPQ      AX, $0x05
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z5
+	ADDQ      DX, CX
+	CMPQ      AX, $0x06
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z6
+	ADDQ      DX, CX
+	CMPQ      AX, $0x07
+	JLE       loaded
+	VMOVUPD.Z (CX), K1, Z7
+	ADDQ      DX, CX
+
+loaded:
+	VXORPD       Z8, Z8, Z8
+	VBROADCASTSD invertNumbers<>+64(SB), Z9
+	VBROADCASTSD invertNumbers<>+72(SB), Z10
+
+	// Pivot 0
+	CMPQ         AX, $0x00
+	JLE          inverted
+	VPBROADCASTQ invertNumbers<>+0(SB), Z11
+	VPERMPD      Z0, Z11, Z12
+	MOVQ         $0x00000000, CX
+	VCMPPD       $0x05, Z8, Z12, K2
+	KORTESTB     K2, K2
+	JNZ          done
+	VDIVPD       Z12, Z10, Z12
+	MOVL         $0x00000001, CX
+	KMOVB        CX, K2
+	VMOVAPD      Z9, K2, Z0
+	VMULPD       Z12, Z0, Z0
+	VPERMPD      Z1, Z11, Z12
+	VMOVAPD      Z8, K2, Z1
+	VFMADD231PD  Z0, Z12, Z1
+	VPERMPD      Z2, Z11, Z12
+	VMOVAPD      Z8, K2, Z2
+	VFMADD231PD  Z0, Z12, Z2
+	VPERMPD      Z3, Z11, Z12
+	VMOVAPD      Z8, K2, Z3
+	VFMADD231PD  Z0, Z12, Z3
+	VPERMPD      Z4, Z11, Z12
+	VMOVAPD      Z8, K2, Z4
+	VFMADD231PD  Z0, Z12, Z4
+	VPERMPD      Z5, Z11, Z12
+	VMOVAPD      Z8, K2, Z5
+	VFMADD231PD  Z0, Z12, Z5
+	VPERMPD      Z6, Z11, Z12
+	VMOVAPD      Z8, K2, Z6
+	VFMADD231PD  Z0, Z12, Z6
+	VPERMPD      Z7, Z11, Z11
+	VMOVAPD      Z8, K2, Z7
+	VFMADD231PD  Z0, Z11, Z7
+
+	// Pivot 1
+	CMPQ         AX, $0x01
+	JLE          inverted
+	VPBROADCASTQ invertNumbers<>+8(SB), Z11
+	VPERMPD      Z1, Z11, Z12
+	MOVQ         $0x00000001, CX
+	VCMPPD       $0x05, Z8, Z12, K2
+	KORTESTB     K2, K2
+	JNZ          done
+	VDIVPD       Z12, Z10, Z12
+	MOVL         $0x00000002, CX
+	KMOVB        CX, K2
+	VMOVAPD      Z9, K2, Z1
+	VMULPD       Z12, Z1, Z1
+	VPERMPD      Z0, Z11, Z12
+	VMOVAPD      Z8, K2, Z0
+	VFMADD231PD  Z1, Z12, Z0
+	VPERMPD      Z2, Z11, Z12
+	VMOVAPD      Z8, K2, Z2
+	VFMADD231PD  Z1, Z12, Z2
+	VPERMPD      Z3, Z11, Z12
+	VMOVAPD      Z8, K2, Z3
+	VFMADD231PD  Z1, Z12, Z3
+	VPERMPD      Z4, Z11, Z12
+	VMOVAPD      Z8, K2, Z4
+	VFMADD231PD  Z1, Z12, Z4
+	VPERMPD      Z5, Z11, Z12
+	VMOVAPD      Z8, K2, Z5
+	VFMADD231PD  Z1, Z12, Z5
+	VPERMPD      Z6, Z11, Z12
+	VMOVAPD      Z8, K2, Z6
+	VFMADD231PD  Z1, Z12, Z6
+	VPERMPD      Z7, Z11, Z11
+	VMOVAPD      Z8, K2, Z7
+	VFMADD231PD  Z1, Z11, Z7
+
+	// Pivot 2
+	CMPQ         AX, $0x02
+	JLE          inverted
+	VPBROADCASTQ invertNumbers<>+16(SB), Z11
+	VPERMPD      Z2, Z11, Z12
+	MOVQ         $0x00000002, CX
+	VCMPPD       $0x05, Z8, Z12, K2
+	KORTESTB     K2, K2
+	JNZ          done
+	VDIVPD       Z12, Z10, Z12
+	MOVL         $0x00000004, CX
+	KMOVB        CX, K2
+	VMOVAPD      Z9, K2, Z2
+	VMULPD       Z12, Z2, Z2
+	VPERMPD      Z0, Z11, Z12
+	VMOVAPD      Z8, K2, Z0
+	VFMADD231PD  Z2, Z12, Z0
+	VPERMPD      Z1, Z11, Z12
+	VMOVAPD      Z8, K2, Z1
+	VFMADD231PD  Z2, Z12, Z1
+	VPERMPD      Z3, Z11, Z12
+	VMOVAPD      Z8, K2, Z3
+	VFMADD231PD  Z2, Z12, Z3
+	VPERMPD      Z4, Z11, Z12
+	VMOVAPD      Z8, K2, Z4
+	VFMADD231PD  Z2, Z12, Z4
+	VPERMPD      Z5, Z11, Z12
+	VMOVAPD      Z8, K2, Z5
+	VFMADD231PD  Z2, Z12, Z5
+	VPERMPD      Z6, Z11, Z12
+	VMOVAPD      Z8, K2, Z6
+	VFMADD231PD  Z2, Z12, Z6
+	VPERMPD      Z7, Z11, Z11
+	VMOVAPD      Z8, K2, Z7
+	VFMADD231PD  Z2, Z11, Z7
+
+	// Pivot 3
+	CMPQ         AX, $0x03
+	JLE          inverted
+	VPBROADCASTQ invertNumbers<>+24(SB), Z11
+	VPERMPD      Z3, Z11, Z12
+	MOVQ         $0x00000003, CX
+	VCMPPD       $0x05, Z8, Z12, K2
+	KORTESTB     K2, K2
+	JNZ          done
+	VDIVPD       Z12, Z10, Z12
+	MOVL         $0x00000008, CX
+	KMOVB        CX, K2
+	VMOVAPD      Z9, K2, Z3
+	VMULPD       Z12, Z3, Z3
+	VPERMPD      Z0, Z11, Z12
+	VMOVAPD      Z8, K2, Z0
+	VFMADD231PD  Z3, Z12, Z0
+	VPERMPD      Z1, Z11, Z12
+	VMOVAPD      Z8, K2, Z1
+	VFMADD231PD  Z3, Z12, Z1
+	VPERMPD      Z2, Z11, Z12
+	VMOVAPD      Z8, K2, Z2
+	VFMADD231PD  Z3, Z12, Z2
+	VPERMPD      Z4, Z11, Z12
+	VMOVAPD      Z8, K2, Z4
+	VFMADD231PD  Z3, Z12, Z4
+	VPERMPD      Z5, Z11, Z12
+	VMOVAPD      Z8, K2, Z5
+	VFMADD231PD  Z3, Z12, Z5
+	VPERMPD      Z6, Z11, Z12
+	VMOVAPD      Z8, K2, Z6
+	VFMADD231PD  Z3, Z12, Z6
+	VPERMPD      Z7, Z11, Z11
+	VMOVAPD      Z8, K2, Z7
+	VFMADD231PD  Z3, Z11, Z7
+
+	// Pivot 4
+	CMPQ         AX, $0x04
+	JLE          inverted
+	VPBROADCASTQ invertNumbers<>+32(SB), Z11
+	VPERMPD      Z4, Z11, Z12
+	MOVQ         $0x00000004, CX
+	VCMPPD       $0x05, Z8, Z12, K2
+	KORTESTB     K2, K2
+	JNZ          done
+	VDIVPD       Z12, Z10, Z12
+	MOVL         $0x00000010, CX
+	KMOVB        CX, K2
+	VMOVAPD      Z9, K2, Z4
+	VMULPD       Z12, Z4, Z4
+	VPERMPD      Z0, Z11, Z12
+	VMOVAPD      Z8, K2, Z0
+	VFMADD231PD  Z4, Z12, Z0
+	VPERMPD      Z1, Z11, Z12
+	VMOVAPD      Z8, K2, Z1
+	VFMADD231PD  Z4, Z12, Z1
+	VPERMPD      Z2, Z11, Z12
+	VMOVAPD      Z8, K2, Z2
+	VFMADD231PD  Z4, Z12, Z2
+	VPERMPD      Z3, Z11, Z12
+	VMOVAPD      Z8, K2, Z3
+	VFMADD231PD  Z4, Z12, Z3
+	VPERMPD      Z5, Z11, Z12
+	VMOVAPD      Z8, K2, Z5
+	VFMADD231PD  Z4, Z12, Z5
+	VPERMPD      Z6, Z11, Z12
+	VMOVAPD      Z8, K2, Z6
+	VFMADD231PD  Z4, Z12, Z6
+	VPERMPD      Z7, Z11, Z11
+	VMOVAPD      Z8, K2, Z7
+	VFMADD231PD  Z4, Z11, Z7
+
+	// Pivot 5
+	CMPQ         AX, $0x05
+	JLE          inverted
+	VPBROADCASTQ invertNumbers<>+40(SB), Z11
+	VPERMPD      Z5, Z11, Z12
+	MOVQ         $0x00000005, CX
+	VCMPPD       $0x05, Z8, Z12, K2
+	KORTESTB     K2, K2
+	JNZ          done
+	VDIVPD       Z12, Z10, Z12
+	MOVL         $0x00000020, CX
+	KMOVB        CX, K2
+	VMOVAPD      Z9, K2, Z5
+	VMULPD       Z12, Z5, Z5
+	VPERMPD      Z0, Z11, Z12
+	VMOVAPD      Z8, K2, Z0
+	VFMADD231PD  Z5, Z12, Z0
+	VPERMPD      Z1, Z11, Z12
+	VMOVAPD      Z8, K2, Z1
+	VFMADD231PD  Z5, Z12, Z1
+	VPERMPD      Z2, Z11, Z12
+	VMOVAPD      Z8, K2, Z2
+	VFMADD231PD  Z5, Z12, Z2
+	VPERMPD      Z3, Z11, Z12
+	VMOVAPD      Z8, K2, Z3
+	VFMADD231PD  Z5, Z12, Z3
+	VPERMPD      Z4, Z11, Z12
+	VMOVAPD      Z8, K2, Z4
+	VFMADD231PD  Z5, Z12, Z4
+	VPERMPD      Z6, Z11, Z12
+	VMOVAPD      Z8, K2, Z6
+	VFMADD231PD  Z5, Z12, Z6
+	VPERMPD      Z7, Z11, Z11
+	VMOVAPD      Z8, K2, Z7
+	VFMADD231PD  Z5, Z11, Z7
+
+	// Pivot 6
+	CMPQ         AX, $0x06
+	JLE          inverted
+	VPBROADCASTQ invertNumbers<>+48(SB), Z11
+	VPERMPD      Z6, Z11, Z12
+	MOVQ         $0x00000006, CX
+	VCMPPD       $0x05, Z8, Z12, K2
+	KORTESTB     K2, K2
+	JNZ          done
+	VDIVPD       Z12, Z10, Z12
+	MOVL         $0x00000040, CX
+	KMOVB        CX, K2
+	VMOVAPD      Z9, K2, Z6
+	VMULPD       Z12, Z6, Z6
+	VPERMPD      Z0, Z11, Z12
+	VMOVAPD      Z8, K2, Z0
+	VFMADD231PD  Z6, Z12, Z0
+	VPERMPD      Z1, Z11, Z12
+	VMOVAPD      Z8, K2, Z1
+	VFMADD231PD  Z6, Z12, Z1
+	VPERMPD      Z2, Z11, Z12
+	VMOVAPD      Z8, K2, Z2
+	VFMADD231PD  Z6, Z12, Z2
+	VPERMPD      Z3, Z11, Z12
+	VMOVAPD      Z8, K2, Z3
+	VFMADD231PD  Z6, Z12, Z3
+	VPERMPD      Z4, Z11, Z12
+	VMOVAPD      Z8, K2, Z4
+	VFMADD231PD  Z6, Z12, Z4
+	VPERMPD      Z5, Z11, Z12
+	VMOVAPD      Z8, K2, Z5
+	VFMADD231PD  Z6, Z12, Z5
+	VPERMPD      Z7, Z11, Z11
+	VMOVAPD      Z8, K2, Z7
+	VFMADD231PD  Z6, Z11, Z7
+
+	// Pivot 7
+	CMPQ         AX, $0x07
+	JLE          inverted
+	VPBROADCASTQ invertNumbers<>+56(SB), Z11
+	VPERMPD      Z7, Z11, Z12
+	MOVQ         $0x00000007, CX
+	VCMPPD       $0x05, Z8, Z12, K2
+	KORTESTB     K2, K2
+	JNZ          done
+	VDIVPD       Z12, Z10, Z12
+	MOVL         $0x00000080, CX
+	KMOVB        CX, K2
+	VMOVAPD      Z9, K2, Z7
+	VMULPD       Z12, Z7, Z7
+	VPERMPD      Z0, Z11, Z9
+	VMOVAPD      Z8, K2, Z0
+	VFMADD231PD  Z7, Z9, Z0
+	VPERMPD      Z1, Z11, Z9
+	VMOVAPD      Z8, K2, Z1
+	VFMADD231PD  Z7, Z9, Z1
+	VPERMPD      Z2, Z11, Z9
+	VMOVAPD      Z8, K2, Z2
+	VFMADD231PD  Z7, Z9, Z2
+	VPERMPD      Z3, Z11, Z9
+	VMOVAPD      Z8, K2, Z3
+	VFMADD231PD  Z7, Z9, Z3
+	VPERMPD      Z4, Z11, Z9
+	VMOVAPD      Z8, K2, Z4
+	VFMADD231PD  Z7, Z9, Z4
+	VPERMPD      Z5, Z11, Z9
+	VMOVAPD      Z8, K2, Z5
+	VFMADD231PD  Z7, Z9, Z5
+	VPERMPD      Z6, Z11, Z9
+	VMOVAPD      Z8, K2, Z6
+	VFMADD231PD  Z7, Z9, Z6
+
+inverted:
+	MOVQ    dst+0(FP), CX
+	MOVQ    dstStride+16(FP), DX
+	SHLQ    $0x03, DX
+	CMPQ    AX, $0x00
+	JLE     stored
+	VMOVUPD Z0, K1, (CX)
+	ADDQ    DX, CX
+	CMPQ    AX, $0x01
+	JLE     stored
+	VMOVUPD Z1, K1, (CX)
+	ADDQ    DX, CX
+	CMPQ    AX, $0x02
+	JLE     stored
+	VMOVUPD Z2, K1, (CX)
+	ADDQ    DX, CX
+	CMPQ    AX, $0x03
+	JLE     stored
+	VMOVUPD Z3, K1, (CX)
+	ADDQ    DX, CX
+	CMPQ    AX, $0x04
+	JLE     stored
+	VMOVUPD Z4, K1, (CX)
+	ADDQ    DX, CX
+	CMPQ    AX, $0x05
+	JLE     stored
+	VMOVUPD Z5, K1, (CX)
+	ADDQ    DX, CX
+	CMPQ    AX, $0x06
+	JLE     stored
+	VMOVUPD Z6, K1, (CX)
+	ADDQ    DX, CX
+	CMPQ    AX, $0x07
+	JLE     stored
+	VMOVUPD Z7, K1, (CX)
+	ADDQ    DX, CX
+
+stored:
+	MOVQ $-1, CX
+
+done:
+	MOVQ CX, failed+40(FP)
+	VZEROUPPER
+	RET
+
+DATA invertNumbers<>+0(SB)/8, $0x0000000000000000
+DATA invertNumbers<>+8(SB)/8, $0x0000000000000001
+DATA invertNumbers<>+16(SB)/8, $0x0000000000000002
+DATA invertNumbers<>+24(SB)/8, $0x0000000000000003
+DATA invertNumbers<>+32(SB)/8, $0x0000000000000004
+DATA invertNumbers<>+40(SB)/8, $0x0000000000000005
+DATA invertNumbers<>+48(SB)/8, $0x0000000000000006
+DATA invertNumbers<>+56(SB)/8, $0x0000000000000007
+DATA invertNumbers<>+64(SB)/8, $0x3ff0000000000000
+DATA invertNumbers<>+72(SB)/8, $0xbff0000000000000
+GLOBL invertNumbers<>(SB), RODATA|NOPTR, $80
+
 // func transposeTileAVX2(dst *[64]uint64, src *[64]uint64)
 // Requires: AVX, AVX2
 TEXT ·transposeTileAVX2(SB), $0-16
@@ -2566,6 +3141,445 @@ turn_done:
 	VZEROUPPER
 	RET
 
+// func mulDenseAVX2(c *float64, a *float64, b *float64, cStride int, aStride int, bStride int, rows int, cols int, inner int, add bool)
+// Requires: AVX, CMOV, FMA3
+TEXT ·mulDenseAVX2(SB), $16-73
+	MOVQ cStride+24(FP), DX
+	SHLQ $0x03, DX
+	MOVQ aStride+32(FP), BX
+	SHLQ $0x03, BX
+	MOVQ bStride+40(FP), SI
+	SHLQ $0x03, SI
+	MOVQ $0x00000000, (SP)
+	MOVQ cols+56(FP), AX
+	MOVQ AX, 8(SP)
+
+strip:
+	MOVQ    c+0(FP), AX
+	ADDQ    (SP), AX
+	MOVQ    a+8(FP), CX
+	MOVQ    rows+48(FP), DI
+	MOVQ    8(SP), R8
+	SUBQ    $0x00000004, R8
+	JLE     under_2
+	MOVQ    $0x00000004, R9
+	CMPQ    R8, R9
+	CMOVQGT R9, R8
+	LEAQ    laneMasks<>+32(SB), R9
+	NEGQ    R8
+	VMOVUPD (R9)(R8*8), Y0
+
+tile_4_by_2:
+	CMPQ   DI, $0x00000004
+	JL     tile_4_by_2_done
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	MOVQ   inner+64(FP), R11
+	TESTQ  R11, R11
+	JZ     tile_4_by_2_term_done
+
+tile_4_by_2_term:
+	VMOVUPD      (R8), Y9
+	VMASKMOVPD   32(R8), Y0, Y10
+	VBROADCASTSD (R9), Y11
+	VFMADD231PD  Y9, Y11, Y1
+	VFMADD231PD  Y10, Y11, Y2
+	VBROADCASTSD (R9)(BX*1), Y11
+	VFMADD231PD  Y9, Y11, Y3
+	VFMADD231PD  Y10, Y11, Y4
+	VBROADCASTSD (R9)(BX*2), Y11
+	VFMADD231PD  Y9, Y11, Y5
+	VFMADD231PD  Y10, Y11, Y6
+	VBROADCASTSD (R10), Y11
+	VFMADD231PD  Y9, Y11, Y7
+	VFMADD231PD  Y10, Y11, Y8
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         SI, R8
+	DECQ         R11
+	JNZ          tile_4_by_2_term
+
+tile_4_by_2_term_done:
+	MOVBLZX    add+72(FP), R8
+	TESTL      R8, R8
+	JZ         tile_4_by_2_store
+	MOVQ       AX, R8
+	VMOVUPD    (R8), Y9
+	VADDPD     Y9, Y1, Y1
+	VMASKMOVPD 32(R8), Y0, Y9
+	VADDPD     Y9, Y2, Y2
+	ADDQ       DX, R8
+	VMOVUPD    (R8), Y9
+	VADDPD     Y9, Y3, Y3
+	VMASKMOVPD 32(R8), Y0, Y9
+	VADDPD     Y9, Y4, Y4
+	ADDQ       DX, R8
+	VMOVUPD    (R8), Y9
+	VADDPD     Y9, Y5, Y5
+	VMASKMOVPD 32(R8), Y0, Y9
+	VADDPD     Y9, Y6, Y6
+	ADDQ       DX, R8
+	VMOVUPD    (R8), Y9
+	VADDPD     Y9, Y7, Y7
+	VMASKMOVPD 32(R8), Y0, Y9
+	VADDPD     Y9, Y8, Y8
+	ADDQ       DX, R8
+
+tile_4_by_2_store:
+	VMOVUPD    Y1, (AX)
+	VMASKMOVPD Y2, Y0, 32(AX)
+	ADDQ       DX, AX
+	VMOVUPD    Y3, (AX)
+	VMASKMOVPD Y4, Y0, 32(AX)
+	ADDQ       DX, AX
+	VMOVUPD    Y5, (AX)
+	VMASKMOVPD Y6, Y0, 32(AX)
+	ADDQ       DX, AX
+	VMOVUPD    Y7, (AX)
+	VMASKMOVPD Y8, Y0, 32(AX)
+	ADDQ       DX, AX
+	LEAQ       (CX)(BX*4), CX
+	SUBQ       $0x00000004, DI
+	JMP        tile_4_by_2
+
+tile_4_by_2_done:
+tile_2_by_2:
+	CMPQ   DI, $0x00000002
+	JL     tile_2_by_2_done
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_2_by_2_term_done
+
+tile_2_by_2_term:
+	VMOVUPD      (R8), Y5
+	VMASKMOVPD   32(R8), Y0, Y6
+	VBROADCASTSD (R9), Y7
+	VFMADD231PD  Y5, Y7, Y1
+	VFMADD231PD  Y6, Y7, Y2
+	VBROADCASTSD (R9)(BX*1), Y7
+	VFMADD231PD  Y5, Y7, Y3
+	VFMADD231PD  Y6, Y7, Y4
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_2_by_2_term
+
+tile_2_by_2_term_done:
+	MOVBLZX    add+72(FP), R8
+	TESTL      R8, R8
+	JZ         tile_2_by_2_store
+	MOVQ       AX, R8
+	VMOVUPD    (R8), Y5
+	VADDPD     Y5, Y1, Y1
+	VMASKMOVPD 32(R8), Y0, Y5
+	VADDPD     Y5, Y2, Y2
+	ADDQ       DX, R8
+	VMOVUPD    (R8), Y5
+	VADDPD     Y5, Y3, Y3
+	VMASKMOVPD 32(R8), Y0, Y5
+	VADDPD     Y5, Y4, Y4
+	ADDQ       DX, R8
+
+tile_2_by_2_store:
+	VMOVUPD    Y1, (AX)
+	VMASKMOVPD Y2, Y0, 32(AX)
+	ADDQ       DX, AX
+	VMOVUPD    Y3, (AX)
+	VMASKMOVPD Y4, Y0, 32(AX)
+	ADDQ       DX, AX
+	LEAQ       (CX)(BX*2), CX
+	SUBQ       $0x00000002, DI
+	JMP        tile_2_by_2
+
+tile_2_by_2_done:
+tile_1_by_2:
+	CMPQ   DI, $0x00000001
+	JL     tile_1_by_2_done
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_1_by_2_term_done
+
+tile_1_by_2_term:
+	VMOVUPD      (R8), Y3
+	VMASKMOVPD   32(R8), Y0, Y4
+	VBROADCASTSD (R9), Y5
+	VFMADD231PD  Y3, Y5, Y1
+	VFMADD231PD  Y4, Y5, Y2
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_1_by_2_term
+
+tile_1_by_2_term_done:
+	MOVBLZX    add+72(FP), R8
+	TESTL      R8, R8
+	JZ         tile_1_by_2_store
+	MOVQ       AX, R8
+	VMOVUPD    (R8), Y3
+	VADDPD     Y3, Y1, Y1
+	VMASKMOVPD 32(R8), Y0, Y3
+	VADDPD     Y3, Y2, Y2
+	ADDQ       DX, R8
+
+tile_1_by_2_store:
+	VMOVUPD    Y1, (AX)
+	VMASKMOVPD Y2, Y0, 32(AX)
+	ADDQ       DX, AX
+	LEAQ       (CX)(BX*1), CX
+	SUBQ       $0x00000001, DI
+	JMP        tile_1_by_2
+
+tile_1_by_2_done:
+	ADDQ $0x00000040, (SP)
+	SUBQ $0x00000008, 8(SP)
+	JMP  strip
+
+under_2:
+	MOVQ    8(SP), R8
+	SUBQ    $0x00000000, R8
+	JLE     under_1
+	MOVQ    $0x00000004, R9
+	CMPQ    R8, R9
+	CMOVQGT R9, R8
+	LEAQ    laneMasks<>+32(SB), R9
+	NEGQ    R8
+	VMOVUPD (R9)(R8*8), Y0
+
+tile_4_by_1:
+	CMPQ   DI, $0x00000004
+	JL     tile_4_by_1_done
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	MOVQ   inner+64(FP), R11
+	TESTQ  R11, R11
+	JZ     tile_4_by_1_term_done
+
+tile_4_by_1_term:
+	VMASKMOVPD   (R8), Y0, Y5
+	VBROADCASTSD (R9), Y6
+	VFMADD231PD  Y5, Y6, Y1
+	VBROADCASTSD (R9)(BX*1), Y6
+	VFMADD231PD  Y5, Y6, Y2
+	VBROADCASTSD (R9)(BX*2), Y6
+	VFMADD231PD  Y5, Y6, Y3
+	VBROADCASTSD (R10), Y6
+	VFMADD231PD  Y5, Y6, Y4
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         SI, R8
+	DECQ         R11
+	JNZ          tile_4_by_1_term
+
+tile_4_by_1_term_done:
+	MOVBLZX    add+72(FP), R8
+	TESTL      R8, R8
+	JZ         tile_4_by_1_store
+	MOVQ       AX, R8
+	VMASKMOVPD (R8), Y0, Y5
+	VADDPD     Y5, Y1, Y1
+	ADDQ       DX, R8
+	VMASKMOVPD (R8), Y0, Y5
+	VADDPD     Y5, Y2, Y2
+	ADDQ       DX, R8
+	VMASKMOVPD (R8), Y0, Y5
+	VADDPD     Y5, Y3, Y3
+	ADDQ       DX, R8
+	VMASKMOVPD (R8), Y0, Y5
+	VADDPD     Y5, Y4, Y4
+	ADDQ       DX, R8
+
+tile_4_by_1_store:
+	VMASKMOVPD Y1, Y0, (AX)
+	ADDQ       DX, AX
+	VMASKMOVPD Y2, Y0, (AX)
+	ADDQ       DX, AX
+	VMASKMOVPD Y3, Y0, (AX)
+	ADDQ       DX, AX
+	VMASKMOVPD Y4, Y0, (AX)
+	ADDQ       DX, AX
+	LEAQ       (CX)(BX*4), CX
+	SUBQ       $0x00000004, DI
+	JMP        tile_4_by_1
+
+tile_4_by_1_done:
+tile_2_by_1:
+	CMPQ   DI, $0x00000002
+	JL     tile_2_by_1_done
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_2_by_1_term_done
+
+tile_2_by_1_term:
+	VMASKMOVPD   (R8), Y0, Y3
+	VBROADCASTSD (R9), Y4
+	VFMADD231PD  Y3, Y4, Y1
+	VBROADCASTSD (R9)(BX*1), Y4
+	VFMADD231PD  Y3, Y4, Y2
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_2_by_1_term
+
+tile_2_by_1_term_done:
+	MOVBLZX    add+72(FP), R8
+	TESTL      R8, R8
+	JZ         tile_2_by_1_store
+	MOVQ       AX, R8
+	VMASKMOVPD (R8), Y0, Y3
+	VADDPD     Y3, Y1, Y1
+	ADDQ       DX, R8
+	VMASKMOVPD (R8), Y0, Y3
+	VADDPD     Y3, Y2, Y2
+	ADDQ       DX, R8
+
+tile_2_by_1_store:
+	VMASKMOVPD Y1, Y0, (AX)
+	ADDQ       DX, AX
+	VMASKMOVPD Y2, Y0, (AX)
+	ADDQ       DX, AX
+	LEAQ       (CX)(BX*2), CX
+	SUBQ       $0x00000002, DI
+	JMP        tile_2_by_1
+
+tile_2_by_1_done:
+tile_1_by_1:
+	CMPQ   DI, $0x00000001
+	JL     tile_1_by_1_done
+	VXORPD Y1, Y1, Y1
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_1_by_1_term_done
+
+tile_1_by_1_term:
+	VMASKMOVPD   (R8), Y0, Y2
+	VBROADCASTSD (R9), Y3
+	VFMADD231PD  Y2, Y3, Y1
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_1_by_1_term
+
+tile_1_by_1_term_done:
+	MOVBLZX    add+72(FP), R8
+	TESTL      R8, R8
+	JZ         tile_1_by_1_store
+	MOVQ       AX, R8
+	VMASKMOVPD (R8), Y0, Y2
+	VADDPD     Y2, Y1, Y1
+	ADDQ       DX, R8
+
+tile_1_by_1_store:
+	VMASKMOVPD Y1, Y0, (AX)
+	ADDQ       DX, AX
+	LEAQ       (CX)(BX*1), CX
+	SUBQ       $0x00000001, DI
+	JMP        tile_1_by_1
+
+tile_1_by_1_done:
+	ADDQ $0x00000020, (SP)
+	SUBQ $0x00000004, 8(SP)
+	JMP  strip
+
+under_1:
+	VZEROUPPER
+	RET
+
+DATA laneMasks<>+0(SB)/8, $0xffffffffffffffff
+DATA laneMasks<>+8(SB)/8, $0xffffffffffffffff
+DATA laneMasks<>+16(SB)/8, $0xffffffffffffffff
+DATA laneMasks<>+24(SB)/8, $0xffffffffffffffff
+DATA laneMasks<>+32(SB)/8, $0x0000000000000000
+DATA laneMasks<>+40(SB)/8, $0x0000000000000000
+DATA laneMasks<>+48(SB)/8, $0x0000000000000000
+DATA laneMasks<>+56(SB)/8, $0x0000000000000000
+GLOBL laneMasks<>(SB), RODATA|NOPTR, $64
+
+// func mulVecAVX2(y []float64, a *float64, stride int, x []float64)
+// Requires: AVX, FMA3
+TEXT ·mulVecAVX2(SB), $0-64
+	MOVQ       y_base+0(FP), AX
+	MOVQ       a+24(FP), CX
+	MOVQ       stride+32(FP), DX
+	SHLQ       $0x03, DX
+	MOVQ       x_base+40(FP), BX
+	MOVQ       x_len+48(FP), SI
+	MOVQ       x_len+48(FP), DI
+	ANDQ       $0x03, SI
+	SUBQ       SI, DI
+	LEAQ       laneMasks<>+32(SB), R8
+	NEGQ       SI
+	VMOVUPD    (R8)(SI*8), Y0
+	VMASKMOVPD (BX)(DI*8), Y0, Y1
+	MOVQ       y_len+8(FP), SI
+	TESTQ      SI, SI
+	JZ         row_done
+
+row:
+	VMASKMOVPD (CX)(DI*8), Y0, Y2
+	VMULPD     Y1, Y2, Y2
+	XORQ       R8, R8
+
+vector:
+	CMPQ        R8, DI
+	JGE         summed
+	VMOVUPD     (CX)(R8*8), Y3
+	VFMADD231PD (BX)(R8*8), Y3, Y2
+	ADDQ        $0x04, R8
+	JMP         vector
+
+summed:
+	VEXTRACTF128 $0x01, Y2, X3
+	VADDPD       X3, X2, X2
+	VUNPCKHPD    X2, X2, X3
+	VADDPD       X3, X2, X2
+	VMOVSD       X2, (AX)
+	ADDQ         $0x00000008, AX
+	ADDQ         DX, CX
+	DECQ         SI
+	JNZ          row
+
+row_done:
+	VZEROUPPER
+	RET
+
 // func transposeTileAVX512(dst *[64]uint64, src *[64]uint64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·transposeTileAVX512(SB), $0-16
@@ -3141,5 +4155,1093 @@ turn:
 	JNZ    turn
 
 turn_done:
+	VZEROUPPER
+	RET
+
+// func mulDenseAVX512(c *float64, a *float64, b *float64, cStride int, aStride int, bStride int, rows int, cols int, inner int, add bool)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·mulDenseAVX512(SB), $16-73
+	MOVQ cStride+24(FP), DX
+	SHLQ $0x03, DX
+	MOVQ aStride+32(FP), BX
+	SHLQ $0x03, BX
+	MOVQ bStride+40(FP), SI
+	SHLQ $0x03, SI
+	MOVQ $0x00000000, (SP)
+	MOVQ cols+56(FP), AX
+	MOVQ AX, 8(SP)
+
+strip:
+	MOVQ    c+0(FP), AX
+	ADDQ    (SP), AX
+	MOVQ    a+8(FP), CX
+	MOVQ    rows+48(FP), DI
+	MOVQ    8(SP), R8
+	SUBQ    $0x00000010, R8
+	JLE     under_3
+	MOVQ    $0x00000008, R9
+	CMPQ    R8, R9
+	CMOVQGT R9, R8
+	MOVQ    $-1, R9
+	BZHIQ   R8, R9, R9
+	KMOVB   R9, K1
+
+tile_8_by_3:
+	CMPQ   DI, $0x00000008
+	JL     tile_8_by_3_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	VXORPD Z16, Z16, Z16
+	VXORPD Z17, Z17, Z17
+	VXORPD Z18, Z18, Z18
+	VXORPD Z19, Z19, Z19
+	VXORPD Z20, Z20, Z20
+	VXORPD Z21, Z21, Z21
+	VXORPD Z22, Z22, Z22
+	VXORPD Z23, Z23, Z23
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	LEAQ   (R10)(BX*2), R11
+	ADDQ   BX, R11
+	MOVQ   inner+64(FP), R12
+	TESTQ  R12, R12
+	JZ     tile_8_by_3_term_done
+
+tile_8_by_3_term:
+	VMOVUPD      (R8), Z24
+	VMOVUPD      64(R8), Z25
+	VMOVUPD.Z    128(R8), K1, Z26
+	VBROADCASTSD (R9), Z27
+	VFMADD231PD  Z24, Z27, Z0
+	VFMADD231PD  Z25, Z27, Z1
+	VFMADD231PD  Z26, Z27, Z2
+	VBROADCASTSD (R9)(BX*1), Z27
+	VFMADD231PD  Z24, Z27, Z3
+	VFMADD231PD  Z25, Z27, Z4
+	VFMADD231PD  Z26, Z27, Z5
+	VBROADCASTSD (R9)(BX*2), Z27
+	VFMADD231PD  Z24, Z27, Z6
+	VFMADD231PD  Z25, Z27, Z7
+	VFMADD231PD  Z26, Z27, Z8
+	VBROADCASTSD (R10), Z27
+	VFMADD231PD  Z24, Z27, Z9
+	VFMADD231PD  Z25, Z27, Z10
+	VFMADD231PD  Z26, Z27, Z11
+	VBROADCASTSD (R10)(BX*1), Z27
+	VFMADD231PD  Z24, Z27, Z12
+	VFMADD231PD  Z25, Z27, Z13
+	VFMADD231PD  Z26, Z27, Z14
+	VBROADCASTSD (R10)(BX*2), Z27
+	VFMADD231PD  Z24, Z27, Z15
+	VFMADD231PD  Z25, Z27, Z16
+	VFMADD231PD  Z26, Z27, Z17
+	VBROADCASTSD (R11), Z27
+	VFMADD231PD  Z24, Z27, Z18
+	VFMADD231PD  Z25, Z27, Z19
+	VFMADD231PD  Z26, Z27, Z20
+	VBROADCASTSD (R11)(BX*1), Z27
+	VFMADD231PD  Z24, Z27, Z21
+	VFMADD231PD  Z25, Z27, Z22
+	VFMADD231PD  Z26, Z27, Z23
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x08, R11
+	ADDQ         SI, R8
+	DECQ         R12
+	JNZ          tile_8_by_3_term
+
+tile_8_by_3_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_8_by_3_store
+	MOVQ      AX, R8
+	VMOVUPD   (R8), Z24
+	VADDPD    Z24, Z0, Z0
+	VMOVUPD   64(R8), Z24
+	VADDPD    Z24, Z1, Z1
+	VMOVUPD.Z 128(R8), K1, Z24
+	VADDPD    Z24, Z2, Z2
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z24
+	VADDPD    Z24, Z3, Z3
+	VMOVUPD   64(R8), Z24
+	VADDPD    Z24, Z4, Z4
+	VMOVUPD.Z 128(R8), K1, Z24
+	VADDPD    Z24, Z5, Z5
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z24
+	VADDPD    Z24, Z6, Z6
+	VMOVUPD   64(R8), Z24
+	VADDPD    Z24, Z7, Z7
+	VMOVUPD.Z 128(R8), K1, Z24
+	VADDPD    Z24, Z8, Z8
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z24
+	VADDPD    Z24, Z9, Z9
+	VMOVUPD   64(R8), Z24
+	VADDPD    Z24, Z10, Z10
+	VMOVUPD.Z 128(R8), K1, Z24
+	VADDPD    Z24, Z11, Z11
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z24
+	VADDPD    Z24, Z12, Z12
+	VMOVUPD   64(R8), Z24
+	VADDPD    Z24, Z13, Z13
+	VMOVUPD.Z 128(R8), K1, Z24
+	VADDPD    Z24, Z14, Z14
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z24
+	VADDPD    Z24, Z15, Z15
+	VMOVUPD   64(R8), Z24
+	VADDPD    Z24, Z16, Z16
+	VMOVUPD.Z 128(R8), K1, Z24
+	VADDPD    Z24, Z17, Z17
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z24
+	VADDPD    Z24, Z18, Z18
+	VMOVUPD   64(R8), Z24
+	VADDPD    Z24, Z19, Z19
+	VMOVUPD.Z 128(R8), K1, Z24
+	VADDPD    Z24, Z20, Z20
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z24
+	VADDPD    Z24, Z21, Z21
+	VMOVUPD   64(R8), Z24
+	VADDPD    Z24, Z22, Z22
+	VMOVUPD.Z 128(R8), K1, Z24
+	VADDPD    Z24, Z23, Z23
+	ADDQ      DX, R8
+
+tile_8_by_3_store:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z3, (AX)
+	VMOVUPD Z4, 64(AX)
+	VMOVUPD Z5, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z6, (AX)
+	VMOVUPD Z7, 64(AX)
+	VMOVUPD Z8, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z9, (AX)
+	VMOVUPD Z10, 64(AX)
+	VMOVUPD Z11, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z12, (AX)
+	VMOVUPD Z13, 64(AX)
+	VMOVUPD Z14, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z15, (AX)
+	VMOVUPD Z16, 64(AX)
+	VMOVUPD Z17, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z18, (AX)
+	VMOVUPD Z19, 64(AX)
+	VMOVUPD Z20, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z21, (AX)
+	VMOVUPD Z22, 64(AX)
+	VMOVUPD Z23, K1, 128(AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*8), CX
+	SUBQ    $0x00000008, DI
+	JMP     tile_8_by_3
+
+tile_8_by_3_done:
+tile_4_by_3:
+	CMPQ   DI, $0x00000004
+	JL     tile_4_by_3_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	MOVQ   inner+64(FP), R11
+	TESTQ  R11, R11
+	JZ     tile_4_by_3_term_done
+
+tile_4_by_3_term:
+	VMOVUPD      (R8), Z12
+	VMOVUPD      64(R8), Z13
+	VMOVUPD.Z    128(R8), K1, Z14
+	VBROADCASTSD (R9), Z15
+	VFMADD231PD  Z12, Z15, Z0
+	VFMADD231PD  Z13, Z15, Z1
+	VFMADD231PD  Z14, Z15, Z2
+	VBROADCASTSD (R9)(BX*1), Z15
+	VFMADD231PD  Z12, Z15, Z3
+	VFMADD231PD  Z13, Z15, Z4
+	VFMADD231PD  Z14, Z15, Z5
+	VBROADCASTSD (R9)(BX*2), Z15
+	VFMADD231PD  Z12, Z15, Z6
+	VFMADD231PD  Z13, Z15, Z7
+	VFMADD231PD  Z14, Z15, Z8
+	VBROADCASTSD (R10), Z15
+	VFMADD231PD  Z12, Z15, Z9
+	VFMADD231PD  Z13, Z15, Z10
+	VFMADD231PD  Z14, Z15, Z11
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         SI, R8
+	DECQ         R11
+	JNZ          tile_4_by_3_term
+
+tile_4_by_3_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_4_by_3_store
+	MOVQ      AX, R8
+	VMOVUPD   (R8), Z12
+	VADDPD    Z12, Z0, Z0
+	VMOVUPD   64(R8), Z12
+	VADDPD    Z12, Z1, Z1
+	VMOVUPD.Z 128(R8), K1, Z12
+	VADDPD    Z12, Z2, Z2
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z12
+	VADDPD    Z12, Z3, Z3
+	VMOVUPD   64(R8), Z12
+	VADDPD    Z12, Z4, Z4
+	VMOVUPD.Z 128(R8), K1, Z12
+	VADDPD    Z12, Z5, Z5
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z12
+	VADDPD    Z12, Z6, Z6
+	VMOVUPD   64(R8), Z12
+	VADDPD    Z12, Z7, Z7
+	VMOVUPD.Z 128(R8), K1, Z12
+	VADDPD    Z12, Z8, Z8
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z12
+	VADDPD    Z12, Z9, Z9
+	VMOVUPD   64(R8), Z12
+	VADDPD    Z12, Z10, Z10
+	VMOVUPD.Z 128(R8), K1, Z12
+	VADDPD    Z12, Z11, Z11
+	ADDQ      DX, R8
+
+tile_4_by_3_store:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z3, (AX)
+	VMOVUPD Z4, 64(AX)
+	VMOVUPD Z5, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z6, (AX)
+	VMOVUPD Z7, 64(AX)
+	VMOVUPD Z8, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z9, (AX)
+	VMOVUPD Z10, 64(AX)
+	VMOVUPD Z11, K1, 128(AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*4), CX
+	SUBQ    $0x00000004, DI
+	JMP     tile_4_by_3
+
+tile_4_by_3_done:
+tile_2_by_3:
+	CMPQ   DI, $0x00000002
+	JL     tile_2_by_3_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_2_by_3_term_done
+
+tile_2_by_3_term:
+	VMOVUPD      (R8), Z6
+	VMOVUPD      64(R8), Z7
+	VMOVUPD.Z    128(R8), K1, Z8
+	VBROADCASTSD (R9), Z9
+	VFMADD231PD  Z6, Z9, Z0
+	VFMADD231PD  Z7, Z9, Z1
+	VFMADD231PD  Z8, Z9, Z2
+	VBROADCASTSD (R9)(BX*1), Z9
+	VFMADD231PD  Z6, Z9, Z3
+	VFMADD231PD  Z7, Z9, Z4
+	VFMADD231PD  Z8, Z9, Z5
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_2_by_3_term
+
+tile_2_by_3_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_2_by_3_store
+	MOVQ      AX, R8
+	VMOVUPD   (R8), Z6
+	VADDPD    Z6, Z0, Z0
+	VMOVUPD   64(R8), Z6
+	VADDPD    Z6, Z1, Z1
+	VMOVUPD.Z 128(R8), K1, Z6
+	VADDPD    Z6, Z2, Z2
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z6
+	VADDPD    Z6, Z3, Z3
+	VMOVUPD   64(R8), Z6
+	VADDPD    Z6, Z4, Z4
+	VMOVUPD.Z 128(R8), K1, Z6
+	VADDPD    Z6, Z5, Z5
+	ADDQ      DX, R8
+
+tile_2_by_3_store:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, K1, 128(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z3, (AX)
+	VMOVUPD Z4, 64(AX)
+	VMOVUPD Z5, K1, 128(AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*2), CX
+	SUBQ    $0x00000002, DI
+	JMP     tile_2_by_3
+
+tile_2_by_3_done:
+tile_1_by_3:
+	CMPQ   DI, $0x00000001
+	JL     tile_1_by_3_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_1_by_3_term_done
+
+tile_1_by_3_term:
+	VMOVUPD      (R8), Z3
+	VMOVUPD      64(R8), Z4
+	VMOVUPD.Z    128(R8), K1, Z5
+	VBROADCASTSD (R9), Z6
+	VFMADD231PD  Z3, Z6, Z0
+	VFMADD231PD  Z4, Z6, Z1
+	VFMADD231PD  Z5, Z6, Z2
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_1_by_3_term
+
+tile_1_by_3_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_1_by_3_store
+	MOVQ      AX, R8
+	VMOVUPD   (R8), Z3
+	VADDPD    Z3, Z0, Z0
+	VMOVUPD   64(R8), Z3
+	VADDPD    Z3, Z1, Z1
+	VMOVUPD.Z 128(R8), K1, Z3
+	VADDPD    Z3, Z2, Z2
+	ADDQ      DX, R8
+
+tile_1_by_3_store:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, 64(AX)
+	VMOVUPD Z2, K1, 128(AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*1), CX
+	SUBQ    $0x00000001, DI
+	JMP     tile_1_by_3
+
+tile_1_by_3_done:
+	ADDQ $0x000000c0, (SP)
+	SUBQ $0x00000018, 8(SP)
+	JMP  strip
+
+under_3:
+	MOVQ    8(SP), R8
+	SUBQ    $0x00000008, R8
+	JLE     under_2
+	MOVQ    $0x00000008, R9
+	CMPQ    R8, R9
+	CMOVQGT R9, R8
+	MOVQ    $-1, R9
+	BZHIQ   R8, R9, R9
+	KMOVB   R9, K1
+
+tile_8_by_2:
+	CMPQ   DI, $0x00000008
+	JL     tile_8_by_2_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	LEAQ   (R10)(BX*2), R11
+	ADDQ   BX, R11
+	MOVQ   inner+64(FP), R12
+	TESTQ  R12, R12
+	JZ     tile_8_by_2_term_done
+
+tile_8_by_2_term:
+	VMOVUPD      (R8), Z16
+	VMOVUPD.Z    64(R8), K1, Z17
+	VBROADCASTSD (R9), Z18
+	VFMADD231PD  Z16, Z18, Z0
+	VFMADD231PD  Z17, Z18, Z1
+	VBROADCASTSD (R9)(BX*1), Z18
+	VFMADD231PD  Z16, Z18, Z2
+	VFMADD231PD  Z17, Z18, Z3
+	VBROADCASTSD (R9)(BX*2), Z18
+	VFMADD231PD  Z16, Z18, Z4
+	VFMADD231PD  Z17, Z18, Z5
+	VBROADCASTSD (R10), Z18
+	VFMADD231PD  Z16, Z18, Z6
+	VFMADD231PD  Z17, Z18, Z7
+	VBROADCASTSD (R10)(BX*1), Z18
+	VFMADD231PD  Z16, Z18, Z8
+	VFMADD231PD  Z17, Z18, Z9
+	VBROADCASTSD (R10)(BX*2), Z18
+	VFMADD231PD  Z16, Z18, Z10
+	VFMADD231PD  Z17, Z18, Z11
+	VBROADCASTSD (R11), Z18
+	VFMADD231PD  Z16, Z18, Z12
+	VFMADD231PD  Z17, Z18, Z13
+	VBROADCASTSD (R11)(BX*1), Z18
+	VFMADD231PD  Z16, Z18, Z14
+	VFMADD231PD  Z17, Z18, Z15
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x08, R11
+	ADDQ         SI, R8
+	DECQ         R12
+	JNZ          tile_8_by_2_term
+
+tile_8_by_2_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_8_by_2_store
+	MOVQ      AX, R8
+	VMOVUPD   (R8), Z16
+	VADDPD    Z16, Z0, Z0
+	VMOVUPD.Z 64(R8), K1, Z16
+	VADDPD    Z16, Z1, Z1
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z16
+	VADDPD    Z16, Z2, Z2
+	VMOVUPD.Z 64(R8), K1, Z16
+	VADDPD    Z16, Z3, Z3
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z16
+	VADDPD    Z16, Z4, Z4
+	VMOVUPD.Z 64(R8), K1, Z16
+	VADDPD    Z16, Z5, Z5
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z16
+	VADDPD    Z16, Z6, Z6
+	VMOVUPD.Z 64(R8), K1, Z16
+	VADDPD    Z16, Z7, Z7
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z16
+	VADDPD    Z16, Z8, Z8
+	VMOVUPD.Z 64(R8), K1, Z16
+	VADDPD    Z16, Z9, Z9
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z16
+	VADDPD    Z16, Z10, Z10
+	VMOVUPD.Z 64(R8), K1, Z16
+	VADDPD    Z16, Z11, Z11
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z16
+	VADDPD    Z16, Z12, Z12
+	VMOVUPD.Z 64(R8), K1, Z16
+	VADDPD    Z16, Z13, Z13
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z16
+	VADDPD    Z16, Z14, Z14
+	VMOVUPD.Z 64(R8), K1, Z16
+	VADDPD    Z16, Z15, Z15
+	ADDQ      DX, R8
+
+tile_8_by_2_store:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z4, (AX)
+	VMOVUPD Z5, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z6, (AX)
+	VMOVUPD Z7, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z8, (AX)
+	VMOVUPD Z9, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z10, (AX)
+	VMOVUPD Z11, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z12, (AX)
+	VMOVUPD Z13, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z14, (AX)
+	VMOVUPD Z15, K1, 64(AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*8), CX
+	SUBQ    $0x00000008, DI
+	JMP     tile_8_by_2
+
+tile_8_by_2_done:
+tile_4_by_2:
+	CMPQ   DI, $0x00000004
+	JL     tile_4_by_2_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	MOVQ   inner+64(FP), R11
+	TESTQ  R11, R11
+	JZ     tile_4_by_2_term_done
+
+tile_4_by_2_term:
+	VMOVUPD      (R8), Z8
+	VMOVUPD.Z    64(R8), K1, Z9
+	VBROADCASTSD (R9), Z10
+	VFMADD231PD  Z8, Z10, Z0
+	VFMADD231PD  Z9, Z10, Z1
+	VBROADCASTSD (R9)(BX*1), Z10
+	VFMADD231PD  Z8, Z10, Z2
+	VFMADD231PD  Z9, Z10, Z3
+	VBROADCASTSD (R9)(BX*2), Z10
+	VFMADD231PD  Z8, Z10, Z4
+	VFMADD231PD  Z9, Z10, Z5
+	VBROADCASTSD (R10), Z10
+	VFMADD231PD  Z8, Z10, Z6
+	VFMADD231PD  Z9, Z10, Z7
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         SI, R8
+	DECQ         R11
+	JNZ          tile_4_by_2_term
+
+tile_4_by_2_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_4_by_2_store
+	MOVQ      AX, R8
+	VMOVUPD   (R8), Z8
+	VADDPD    Z8, Z0, Z0
+	VMOVUPD.Z 64(R8), K1, Z8
+	VADDPD    Z8, Z1, Z1
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z8
+	VADDPD    Z8, Z2, Z2
+	VMOVUPD.Z 64(R8), K1, Z8
+	VADDPD    Z8, Z3, Z3
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z8
+	VADDPD    Z8, Z4, Z4
+	VMOVUPD.Z 64(R8), K1, Z8
+	VADDPD    Z8, Z5, Z5
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z8
+	VADDPD    Z8, Z6, Z6
+	VMOVUPD.Z 64(R8), K1, Z8
+	VADDPD    Z8, Z7, Z7
+	ADDQ      DX, R8
+
+tile_4_by_2_store:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z4, (AX)
+	VMOVUPD Z5, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z6, (AX)
+	VMOVUPD Z7, K1, 64(AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*4), CX
+	SUBQ    $0x00000004, DI
+	JMP     tile_4_by_2
+
+tile_4_by_2_done:
+tile_2_by_2:
+	CMPQ   DI, $0x00000002
+	JL     tile_2_by_2_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_2_by_2_term_done
+
+tile_2_by_2_term:
+	VMOVUPD      (R8), Z4
+	VMOVUPD.Z    64(R8), K1, Z5
+	VBROADCASTSD (R9), Z6
+	VFMADD231PD  Z4, Z6, Z0
+	VFMADD231PD  Z5, Z6, Z1
+	VBROADCASTSD (R9)(BX*1), Z6
+	VFMADD231PD  Z4, Z6, Z2
+	VFMADD231PD  Z5, Z6, Z3
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_2_by_2_term
+
+tile_2_by_2_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_2_by_2_store
+	MOVQ      AX, R8
+	VMOVUPD   (R8), Z4
+	VADDPD    Z4, Z0, Z0
+	VMOVUPD.Z 64(R8), K1, Z4
+	VADDPD    Z4, Z1, Z1
+	ADDQ      DX, R8
+	VMOVUPD   (R8), Z4
+	VADDPD    Z4, Z2, Z2
+	VMOVUPD.Z 64(R8), K1, Z4
+	VADDPD    Z4, Z3, Z3
+	ADDQ      DX, R8
+
+tile_2_by_2_store:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, K1, 64(AX)
+	ADDQ    DX, AX
+	VMOVUPD Z2, (AX)
+	VMOVUPD Z3, K1, 64(AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*2), CX
+	SUBQ    $0x00000002, DI
+	JMP     tile_2_by_2
+
+tile_2_by_2_done:
+tile_1_by_2:
+	CMPQ   DI, $0x00000001
+	JL     tile_1_by_2_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_1_by_2_term_done
+
+tile_1_by_2_term:
+	VMOVUPD      (R8), Z2
+	VMOVUPD.Z    64(R8), K1, Z3
+	VBROADCASTSD (R9), Z4
+	VFMADD231PD  Z2, Z4, Z0
+	VFMADD231PD  Z3, Z4, Z1
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_1_by_2_term
+
+tile_1_by_2_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_1_by_2_store
+	MOVQ      AX, R8
+	VMOVUPD   (R8), Z2
+	VADDPD    Z2, Z0, Z0
+	VMOVUPD.Z 64(R8), K1, Z2
+	VADDPD    Z2, Z1, Z1
+	ADDQ      DX, R8
+
+tile_1_by_2_store:
+	VMOVUPD Z0, (AX)
+	VMOVUPD Z1, K1, 64(AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*1), CX
+	SUBQ    $0x00000001, DI
+	JMP     tile_1_by_2
+
+tile_1_by_2_done:
+	ADDQ $0x00000080, (SP)
+	SUBQ $0x00000010, 8(SP)
+	JMP  strip
+
+under_2:
+	MOVQ    8(SP), R8
+	SUBQ    $0x00000000, R8
+	JLE     under_1
+	MOVQ    $0x00000008, R9
+	CMPQ    R8, R9
+	CMOVQGT R9, R8
+	MOVQ    $-1, R9
+	BZHIQ   R8, R9, R9
+	KMOVB   R9, K1
+
+tile_8_by_1:
+	CMPQ   DI, $0x00000008
+	JL     tile_8_by_1_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	LEAQ   (R10)(BX*2), R11
+	ADDQ   BX, R11
+	MOVQ   inner+64(FP), R12
+	TESTQ  R12, R12
+	JZ     tile_8_by_1_term_done
+
+tile_8_by_1_term:
+	VMOVUPD.Z    (R8), K1, Z8
+	VBROADCASTSD (R9), Z9
+	VFMADD231PD  Z8, Z9, Z0
+	VBROADCASTSD (R9)(BX*1), Z9
+	VFMADD231PD  Z8, Z9, Z1
+	VBROADCASTSD (R9)(BX*2), Z9
+	VFMADD231PD  Z8, Z9, Z2
+	VBROADCASTSD (R10), Z9
+	VFMADD231PD  Z8, Z9, Z3
+	VBROADCASTSD (R10)(BX*1), Z9
+	VFMADD231PD  Z8, Z9, Z4
+	VBROADCASTSD (R10)(BX*2), Z9
+	VFMADD231PD  Z8, Z9, Z5
+	VBROADCASTSD (R11), Z9
+	VFMADD231PD  Z8, Z9, Z6
+	VBROADCASTSD (R11)(BX*1), Z9
+	VFMADD231PD  Z8, Z9, Z7
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         $0x08, R11
+	ADDQ         SI, R8
+	DECQ         R12
+	JNZ          tile_8_by_1_term
+
+tile_8_by_1_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_8_by_1_store
+	MOVQ      AX, R8
+	VMOVUPD.Z (R8), K1, Z8
+	VADDPD    Z8, Z0, Z0
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z8
+	VADDPD    Z8, Z1, Z1
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z8
+	VADDPD    Z8, Z2, Z2
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z8
+	VADDPD    Z8, Z3, Z3
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z8
+	VADDPD    Z8, Z4, Z4
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z8
+	VADDPD    Z8, Z5, Z5
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z8
+	VADDPD    Z8, Z6, Z6
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z8
+	VADDPD    Z8, Z7, Z7
+	ADDQ      DX, R8
+
+tile_8_by_1_store:
+	VMOVUPD Z0, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z1, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z2, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z3, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z4, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z5, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z6, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z7, K1, (AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*8), CX
+	SUBQ    $0x00000008, DI
+	JMP     tile_8_by_1
+
+tile_8_by_1_done:
+tile_4_by_1:
+	CMPQ   DI, $0x00000004
+	JL     tile_4_by_1_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	LEAQ   (R9)(BX*2), R10
+	ADDQ   BX, R10
+	MOVQ   inner+64(FP), R11
+	TESTQ  R11, R11
+	JZ     tile_4_by_1_term_done
+
+tile_4_by_1_term:
+	VMOVUPD.Z    (R8), K1, Z4
+	VBROADCASTSD (R9), Z5
+	VFMADD231PD  Z4, Z5, Z0
+	VBROADCASTSD (R9)(BX*1), Z5
+	VFMADD231PD  Z4, Z5, Z1
+	VBROADCASTSD (R9)(BX*2), Z5
+	VFMADD231PD  Z4, Z5, Z2
+	VBROADCASTSD (R10), Z5
+	VFMADD231PD  Z4, Z5, Z3
+	ADDQ         $0x08, R9
+	ADDQ         $0x08, R10
+	ADDQ         SI, R8
+	DECQ         R11
+	JNZ          tile_4_by_1_term
+
+tile_4_by_1_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_4_by_1_store
+	MOVQ      AX, R8
+	VMOVUPD.Z (R8), K1, Z4
+	VADDPD    Z4, Z0, Z0
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z4
+	VADDPD    Z4, Z1, Z1
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z4
+	VADDPD    Z4, Z2, Z2
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z4
+	VADDPD    Z4, Z3, Z3
+	ADDQ      DX, R8
+
+tile_4_by_1_store:
+	VMOVUPD Z0, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z1, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z2, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z3, K1, (AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*4), CX
+	SUBQ    $0x00000004, DI
+	JMP     tile_4_by_1
+
+tile_4_by_1_done:
+tile_2_by_1:
+	CMPQ   DI, $0x00000002
+	JL     tile_2_by_1_done
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_2_by_1_term_done
+
+tile_2_by_1_term:
+	VMOVUPD.Z    (R8), K1, Z2
+	VBROADCASTSD (R9), Z3
+	VFMADD231PD  Z2, Z3, Z0
+	VBROADCASTSD (R9)(BX*1), Z3
+	VFMADD231PD  Z2, Z3, Z1
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_2_by_1_term
+
+tile_2_by_1_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_2_by_1_store
+	MOVQ      AX, R8
+	VMOVUPD.Z (R8), K1, Z2
+	VADDPD    Z2, Z0, Z0
+	ADDQ      DX, R8
+	VMOVUPD.Z (R8), K1, Z2
+	VADDPD    Z2, Z1, Z1
+	ADDQ      DX, R8
+
+tile_2_by_1_store:
+	VMOVUPD Z0, K1, (AX)
+	ADDQ    DX, AX
+	VMOVUPD Z1, K1, (AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*2), CX
+	SUBQ    $0x00000002, DI
+	JMP     tile_2_by_1
+
+tile_2_by_1_done:
+tile_1_by_1:
+	CMPQ   DI, $0x00000001
+	JL     tile_1_by_1_done
+	VXORPD Z0, Z0, Z0
+	MOVQ   b+16(FP), R8
+	ADDQ   (SP), R8
+	MOVQ   CX, R9
+	MOVQ   inner+64(FP), R10
+	TESTQ  R10, R10
+	JZ     tile_1_by_1_term_done
+
+tile_1_by_1_term:
+	VMOVUPD.Z    (R8), K1, Z1
+	VBROADCASTSD (R9), Z2
+	VFMADD231PD  Z1, Z2, Z0
+	ADDQ         $0x08, R9
+	ADDQ         SI, R8
+	DECQ         R10
+	JNZ          tile_1_by_1_term
+
+tile_1_by_1_term_done:
+	MOVBLZX   add+72(FP), R8
+	TESTL     R8, R8
+	JZ        tile_1_by_1_store
+	MOVQ      AX, R8
+	VMOVUPD.Z (R8), K1, Z1
+	VADDPD    Z1, Z0, Z0
+	ADDQ      DX, R8
+
+tile_1_by_1_store:
+	VMOVUPD Z0, K1, (AX)
+	ADDQ    DX, AX
+	LEAQ    (CX)(BX*1), CX
+	SUBQ    $0x00000001, DI
+	JMP     tile_1_by_1
+
+tile_1_by_1_done:
+	ADDQ $0x00000040, (SP)
+	SUBQ $0x00000008, 8(SP)
+	JMP  strip
+
+under_1:
+	VZEROUPPER
+	RET
+
+// func mulVecAVX512(y []float64, a *float64, stride int, x []float64)
+// Requires: AVX, AVX512DQ, AVX512F, BMI2
+TEXT ·mulVecAVX512(SB), $0-64
+	MOVQ      y_base+0(FP), AX
+	MOVQ      a+24(FP), CX
+	MOVQ      stride+32(FP), DX
+	SHLQ      $0x03, DX
+	MOVQ      x_base+40(FP), BX
+	MOVQ      x_len+48(FP), SI
+	MOVQ      x_len+48(FP), DI
+	ANDQ      $0x07, SI
+	SUBQ      SI, DI
+	MOVQ      $-1, R8
+	BZHIQ     SI, R8, R8
+	KMOVB     R8, K1
+	VMOVUPD.Z (BX)(DI*8), K1, Z0
+	MOVQ      y_len+8(FP), SI
+	TESTQ     SI, SI
+	JZ        row_done
+
+row:
+	VMOVUPD.Z (CX)(DI*8), K1, Z1
+	VMULPD    Z0, Z1, Z1
+	XORQ      R8, R8
+
+vector:
+	CMPQ        R8, DI
+	JGE         summed
+	VMOVUPD     (CX)(R8*8), Z2
+	VFMADD231PD (BX)(R8*8), Z2, Z1
+	ADDQ        $0x08, R8
+	JMP         vector
+
+summed:
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VADDPD        Y2, Y1, Y2
+	VEXTRACTF128  $0x01, Y2, X1
+	VADDPD        X1, X2, X2
+	VUNPCKHPD     X2, X2, X1
+	VADDPD        X1, X2, X2
+	VMOVSD        X2, (AX)
+	ADDQ          $0x00000008, AX
+	ADDQ          DX, CX
+	DECQ          SI
+	JNZ           row
+
+row_done:
 	VZEROUPPER
 	RET

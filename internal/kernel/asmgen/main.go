@@ -20,6 +20,9 @@ func main() {
 	mulPanelAVX512()
 	sweepAVX2()
 	sweepAVX512()
+	scatterAddAVX512()
+	transposeAVX512()
+	invertAVX512()
 	for _, set := range []isa{avx2, avx512} {
 		transposeTile(set)
 		ratioRange(set)
@@ -27,6 +30,8 @@ func main() {
 		combine(set)
 		dot(set)
 		spin(set)
+		mulDense(set)
+		mulVec(set)
 	}
 	Generate()
 }
