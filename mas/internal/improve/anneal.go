@@ -17,6 +17,7 @@ type Searcher struct {
 	Report func(cut float64)
 
 	g         *digraph.Graph
+	source    *rand.PCG
 	rng       *rand.Rand
 	walker    *walker
 	hot, cold float64
@@ -25,7 +26,7 @@ type Searcher struct {
 // NewSearcher returns a searcher for g, whose choices follow from the two seeds.
 func NewSearcher(g *digraph.Graph, seed, stream uint64) *Searcher {
 	source := rand.NewPCG(seed, stream)
-	return &Searcher{Report: func(float64) {}, g: g, rng: rand.New(source), walker: newWalker(g, source)}
+	return &Searcher{Report: func(float64) {}, g: g, rng: rand.New(source), source: source}
 }
 
 // SweepWork returns about the work of moving every vertex of g once.
@@ -34,6 +35,10 @@ func SweepWork(g *digraph.Graph) int64 { return int64(50*g.N() + 20*g.M()) }
 // Search starts from a feasible order and returns the best that it finds before the meter runs out.
 // It anneals once, unless there is time for hundreds of runs, which then breed.
 func (s *Searcher) Search(order []int32, m *meter.Meter) []int32 {
+	if l := newLinks(s.g, m); l != nil {
+		return l.search(s.source, s.Goal, s.Report, m)
+	}
+	s.walker = newWalker(s.g, s.source)
 	sweeps := m.Left() / SweepWork(s.g)
 	if sweeps < 8 {
 		return s.cool(order, 0, m)

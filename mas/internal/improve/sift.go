@@ -32,7 +32,7 @@ const (
 // Sift improves the order in the given number of sweeps. The graph may be any multigraph without pins or budgets.
 func Sift(g *digraph.Graph, order []int32, sweeps int, m *meter.Meter) {
 	s := &sifter{g: g, points: pages.Make[uint32](len(order))}
-	var sorter sorter
+	var sorter digraph.Sorter
 	for sweep := 0; sweep < sweeps && !m.Done(); sweep++ {
 		// The margins let a vertex pass the outermost bin.
 		spacing := max(1, 1<<30/uint32(len(order)))
@@ -45,7 +45,7 @@ func Sift(g *digraph.Graph, order []int32, sweeps int, m *meter.Meter) {
 			}
 			s.move(v, sweep%2)
 		}
-		sorter.byPoint(s.points, order)
+		sorter.ByPoint(s.points, order)
 		m.Spend(10 * g.M())
 	}
 }

@@ -7,11 +7,10 @@ import (
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
-// sorter holds the buffers for sorting by point.
+// sorter holds the buffers for sorting arcs by point.
 type sorter struct {
 	arcs   []arc
 	counts []int32
-	keys   [2][]uint64
 }
 
 func resized[T any](s []T, n int) []T {
@@ -77,33 +76,5 @@ func (s *sorter) spread(arcs []arc) {
 		b := uint64(a.point) * n >> 32
 		arcs[counts[b]] = a
 		counts[b]++
-	}
-}
-
-// byPoint writes the vertices from left to right, by radix sort.
-func (s *sorter) byPoint(points []uint32, order []int32) {
-	keys, spare := resized(s.keys[0], len(points)), resized(s.keys[1], len(points))
-	s.keys = [2][]uint64{keys, spare}
-	var counts [4][256]int32
-	for v, p := range points {
-		keys[v] = uint64(p)<<32 | uint64(v)
-		for d := range counts {
-			counts[d][uint8(p>>(8*d))]++
-		}
-	}
-	for d := range counts {
-		next, sum := &counts[d], int32(0)
-		for b, count := range next {
-			next[b], sum = sum, sum+count
-		}
-		for _, key := range keys {
-			b := uint8(key >> (32 + 8*d))
-			spare[next[b]] = key
-			next[b]++
-		}
-		keys, spare = spare, keys
-	}
-	for p, key := range keys {
-		order[p] = int32(uint32(key))
 	}
 }

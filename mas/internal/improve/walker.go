@@ -29,6 +29,7 @@ type walker struct {
 
 	prices, odds []float64
 	sorter       sorter
+	ranks        digraph.Sorter
 }
 
 // arc is an edge seen from one end.
@@ -91,7 +92,7 @@ func (w *walker) space() {
 	}
 }
 
-func (w *walker) order(into []int32) { w.sorter.byPoint(w.points, into) }
+func (w *walker) order(into []int32) { w.ranks.ByPoint(w.points, into) }
 
 // sweep moves each vertex once and returns the work it took. At temperature 0 no move adds to the cut.
 func (w *walker) sweep(temperature float64) (work int) {
