@@ -35,6 +35,9 @@ type MASOptions struct {
 	Seed uint64
 	// Progress, if set, is told the weight of the best cut and the lower bound as they improve.
 	Progress func(cut, bound float64)
+	// Proof makes the search record a proof of its lower bound, which [MASResult.Document] then
+	// holds for package verify. It does not change the answer.
+	Proof bool
 }
 
 // MASResult is the answer of [MAS].
@@ -47,6 +50,8 @@ type MASResult struct {
 	Optimal bool
 	// Interrupted says that the context ended before the search did.
 	Interrupted bool
+
+	proof *result.Proof
 }
 
 // MAS finds a light set of edges whose removal leaves no cycle: a minimum
@@ -86,7 +91,7 @@ func (p *problem) search(ctx context.Context, opt MASOptions) (*MASResult, error
 	}
 	p.options.Method, p.options.TimeSeconds, p.options.Seed = result.MethodSearch, opt.Time.Seconds(), opt.Seed
 	found, err := mas.Search(ctx, p.matrix, p.budgetedSet(), mas.Options{
-		Effort: effort, Time: opt.Time, Seed: opt.Seed, Threads: opt.Threads, Progress: opt.Progress,
+		Effort: effort, Time: opt.Time, Seed: opt.Seed, Threads: opt.Threads, Progress: opt.Progress, Proof: opt.Proof,
 	})
 	if err != nil {
 		return nil, err
@@ -94,7 +99,7 @@ func (p *problem) search(ctx context.Context, opt MASOptions) (*MASResult, error
 	if !found.Feasible {
 		return nil, p.infeasible(found.Core, 0)
 	}
-	r := &MASResult{Ordering: p.ordering(found.Order), LowerBound: found.LowerBound, Interrupted: found.Interrupted}
+	r := &MASResult{Ordering: p.ordering(found.Order), LowerBound: found.LowerBound, Interrupted: found.Interrupted, proof: found.Proof}
 	// The search sums the cut in another order, so its total may differ in the last digit.
 	if found.Optimal || r.LowerBound >= r.CutWeight {
 		r.LowerBound, r.Optimal = r.CutWeight, true
@@ -121,6 +126,6 @@ func (p *problem) keepForward(ctx context.Context, opt MASOptions) (*MASResult, 
 // Document returns the result in the form that is saved and verified.
 func (r *MASResult) Document() *result.Document {
 	d := r.document()
-	d.LowerBound, d.Optimal, d.Interrupted = r.LowerBound, r.Optimal, r.Interrupted
+	d.LowerBound, d.Optimal, d.Interrupted, d.Proof = r.LowerBound, r.Optimal, r.Interrupted, r.proof
 	return d
 }

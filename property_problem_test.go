@@ -185,7 +185,7 @@ func (q trial) call(ctx context.Context, graphs []*decycle.Graph) (documented, e
 	}
 	switch q.command {
 	case result.MAS:
-		return decycle.MAS(ctx, g, decycle.MASOptions{Constraints: q.constraints(), Engine: q.engine, Method: q.method, Effort: q.effort})
+		return decycle.MAS(ctx, g, decycle.MASOptions{Constraints: q.constraints(), Engine: q.engine, Method: q.method, Effort: q.effort, Proof: true})
 	case result.MaxMAS:
 		return decycle.MaxMAS(ctx, g, decycle.MaxMASOptions{Constraints: q.constraints(), Engine: q.engine, Method: q.method})
 	case result.MinRho:

@@ -118,13 +118,17 @@ func (c *component) parts() (open []*part) {
 // update passes on what the relaxation has found.
 func (c *component) update() {
 	if c.whole != nil && !c.whole.finished && !c.whole.solved() {
-		bound := c.forced
-		for _, p := range c.kernels {
-			bound += p.bound
-		}
-		c.whole.bound = max(c.whole.bound, bound)
+		c.whole.bound = max(c.whole.bound, c.relaxedBound())
 		c.whole.offer(improve.Repair(c.whole.g, c.relaxedOrder()))
 	}
+}
+
+func (c *component) relaxedBound() float64 {
+	bound := c.forced
+	for _, p := range c.kernels {
+		bound += p.bound
+	}
+	return bound
 }
 
 func (c *component) relaxedOrder() []int32 {

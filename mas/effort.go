@@ -26,12 +26,22 @@ type level struct {
 // alwaysRestored is the size up to which no cut edge can be put back.
 const alwaysRestored = 100_000
 
+// A checker redoes the reductions and the subset tables, and limits its work by the size of the input. These keep within that limit.
+const (
+	mostReducePerEdge = 20_000
+	// Tables of more than freeTableWork share mostTableWork.
+	freeTableWork = 11 << 11
+	mostTableWork = 1 << 30
+)
+
 func levelOf(opt Options) level {
 	switch {
-	case opt.Time > 0 || opt.Effort == Default:
+	case opt.Time > 0:
+		return level{firstRound: 1e6, minEdges: 100_000, reducePerEdge: mostReducePerEdge, restorePerEdge: 1000}
+	case opt.Effort == Default:
 		return level{perEdge: 12_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 1000}
 	case opt.Effort == High:
-		return level{perEdge: 120_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 30_000, restorePerEdge: 10_000}
+		return level{perEdge: 120_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: mostReducePerEdge, restorePerEdge: 10_000}
 	}
 	return level{perEdge: 10, minEdges: 100_000, perVertex: 1000, firstRound: math.MaxInt64, reducePerEdge: 200, minGain: 0.01, sketch: true}
 }

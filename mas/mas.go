@@ -13,6 +13,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/result"
 )
 
 // Effort is a fixed amount of counted work, so that results repeat.
@@ -39,6 +40,8 @@ type Options struct {
 	Threads int
 	// Progress, if set, is told the best cut and bound as they improve, one call at a time.
 	Progress func(cut, bound float64)
+	// Proof asks for [Result.Proof]. It does not change the rest of the result.
+	Proof bool
 }
 
 // Result is an order with its cut, or a proof that the constraints allow none.
@@ -52,6 +55,8 @@ type Result struct {
 	Cut float64
 	// LowerBound is a weight that no cut goes below. Only [Search] sets it.
 	LowerBound float64
+	// Proof establishes LowerBound to package verify, if [Options.Proof] asked for it. It names vertices by their places in Order.
+	Proof *result.Proof
 	// Optimal reports that Cut meets LowerBound: exactly when the weights are
 	// integers, and otherwise to a relative 1e-10.
 	Optimal bool

@@ -8,15 +8,18 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/mas/internal/proof"
 )
 
 // part is a graph that is searched by itself, with the best that is known of it.
 type part struct {
 	g *digraph.Graph
 	finding
-	// prover is nil until first needed. It is idle when its last instalment changed nothing.
+	// prover is nil until first needed. It tells record, unless that is nil, what its bounds rest on.
 	prover *bound.Prover
-	idle   bool
+	record *proof.Tree
+	// mayTable allows the part to be solved by a table of its subsets.
+	mayTable bool
 	// finished is set when the part is to get no more work, solved or not.
 	finished bool
 	// shown is the part's share in the progress reported, and belongs to the tracker.
@@ -27,14 +30,20 @@ type part struct {
 type finding struct {
 	order      []int32
 	cut, bound float64
+	// tabled says that a table of subsets gave the bound.
+	tabled bool
 }
 
 // instantWork is the most that is spent on solving a part exactly before the search starts.
 const instantWork = 10 << 10
 
 // newPart starts from a feasible order, or a greedy one if that is nil.
-func newPart(g *digraph.Graph, order []int32, m *meter.Meter) *part {
+func (s *search) newPart(g *digraph.Graph, order []int32, m *meter.Meter) *part {
 	p := &part{g: g}
+	if s.opt.Proof {
+		p.record = new(proof.Tree)
+	}
+	g.Real = s.unit == 0
 	if order == nil {
 		order = improve.Repair(g, improve.Greedy(g))
 		p.bound = g.Weights().Min // a kernel has a cycle
@@ -90,32 +99,35 @@ func (p *part) solveExactly(m *meter.Meter) finding {
 		return p.finding
 	}
 	cut := p.g.Cut(order)
-	return finding{order, cut, cut}
+	return finding{order, cut, cut, true}
 }
 
+// branching reports whether the work on the bound is a tree, which all threads can share.
+func (p *part) branching() bool { return p.prover != nil && p.prover.Branching() && !p.mayTable }
+
+// closing reports whether the bound has come near the cut, and may yet meet it.
+func (p *part) closing() bool { return p.prover != nil && p.prover.Closing() }
+
 // prove works on the bound. Only one lane may call it in a round.
-func (p *part) prove(m *meter.Meter, report func(cut, bound float64)) finding {
-	if bound.ExactWork(p.g) <= m.Left() {
+func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(cut, bound float64)) finding {
+	if p.mayTable {
 		return p.solveExactly(m)
-	}
-	if p.g.Budgets != nil {
-		return p.finding
 	}
 	if p.prover == nil {
 		if bound.SetupWork(p.g) > m.Left() {
 			return p.finding
 		}
-		p.prover = bound.NewProver(p.g)
+		var root proof.Node = proof.Discard{}
+		if p.record != nil {
+			root = p.record
+		}
+		p.prover = bound.NewProver(p.g, root, seed)
 		m.Spend(int(bound.SetupWork(p.g) / 4))
 	}
 	prover := p.prover
 	prover.Order, prover.Cut, prover.Bound, prover.Report = p.order, p.cut, p.bound, report
-	if p.idle {
-		m = m.Part(m.Left() / 4)
-	}
-	prover.Advance(m)
-	p.idle = !prover.Relaxing() && prover.Bound == p.bound && prover.Cut == p.cut
-	return finding{prover.Order, prover.Cut, prover.Bound}
+	prover.Advance(m, crew)
+	return finding{order: prover.Order, cut: prover.Cut, bound: prover.Bound}
 }
 
 // search works on the cut, starting from what a lane has found so far.
@@ -126,7 +138,7 @@ func (p *part) search(f finding, seed, stream uint64, m *meter.Meter, report fun
 	order := s.Search(f.order, m.Part(m.Left()-m.Left()/50))
 	improve.Restore(p.g, order, p.g.Out.Val, m)
 	if cut := p.g.Cut(order); cut < f.cut || (f.cut == p.cut && !math.IsInf(cut, 1)) {
-		return finding{order, cut, f.bound}
+		return finding{order, cut, f.bound, f.tabled}
 	}
 	return f
 }

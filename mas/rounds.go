@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/decycle-go/decycle/mas/internal/bound"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
@@ -19,6 +20,8 @@ const (
 	// Each round is growth times the last, until one takes all that remains. So easy parts
 	// drop out early, and hard ones get most of the work in one piece.
 	growth = 6
+	// While a gap is being closed, rounds grow slowly, so that the threads can turn to where they are needed.
+	closingGrowth = 2
 	// Beyond cachedEdges, work on the bound waits for memory more than the search does, and so gets less.
 	cachedEdges = 150_000
 )
@@ -49,14 +52,21 @@ func (s *search) rounds(ctx context.Context) {
 		for _, p := range parts {
 			sweeps += 6 * improve.SweepWork(p.g)
 		}
-		if work = max(work, sweeps); work > left/growth {
+		factor := int64(growth)
+		if slices.ContainsFunc(parts, (*part).closing) {
+			factor = closingGrowth
+		}
+		if round > 0 {
+			work = min(work, left/factor) * factor
+		}
+		if work = max(work, sweeps); work > left/factor {
 			work = left
 		}
 		left -= max(s.round(ctx, parts, round, work), work/4)
 		if s.opt.Effort == Fast && !s.timed() {
 			return
 		}
-		parts, work = s.openParts(), min(work, left)*growth
+		parts = s.openParts()
 	}
 }
 
@@ -70,56 +80,100 @@ func (s *search) openParts() (parts []*part) {
 	return parts
 }
 
+// share is a part's share of a round.
+type share struct {
+	*part
+	// Each lane has so much work, and then all of them together have treeWork each for the part's tree.
+	laneWork, treeWork int64
+	race               *meter.Race
+}
+
 // round gives each lane the work, shared among the parts by their edges, and returns how much was used.
 func (s *search) round(ctx context.Context, parts []*part, round int, work int64) (used int64) {
-	width, edges := fixedLanes, 0.0
+	width := fixedLanes
 	if s.timed() {
 		width = max(width, s.threads)
-		work = work / int64(width) * int64(s.threads)
 	}
-	races := make([]*meter.Race, len(parts))
-	for k, p := range parts {
-		races[k], edges = meter.NewRace(), edges+float64(p.g.M())
-	}
-	lanes := make([]lane, len(parts)*width)
-	s.each(len(lanes), func(k int) {
-		p := parts[k/width]
-		share := int64(float64(work) * (float64(p.g.M()) / edges))
-		lanes[k] = s.runLane(ctx, p, races[k/width], share, k%width, uint64(round)<<40|uint64(k))
-	})
+	shares, lanes := s.shareOut(parts, work, width), make([]lane, len(parts)*width)
+	s.each(len(lanes), func(k int) { lanes[k] = s.runLane(ctx, shares[k/width], k%width, uint64(round)<<40|uint64(k)) })
 	spent := make([]int64, len(parts))
 	s.each(len(parts), func(k int) { spent[k] = parts[k].collect(lanes[k*width:][:width]) })
+	for k, p := range shares {
+		if used += spent[k]; p.treeWork > 0 && !p.solved() {
+			m := s.meter(ctx, p.treeWork)
+			p.finding = p.prove(m, bound.Crew{Lanes: width, Each: s.each}, s.opt.Seed, func(cut, bound float64) { s.tracker.note(p.part, cut, bound) })
+			used += m.Used()
+		}
+	}
 	s.each(len(s.components), func(k int) { s.components[k].update() })
 	s.tracker.restart(s.components)
-	for _, work := range spent {
-		used += work
-	}
 	return used
 }
 
-func (s *search) runLane(ctx context.Context, p *part, race *meter.Race, work int64, index int, stream uint64) lane {
+func (s *search) shareOut(parts []*part, work int64, width int) []share {
+	edges := 0.0
+	for _, p := range parts {
+		edges += float64(p.g.M())
+	}
+	shares := make([]share, len(parts))
+	for k, p := range parts {
+		own := int64(float64(work) * (float64(p.g.M()) / edges))
+		s.allowTable(p, own)
+		var tree int64
+		switch {
+		case p.branching() && p.closing():
+			tree = own - own/8
+		case p.branching():
+			tree = own / 4
+		}
+		if own -= tree; s.timed() {
+			own = own / int64(width) * int64(s.threads)
+		}
+		shares[k] = share{p, own, tree, meter.NewRace()}
+	}
+	return shares
+}
+
+// allowTable lets a part be solved by a table of its subsets, if the work is enough for that.
+func (s *search) allowTable(p *part, work int64) {
+	switch needed := bound.ExactWork(p.g); {
+	case p.mayTable || needed > work:
+	case needed <= freeTableWork:
+		p.mayTable = true
+	case s.tableWork+needed <= mostTableWork:
+		p.mayTable, s.tableWork = true, s.tableWork+needed
+	}
+}
+
+// meter returns a meter for so much work, or so many nanoseconds in a run against the clock.
+func (s *search) meter(ctx context.Context, work int64) *meter.Meter {
+	if s.timed() {
+		return meter.NewTimed(ctx, min(time.Duration(work), time.Until(s.deadline)))
+	}
+	return meter.New(ctx, work)
+}
+
+func (s *search) runLane(ctx context.Context, p share, index int, stream uint64) lane {
+	work := p.laneWork
 	if index == 0 && !s.timed() && p.g.M() > cachedEdges {
 		work -= work / 3
 	}
-	m := meter.New(ctx, work)
-	if s.timed() {
-		m = meter.NewTimed(ctx, min(time.Duration(work), time.Until(s.deadline)))
-	}
-	race.Enter(m)
+	m := s.meter(ctx, work)
+	p.race.Enter(m)
 	report := func(cut, bound float64) {
-		if shown := s.tracker.note(p, cut, bound); s.timed() && p.meets(shown) {
-			race.Finish(0) // one lane's bound has met another's cut
+		if shown := s.tracker.note(p.part, cut, bound); s.timed() && p.meets(shown) {
+			p.race.Finish(0) // one lane's bound has met another's cut
 		}
 	}
 	f := p.finding
-	if index == 0 {
-		f = p.prove(m, report)
+	if index == 0 && p.treeWork == 0 {
+		f = p.prove(m, bound.Alone(), s.opt.Seed, report)
 	}
 	if !p.meets(f) && !m.Done() && (index == 1 || m.Left() > max(work/4, 8*improve.SweepWork(p.g))) {
 		f = p.search(f, s.opt.Seed, stream, m, report)
 	}
 	if p.meets(f) {
-		race.Finish(m.Used())
+		p.race.Finish(m.Used())
 	}
 	return lane{f, m.Used()}
 }

@@ -70,6 +70,8 @@ type search struct {
 
 	components []*component
 	tracker    *tracker
+	// tableWork is what the large subset tables have been allowed so far.
+	tableWork int64
 }
 
 func (s *search) timed() bool { return s.opt.Time > 0 }
@@ -96,18 +98,18 @@ func (s *search) newComponent(ctx context.Context, span digraph.Span) *component
 	if budgets != nil {
 		whole := b.Graph()
 		whole.Budgets = budgets
-		c.whole = newPart(whole, s.feasibleOrder(span), unlimited)
+		c.whole = s.newPart(whole, s.feasibleOrder(span), unlimited)
 		b, _ = s.builder(span)
 	}
 	g := b.Cancelled()
-	m := meter.New(ctx, s.level.reduceWork(g, len(s.rows.Col)))
+	m := unlimited
 	if s.timed() {
 		m = meter.NewTimed(ctx, time.Until(s.deadline)/3)
 	}
-	c.reduction = reduce.Reduce(g, s.level.minGain, m)
+	c.reduction = reduce.Reduce(g, s.level.minGain, s.level.reduceWork(g, len(s.rows.Col)), m)
 	c.forced = b.Forced + c.reduction.Forced
 	for _, kernel := range c.reduction.Kernels {
-		p := newPart(kernel, nil, unlimited)
+		p := s.newPart(kernel, nil, unlimited)
 		if !s.level.sketch {
 			p.hasten(unlimited)
 		}
@@ -149,5 +151,8 @@ func (s *search) finish(ctx context.Context, a *csr.Matrix) *Result {
 		r.LowerBound = r.Cut
 	}
 	s.tracker.publish(r.Cut, r.LowerBound)
+	if s.opt.Proof {
+		r.Proof = s.explain(r)
+	}
 	return r
 }

@@ -48,7 +48,10 @@ func (d *decoder) fail(format string, args ...any) {
 	if d.field != "" {
 		reason = fmt.Sprintf("in %q: %s", d.field, reason)
 	}
-	d.err = &FormatError{d.line, reason}
+	cause := &FormatError{d.line, reason}
+	if d.err = cause; d.field == "proof" {
+		d.err = &ProofError{cause}
+	}
 }
 
 // followByteOrderMark skips a mark, and decodes the UTF-16 that Windows PowerShell saves for "> result.json".

@@ -59,6 +59,8 @@ type Document struct {
 	CutWeight, Gamma float64
 	// LowerBound is a weight below which no cut exists (mas by search).
 	LowerBound float64
+	// Proof, unless nil, establishes LowerBound.
+	Proof *Proof
 	// Optimal says that CutWeight meets LowerBound.
 	Optimal bool
 	// Interrupted says that the search was stopped early.

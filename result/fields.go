@@ -78,6 +78,7 @@ func answerFields() []field[Document] {
 		{"order", ordered, solved, false, func(d *doc) value { return names(&d.Order) }},
 		{"cut", cutting, solved, false, func(d *doc) value { return cuts{&d.Cut} }},
 		{"cycles", mas, func(d *doc) bool { return d.Cycles != nil }, true, func(d *doc) value { return list[[]string]{&d.Cycles, nameLine} }},
+		{"proof", mas, func(d *doc) bool { return d.Proof != nil }, true, func(d *doc) value { return proofValue{ensure(&d.Proof)} }},
 	}
 	return slices.Concat(fields,
 		vectorFields("vector", radius, solved, func(d *doc) *Vector { return &d.Vector }),

@@ -15,6 +15,12 @@ type FormatError struct {
 
 func (e *FormatError) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Reason) }
 
+// ProofError reports a document whose proof is not in the form of one. It wraps a [*FormatError].
+type ProofError struct{ cause *FormatError }
+
+func (e *ProofError) Error() string { return "the proof is damaged: " + e.cause.Error() }
+func (e *ProofError) Unwrap() error { return e.cause }
+
 // IncompleteError reports a well-formed document that lacks part of the answer
 // that it claims to have.
 type IncompleteError struct {
@@ -25,8 +31,8 @@ func (e *IncompleteError) Error() string { return fmt.Sprintf("the answer has no
 
 // Read reads one document, in UTF-8 or marked UTF-16, with its fields in any order. It refuses
 // unknown, repeated and missing fields and anything after the document, with a
-// [*FormatError] or an [*IncompleteError]. It does not check that the answer is
-// right; package verify does.
+// [*FormatError], a [*ProofError] or an [*IncompleteError]. It does not check that
+// the answer is right; package verify does.
 func Read(r io.Reader) (*Document, error) {
 	d := &decoder{in: bufio.NewReaderSize(r, flushSize), line: 1, lines: map[string]int{}}
 	doc := new(Document)

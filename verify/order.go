@@ -2,7 +2,6 @@ package verify
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/decycle-go/decycle/result"
@@ -158,21 +157,5 @@ func (c *checker) checkCycles() error {
 		}
 	}
 	c.established("Each listed cycle is in the input and runs through its cut edge.")
-	return nil
-}
-
-// checkLowerBound checks only that the bound agrees with the other fields, since it has no certificate.
-func (c *checker) checkLowerBound() error {
-	bound, weight := c.doc.LowerBound, c.doc.CutWeight
-	searched := c.doc.Options.Method == result.MethodSearch
-	switch {
-	case !(bound >= 0 && bound <= weight*(1+solveSlack)):
-		return wrong("lower_bound", "%v is not between 0 and the %v that is cut", bound, weight)
-	case c.doc.Optimal && math.Abs(weight-bound) > solveSlack*weight:
-		return wrong("optimal", "the cut of %v does not meet the lower bound of %v", weight, bound)
-	case searched && !c.doc.Optimal && bound >= weight:
-		return wrong("optimal", "the cut of %v meets the lower bound, but is not called optimal", weight)
-	}
-	c.leftOpen("The lower bound was not checked: nothing in the result proves that no lighter cut exists.")
 	return nil
 }

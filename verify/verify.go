@@ -2,12 +2,13 @@
 // that the answer is valid, and that its certificate shows nothing better exists.
 //
 // It shares no code with the solvers and searches for nothing. Each check is a
-// plain loop, and all together take O(n + m log m) time.
+// plain loop, and all together take O(n + m log m) time, besides the proof of a lower bound.
 package verify
 
 import (
 	"context"
 	"fmt"
+	"reflect"
 
 	"github.com/decycle-go/decycle/result"
 )
@@ -19,6 +20,8 @@ type Graph = result.Graph
 type Report struct {
 	Checked   []string
 	Unchecked []string
+	// LowerBound is the weight below which the result's proof shows that no cut exists, or nil if it has no proof.
+	LowerBound *float64
 }
 
 // Error says why a result does not verify.
@@ -40,10 +43,13 @@ func wrong(field, format string, args ...any) error {
 // only other error is that of a cancelled context.
 func Check[G Graph](ctx context.Context, doc *result.Document, inputs ...G) (*Report, error) {
 	c := &checker{doc: doc}
-	for _, g := range inputs {
+	for k, g := range inputs {
+		if isNil(g) {
+			return nil, wrong("vertices", "input %d is a nil graph", k+1)
+		}
 		c.inputs = append(c.inputs, g)
 	}
-	checks, err := c.plan()
+	checks, err := c.plan(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -56,6 +62,12 @@ func Check[G Graph](ctx context.Context, doc *result.Document, inputs ...G) (*Re
 		}
 	}
 	return &c.report, nil
+}
+
+// isNil reports whether g is nil, or holds a nil pointer.
+func isNil(g Graph) bool {
+	value := reflect.ValueOf(g)
+	return !value.IsValid() || (value.Kind() == reflect.Pointer && value.IsNil())
 }
 
 // checker holds what the checks have read so far.
@@ -77,7 +89,7 @@ type checker struct {
 }
 
 // plan returns the checks that the document's command calls for.
-func (c *checker) plan() ([]func() error, error) {
+func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 	type checks = []func() error
 	if c.doc == nil {
 		return nil, wrong("command", "there is no result")
@@ -94,7 +106,8 @@ func (c *checker) plan() ([]func() error, error) {
 	}
 	switch c.doc.Command {
 	case result.MAS:
-		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkCycles, c.checkLowerBound}, nil
+		checkProof := func() error { return c.checkProof(ctx) }
+		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkCycles, c.checkLowerBound, checkProof}, nil
 	case result.MaxMAS:
 		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkR}, nil
 	case result.Switching:

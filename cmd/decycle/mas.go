@@ -20,15 +20,16 @@ func (a *app) masCommand() *cobra.Command {
 		SuggestFor: []string{"fas", "acyclic", "solve", "cut"},
 		Long: `Find the edges, as few or as light as possible, that must go to leave no cycle:
 a minimum feedback arc set. The problem is NP-hard, so the answer comes with a
-lower bound, and says when it is optimal. Ctrl-C writes the best cut so far.`,
+lower bound, and says when it is optimal. With --json it holds a proof of that
+bound, which verify checks. Ctrl-C writes the best cut so far.`,
 		Example: `  decycle mas deps.txt
   decycle mas deps.txt --pin must-stay.txt --emit cut
   decycle mas flow.dot --emit kept --reverse -o layered.dot
   decycle mas votes.csv --time 10s --json -o result.json`,
 	}
 	var (
-		opt       decycle.MASOptions
-		allCycles bool
+		opt                decycle.MASOptions
+		allCycles, noProof bool
 	)
 	s := section{c, solvingFlags}
 	s.choice(&a.flags.method, "method", "use `METHOD` search (default), or spectral, which cuts more and has no bound", result.MethodSearch, result.MethodSpectral)
@@ -37,9 +38,14 @@ lower bound, and says when it is optimal. Ctrl-C writes the best cut so far.`,
 	s.value("time", "search for this `TIME`, such as 10s, or until the cut is proven optimal", duration(&opt.Time))
 	s.value("seed", "seed `N` of the search (default 0)", whole(&opt.Seed, math.MaxUint64))
 	a.flags.addConstraints(c)
-	a.flags.addOrderOutput(c).toggle(&allCycles, "cycles", "with --json, give each cut edge a short cycle that it breaks")
+	output := a.flags.addOrderOutput(c)
+	output.toggle(&allCycles, "cycles", "with --json, give each cut edge a short cycle that it breaks")
+	output.toggle(&noProof, "no-proof", "with --json, leave out the proof of the lower bound")
 	a.flags.addUnweighted(c)
-	return a.define(c, 1, 1, func(ctx context.Context, files []string) error { return a.mas(ctx, files[0], opt, allCycles) })
+	return a.define(c, 1, 1, func(ctx context.Context, files []string) error {
+		opt.Proof = a.flags.json && !noProof
+		return a.mas(ctx, files[0], opt, allCycles)
+	})
 }
 
 func (a *app) mas(ctx context.Context, path string, opt decycle.MASOptions, allCycles bool) error {

@@ -34,17 +34,18 @@ solvers. The result holds its own constraints and options, so no flags are neede
 
 // verdict is what verify writes with --json. Feasible repeats the result's own claim.
 type verdict struct {
-	Schema    int      `json:"schema"`
-	Command   string   `json:"command"`
-	Vertices  int      `json:"vertices"`
-	Edges     int      `json:"edges"`
-	Kernel    string   `json:"kernel"`
-	Seconds   float64  `json:"seconds"`
-	Feasible  bool     `json:"feasible"`
-	Verified  bool     `json:"verified"`
-	Reason    string   `json:"reason,omitempty"`
-	Checked   []string `json:"checked"`
-	Unchecked []string `json:"unchecked"`
+	Schema     int      `json:"schema"`
+	Command    string   `json:"command"`
+	Vertices   int      `json:"vertices"`
+	Edges      int      `json:"edges"`
+	Kernel     string   `json:"kernel"`
+	Seconds    float64  `json:"seconds"`
+	Feasible   bool     `json:"feasible"`
+	Verified   bool     `json:"verified"`
+	LowerBound *float64 `json:"lower_bound,omitempty"`
+	Reason     string   `json:"reason,omitempty"`
+	Checked    []string `json:"checked"`
+	Unchecked  []string `json:"unchecked"`
 }
 
 func (a *app) verify(ctx context.Context, files []string) error {
@@ -54,9 +55,8 @@ func (a *app) verify(ctx context.Context, files []string) error {
 	v := &verdict{Schema: result.Schema, Command: "verify", Kernel: "generic", Checked: []string{}, Unchecked: []string{}}
 	err := a.judge(ctx, v, files[0], files[1:])
 	_, isWrong := errors.AsType[*verify.Error](err)
-	_, isIncomplete := errors.AsType[*result.IncompleteError](err)
 	switch {
-	case isWrong || isIncomplete:
+	case isWrong || isFlawed(err):
 		v.Reason = err.Error()
 	case err != nil:
 		return err
@@ -77,6 +77,13 @@ func (a *app) verify(ctx context.Context, files []string) error {
 		return err
 	}
 	return errNo
+}
+
+// isFlawed reports whether an error in reading a result is a verdict on its answer.
+func isFlawed(err error) bool {
+	_, isIncomplete := errors.AsType[*result.IncompleteError](err)
+	_, isDamaged := errors.AsType[*result.ProofError](err)
+	return isIncomplete || isDamaged
 }
 
 func (a *app) judge(ctx context.Context, v *verdict, resultPath string, paths []string) error {
@@ -104,6 +111,7 @@ func (a *app) judge(ctx context.Context, v *verdict, resultPath string, paths []
 	if err != nil {
 		return err
 	}
+	v.LowerBound = findings.LowerBound
 	v.Checked, v.Unchecked = append(v.Checked, findings.Checked...), append(v.Unchecked, findings.Unchecked...)
 	return nil
 }
@@ -115,13 +123,13 @@ func (a *app) readResult(ctx context.Context, path string) (*result.Document, er
 		if err == nil {
 			doc, err = result.Read(content)
 		}
+		if err == nil || isFlawed(err) {
+			return err
+		}
 		if bad, ok := errors.AsType[*result.FormatError](err); ok {
 			return fmt.Errorf("%s:%d: %s (the first file must be one saved with --json)", name, bad.Line, bad.Reason)
 		}
-		if _, isIncomplete := errors.AsType[*result.IncompleteError](err); err != nil && !isIncomplete {
-			return cannotRead(name, err)
-		}
-		return err
+		return cannotRead(name, err)
 	})
 	if err != nil {
 		return nil, err

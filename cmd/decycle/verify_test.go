@@ -18,7 +18,7 @@ func TestVerifyNeedsNoFlags(t *testing.T) {
 		"signed.txt": "--unweighted --format edgelist --no-header",
 	} {
 		succeed(t, dir, "mas "+input+" --json -o result.json.gz "+flags)
-		wantParts(t, succeed(t, dir, "verify result.json.gz "+input), "verified\n", "lower bound was not checked")
+		wantParts(t, succeed(t, dir, "verify result.json.gz "+input), "verified\n", "The cut is optimal")
 	}
 }
 
@@ -52,7 +52,7 @@ func TestVerifyRejects(t *testing.T) {
 	if fields := parseJSON(t, o.stdout); o.exit != exitNo || fields["verified"] != false || fields["reason"] == nil {
 		t.Errorf("another input: %v", o)
 	}
-	o = runWithInput(t, dir, "verify - g.txt", saved[:len(saved)/2])
+	o = runWithInput(t, dir, "verify - g.txt", saved[:strings.Index(saved, `"order"`)])
 	wantEqual(t, "the exit code for half a file", o.exit, exitTrouble)
 	wantParts(t, o.stderr, "stdin:", "end of the file")
 }

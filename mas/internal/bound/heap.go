@@ -4,7 +4,7 @@ package bound
 type heap []entry
 
 type entry struct {
-	key    float64
+	key    float32
 	vertex int32
 }
 

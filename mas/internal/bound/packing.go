@@ -1,71 +1,140 @@
 package bound
 
-import "math"
+import (
+	"math"
 
-// pack turns the current amounts into a packing and returns its value, with the weight of the edges fixed as cut.
-// No solution that follows the fixed edges cuts less, whatever state the program is in.
-func (p *program) pack() (value float64, work int) {
-	if p.infeasible {
-		return math.Inf(1), 0
+	"github.com/decycle-go/decycle/mas/internal/proof"
+)
+
+// packing is a set of amounts for the rows of a program, and what they show.
+type packing struct {
+	// value is a weight that no order which follows the decisions cuts less than.
+	value   float64
+	amounts []float64
+	// room is what the amounts leave of each column's weight. An order that cuts the edge loses that much more.
+	room []float64
+}
+
+// pack turns the current amounts into a packing, whatever state the program is in.
+func (p *program) pack() (work int) {
+	amounts := p.packing.amounts[:0]
+	for k := range p.rows {
+		amounts = append(amounts, p.rows[k].amount)
 	}
-	p.amounts = p.amounts[:0]
-	for k := range p.cycles {
-		p.amounts = append(p.amounts, p.cycles[k].amount)
-	}
+	p.packing.amounts = amounts
 	p.measureRoom()
+	room := p.packing.room
 	// The first pass takes away what overloads an edge, and the second fills the room that this leaves.
 	for pass := range 2 {
-		for k := range p.cycles {
-			if pass == 0 && p.amounts[k] == 0 {
+		for k := range p.rows {
+			r := &p.rows[k]
+			if (pass == 0 && amounts[k] == 0) || r.source.Halved != nil || r.start == r.end {
 				continue
 			}
-			edges, least := p.edgesOf(&p.cycles[k]), math.MaxFloat64
-			for _, e := range edges {
-				least = min(least, p.room[e])
+			members, least := p.columnsOf(r), math.MaxFloat64
+			for _, c := range members {
+				if room[c] < least {
+					least = room[c]
+				}
 			}
-			if change := max(least, -p.amounts[k]); (change < 0) == (pass == 0) && change < math.MaxFloat64 {
-				p.amounts[k] += change
-				for _, e := range edges {
-					p.room[e] -= change
+			if change := max(least, -amounts[k]); (change < 0) == (pass == 0) && change != 0 {
+				amounts[k] += change
+				for _, c := range members {
+					room[c] -= change
 				}
 			}
 		}
 	}
-	return p.certify(), 4 * p.passWork()
+	p.certify()
+	return 4 * p.passWork()
 }
 
 func (p *program) measureRoom() {
-	copy(p.room, p.capacity)
-	for k, amount := range p.amounts {
-		if amount > 0 {
-			for _, e := range p.edgesOf(&p.cycles[k]) {
-				p.room[e] -= amount
+	room := p.packing.room[:0]
+	for _, e := range p.edges {
+		room = append(room, p.g.Out.Val[e])
+	}
+	for _, b := range p.budgets {
+		for _, e := range p.edgesInto(b.vertex) {
+			if c := p.column[e]; c >= 0 {
+				room[c] += b.price * p.share(b.vertex, e)
 			}
 		}
 	}
+	for k, amount := range p.packing.amounts {
+		if amount > 0 {
+			for _, c := range p.columnsOf(&p.rows[k]) {
+				room[c] -= amount
+			}
+		}
+	}
+	p.packing.room = room
 }
 
-// certify returns a bound that holds for any amounts and despite rounding: their
-// sum, less all overloads, less the most that rounding can have added to either.
-func (p *program) certify() float64 {
+// certify finds a value that holds for any amounts and despite rounding: what the
+// rows need, less all prices and overloads, less the most that rounding can have added.
+func (p *program) certify() {
 	p.measureRoom()
-	total := 0.0
-	for _, amount := range p.amounts {
-		total += amount
+	total, size := p.paid, p.paid
+	for k, amount := range p.packing.amounts {
+		total += amount * p.rows[k].need
+		size += amount * float64(len(p.rows[k].source.Edges))
 	}
-	// Each sum here has fewer terms than this, and each term adds a relative error of 2⁻⁵³ at most.
-	slack := float64(len(p.cycles)+len(p.edges)+8) * 0x1p-52
-	overload := 0.0
-	for e, room := range p.room {
-		if p.capacity[e] == 0 {
-			total += p.g.Out.Val[e]
+	for _, b := range p.budgets {
+		total -= b.price * b.left
+		size += b.price * float64(1+len(p.edgesInto(b.vertex)))
+	}
+	for _, room := range p.packing.room {
+		total -= positive(-room)
+	}
+	// No sum has more terms than this, and each term adds a relative error of 2⁻⁵³ at most.
+	terms := len(p.rows) + len(p.columns) + len(p.decided) + 8
+	if p.packing.value = total - float64(terms)*0x1p-52*size; !(p.packing.value > 0 && p.packing.value <= math.MaxFloat64) {
+		p.packing.value = 0
+	}
+}
+
+// record tells a node of the last packing, and returns the bound that it shows, up to the ceiling.
+func (p *program) record(node proof.Node) (bound float64) {
+	weights, value := p.g.Weights(), p.packing.value
+	bound = min(weights.Raise(value), p.ceiling)
+	spare := value * 1e-12
+	if weights.Whole {
+		spare = min(value-(bound-1), keepMargin)
+	}
+	node.Pack(proof.Packing{
+		Bound: bound, Spare: spare,
+		Rows: func(yield func(*proof.Row, float64) bool) {
+			for k, amount := range p.packing.amounts {
+				if amount > 0 && !yield(p.rows[k].source, amount) {
+					return
+				}
+			}
+		},
+		Prices: func(yield func(int32, float64) bool) {
+			for _, b := range p.budgets {
+				if b.price > 0 && !yield(b.vertex, b.price) {
+					return
+				}
+			}
+		},
+	})
+	return bound
+}
+
+// keepMargin is what a packing may lose when its amounts are rounded for a proof, and still show which edges are dear.
+const keepMargin = 0.1
+
+// dearEdges returns the free edges that, by the last packing, no order below the ceiling cuts.
+func (p *program) dearEdges() (edges []int32) {
+	enough := p.ceiling
+	if p.g.Weights().Whole {
+		enough -= 1 - 2*keepMargin
+	}
+	for c, room := range p.packing.room {
+		if p.packing.value > 0 && p.packing.value+room*(1-1e-9) > enough {
+			edges = append(edges, p.edges[c])
 		}
-		if doubt := slack * p.capacity[e]; room < doubt {
-			overload += doubt - room
-		}
 	}
-	if value := total*(1-slack) - overload*(1+2*slack); value > 0 && value <= math.MaxFloat64 {
-		return value
-	}
-	return 0
+	return edges
 }

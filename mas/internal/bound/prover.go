@@ -5,10 +5,11 @@ import (
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/mas/internal/proof"
 )
 
 // Prover raises a lower bound for one strongly connected graph, in instalments. It solves the covering
-// program, rounds its solutions to orders, and then branches on edges.
+// program, tightens it with cuts, rounds its solutions to orders, and then branches on edges.
 type Prover struct {
 	// Bound is a weight that no order cuts less than.
 	Bound float64
@@ -18,109 +19,135 @@ type Prover struct {
 	// Report is told of the cut and the bound as they change.
 	Report func(cut, bound float64)
 
-	g         *digraph.Graph
-	program   *program
-	separator *separator
-	stage     stage
-	root      rootState
-	tree      branching
+	g      *digraph.Graph
+	record proof.Node
+	*worker
+	guided float64 // the cut of the guide
+	stage  stage
+	root   rootState
+	dive   *decisions
+	tree   tree
 }
 
 type stage int
 
 const (
 	relaxing stage = iota
+	cutting
 	diving
-	branchingOut
+	branching
 	exhausted
 )
 
-// rootState tracks the program before any edge is fixed.
+// rootState tracks the program before any edge is decided.
 type rootState struct {
 	value float64 // of the best packing
-	// The value is compared with checked each time the vertices visited have grown by half.
-	visited, nextCheck int
-	checked            float64
+	// The value is compared with checked each time the work of the stage has grown by half.
+	work, nextCheck int64
+	checked, recent float64
+	visited         int
+	iterations      int
+	// unrounded is the work since the last rounding.
+	unrounded int64
+	solution  *state
 }
 
 // SetupWork returns about the work that a prover for g needs before it can show anything.
 func SetupWork(g *digraph.Graph) int64 { return int64(60 * (g.N() + g.M())) }
 
-// NewProver returns a prover for g, which must have a feasible order.
-func NewProver(g *digraph.Graph) *Prover {
-	p := &Prover{Report: func(_, _ float64) {}, g: g, program: newProgram(g)}
-	p.separator = newSeparator(p.program)
-	p.root.nextCheck = 2 * g.N()
+// NewProver returns a prover for g, which must have a feasible order. It tells root what its bounds rest on.
+func NewProver(g *digraph.Graph, root proof.Node, seed uint64) *Prover {
+	p := &Prover{Report: func(_, _ float64) {}, g: g, record: root, worker: newWorker(newNetwork(g)), guided: math.Inf(1)}
+	p.source.Seed(seed, 0)
+	p.addBudgets(nil)
 	return p
 }
 
 // Solved reports whether the cut meets the bound.
 func (p *Prover) Solved() bool { return p.Cut <= p.g.Weights().Goal(p.Bound) }
 
-// Relaxing reports whether the bound of the covering program is still rising.
-func (p *Prover) Relaxing() bool { return p.stage == relaxing }
+// Branching reports whether the prover has work for several threads.
+func (p *Prover) Branching() bool { return p.stage == branching }
+
+// Closing reports whether the bound has come near the cut, and may yet meet it.
+func (p *Prover) Closing() bool { return p.stage != relaxing && p.stage != exhausted }
 
 // Advance works until the graph is solved, the meter runs out, or there is nothing left worth trying.
-func (p *Prover) Advance(m *meter.Meter) {
+func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 	for !m.Done() && !p.Solved() {
+		if p.ceiling = p.Cut; p.Cut < p.guided {
+			p.guide, p.guided = newGuide(p.g, p.Order), p.Cut
+			m.Spend(2 * p.g.M())
+		}
 		switch p.stage {
-		case relaxing:
+		case relaxing, cutting:
 			p.relaxRoot(m)
 		case diving:
-			p.dive(m)
-		case branchingOut:
-			p.branch(m)
+			p.diveOn(m)
+		case branching:
+			p.branch(m, crew)
 		case exhausted:
 			return
 		}
 	}
 }
 
-func (p *Prover) raise(value float64) {
-	if bound := min(p.g.Weights().Raise(value), p.Cut); bound > p.Bound {
+func (p *Prover) raise(bound float64) {
+	if bound = min(bound, p.Cut); bound > p.Bound {
 		p.Bound = bound
 		p.Report(p.Cut, p.Bound)
 	}
 }
 
-// iterate looks for short cycles, takes some proximal steps, and returns the value of the resulting packing.
-func (p *Prover) iterate(m *meter.Meter) float64 {
-	const steps = 8
-	for range 2 {
-		visited, work := p.separator.tour(int(min(int64(2*steps*p.program.passWork()), m.Left()/2+1)))
-		p.root.visited += visited
-		m.Spend(work)
-		for k := 0; k < steps && !m.Done(); k++ {
-			m.Spend(p.program.step())
-		}
-		m.Spend(p.program.forget())
+func (p *Prover) offer(order []int32, cut float64) {
+	if cut < p.Cut {
+		p.Order, p.Cut = order, cut
+		p.Report(p.Cut, p.Bound)
 	}
-	value, work := p.program.pack()
-	m.Spend(work)
-	return value
 }
+
+const (
+	cutEvery = int(3)
+	stall1   = float64(0.05)
+	stall2   = float64(0.05)
+)
 
 // relaxRoot takes one iteration, and moves on when the gains have become small beside the gap that remains.
 func (p *Prover) relaxRoot(m *meter.Meter) {
-	r := &p.root
-	r.value = math.Max(r.value, p.iterate(m))
-	p.raise(r.value)
-	if r.visited < r.nextCheck || p.Solved() {
+	r, before := &p.root, m.Used()
+	if r.iterations++; p.stage == cutting && r.iterations%cutEvery == 0 {
+		p.cut(m)
+	}
+	r.value = math.Max(r.value, p.iterate(m, tourShare))
+	if p.g.Weights().Raise(p.packing.value) > p.Bound {
+		p.raise(p.program.record(p.record))
+	}
+	r.work, r.unrounded = r.work+m.Used()-before, r.unrounded+m.Used()-before
+	gap := p.Cut - r.value
+	near := r.value-r.recent <= gap/20 && gap <= hopefulGap*p.Cut
+	r.recent = r.value
+	if !p.Solved() && near && r.unrounded > max(4*int64(p.roundWork()), r.work/8) {
+		r.unrounded = 0
+		p.offer(p.round(m))
+	}
+	if r.work < r.nextCheck || r.iterations < 4 || p.visited < r.visited+len(p.guide.roots) || p.Solved() {
 		return
 	}
-	gap := p.Cut - r.value
-	if gap <= hopefulGap*p.Cut {
-		p.round(m)
-	}
-	if r.value-r.checked <= gap/100 && p.separator.toll*p.Cut <= gap/20+2*lastToll*p.Cut {
-		p.stage = diving
-		if gap > hopefulGap*p.Cut && p.g.M() > smallGraph {
+	gain := r.value - r.checked
+	switch {
+	case p.stage == relaxing && gain <= stall1*gap && gap > hopefulGap*p.Cut && p.g.M() > smallGraph:
+		if gain <= gap/100 {
 			p.stage = exhausted
 		}
-	} else if r.value-r.checked <= gap/100 {
-		p.separator.toll /= 4
+	case p.stage == relaxing && gain <= stall1*gap:
+		p.stage = cutting
+	case p.stage == cutting && gain <= stall2*gap:
+		p.stage, r.solution = diving, p.save(maxIdle)
 	}
-	r.checked, r.nextCheck = r.value, r.visited+max(r.visited/2, p.g.N())
+	if gain <= stall1*gap {
+		p.cycles.toll = max(p.cycles.toll/4, lastToll)
+	}
+	r.checked, r.nextCheck, r.visited = r.value, r.work+r.work/2, p.visited
 }
 
 // Past this relative gap, the program says too little about a graph of more than smallGraph edges to guide a search.
@@ -128,3 +155,19 @@ const (
 	hopefulGap = 0.1
 	smallGraph = 2000
 )
+
+// diveOn takes one step toward a whole solution. When none is left or no gain is possible, the branching starts.
+func (p *Prover) diveOn(m *meter.Meter) {
+	edges := p.plunge()
+	p.dive = &decisions{p.dive, edges, cut}
+	m.Spend(p.load(p.save(maxIdle), p.dive) + 4*p.passWork())
+	value := 0.0
+	for k := 0; k < 3 && !m.Done(); k++ {
+		value = p.iterate(m, tourShare)
+	}
+	p.offer(p.round(m))
+	if len(edges) == 0 || p.Cut <= p.g.Weights().Goal(value) {
+		p.stage = branching
+		p.tree.plant(p)
+	}
+}

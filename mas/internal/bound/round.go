@@ -2,83 +2,73 @@ package bound
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
+// roundWork is about the work of round.
+func (w *worker) roundWork() int { return 2000 + 100*(w.g.N()+w.g.M()) }
+
 // round makes an order that keeps the short edges and then as many others as it can, shortest first.
-func (p *Prover) round(m *meter.Meter) {
-	const short = 0.1
-	order := improve.Greedy(p.g.Filter(func(e int32) bool { return p.program.length(e) < short }))
-	order = improve.Repair(p.g, order)
-	priority := make([]float64, p.g.M())
+// Where the guide does better in some region, it follows that. The cut is +Inf if a constraint is broken.
+func (w *worker) round(m *meter.Meter) (order []int32, cut float64) {
+	g, short := w.g, 0.1+0.3*w.rng.Float64()
+	order = improve.Repair(g, improve.Greedy(g.Filter(func(e int32) bool { return w.length(e) < short })))
+	priority := make([]float64, g.M())
 	for e := range priority {
-		priority[e] = -p.program.length(int32(e))
+		priority[e] = -w.length(int32(e))
 	}
-	improve.Restore(p.g, order, priority, m)
-	m.Spend(2000 + 60*(p.g.N()+p.g.M()))
-	if cut := p.g.Cut(order); cut < p.Cut {
-		p.Order, p.Cut = order, cut
-		p.Report(p.Cut, p.Bound)
+	improve.Restore(g, order, priority, m)
+	m.Spend(w.roundWork())
+	if math.IsInf(g.Cut(order), 1) {
+		return nil, math.Inf(1)
 	}
+	order = improve.Recombine(g, order, w.guide.order)
+	return order, g.Cut(order)
 }
 
 // wholeWithin is how near to 0 or 1 a length counts as whole.
 const wholeWithin = 0.02
 
-// dive takes one step toward a whole solution: it cuts some of the longest fractional edges and solves again.
-// When none is left or no gain is possible, it frees all edges.
-func (p *Prover) dive(m *meter.Meter) {
-	lp := p.program
-	value := 0.0
-	for k := 0; k < 3 && !m.Done(); k++ {
-		value = p.iterate(m)
-	}
-	p.round(m)
-	var fractional []int32
-	for e := range int32(p.g.M()) {
-		if x := lp.length(e); x > wholeWithin && x < 1-wholeWithin {
-			fractional = append(fractional, e)
+// plunge returns edges to cut on the way to a whole solution: some of the longest that are fractional.
+func (w *worker) plunge() (edges []int32) {
+	var columns []int32
+	keys := make([]float64, len(w.columns))
+	for c, length := range w.centre {
+		if doubt(length) > wholeWithin {
+			columns, keys[c] = append(columns, int32(c)), length+0.05*w.rng.Float64()
 		}
 	}
-	if len(fractional) == 0 || p.Cut <= p.g.Weights().Goal(value) {
-		for e := range int32(p.g.M()) {
-			if lp.capacity[e] == 0 {
-				lp.release(e)
-			}
-		}
-		m.Spend(lp.reload())
-		p.stage = branchingOut
-		return
+	if len(columns) == 0 {
+		return nil
 	}
-	slices.SortFunc(fractional, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(lp.length(b), lp.length(a)), cmp.Compare(a, b))
-	})
-	for _, e := range lp.apart(fractional[:1+len(fractional)/8]) {
-		lp.fix(e, true)
+	slices.SortFunc(columns, func(a, b int32) int { return cmp.Or(cmp.Compare(keys[b], keys[a]), cmp.Compare(a, b)) })
+	for _, c := range w.apart(columns[:1+len(columns)/8]) {
+		edges = append(edges, w.edges[c])
 	}
-	m.Spend(100*len(fractional) + 2*lp.passWork())
+	return edges
 }
 
-// apart returns those of the edges that share no packed cycle with an earlier one, since cutting both would be waste.
-func (p *program) apart(edges []int32) []int32 {
-	rank := make([]int, len(p.edges)) // higher for earlier edges, and 0 for the rest
-	for k, e := range edges {
-		rank[e] = len(edges) - k
+// apart returns those of the columns that share no packed row with an earlier one, since cutting both would be waste.
+func (p *program) apart(columns []int32) []int32 {
+	rank := make([]int, len(p.columns)) // higher for earlier columns, and 0 for the rest
+	for k, c := range columns {
+		rank[c] = len(columns) - k
 	}
-	shadowed := make([]bool, len(p.edges))
-	for k := range p.cycles {
-		if c := &p.cycles[k]; c.amount > 0 {
+	shadowed := make([]bool, len(p.columns))
+	for k := range p.rows {
+		if r := &p.rows[k]; r.amount > 0 {
 			top := 0
-			for _, e := range p.edgesOf(c) {
-				top = max(top, rank[e])
+			for _, c := range p.columnsOf(r) {
+				top = max(top, rank[c])
 			}
-			for _, e := range p.edgesOf(c) {
-				shadowed[e] = shadowed[e] || rank[e] < top
+			for _, c := range p.columnsOf(r) {
+				shadowed[c] = shadowed[c] || rank[c] < top
 			}
 		}
 	}
-	return slices.DeleteFunc(edges, func(e int32) bool { return shadowed[e] })
+	return slices.DeleteFunc(columns, func(c int32) bool { return shadowed[c] })
 }

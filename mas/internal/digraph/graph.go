@@ -14,6 +14,8 @@ type Graph struct {
 	In, Out csr.Rows
 	// Budgets holds the incoming weight that each vertex may lose, or is nil when none has a limit.
 	Budgets []float64
+	// Real says that the weights are part of an input that has no common unit.
+	Real bool
 
 	weights *Weights
 }

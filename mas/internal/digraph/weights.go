@@ -8,14 +8,16 @@ type Weights struct {
 	Pins            int
 	// Integers reports that the weights are whole numbers whose sums are all exact.
 	Integers bool
+	// Whole reports that they are so because they count one unit, which lets a proof round its bounds up.
+	Whole bool
 }
 
-// Tolerance is the relative gap at which a bound meets a cut, unless the weights are integers.
+// Tolerance is the relative gap at which a bound meets a cut, unless the weights are whole.
 const Tolerance = 1e-10
 
 // Raise returns the least possible cut that is no lower than bound.
 func (s Weights) Raise(bound float64) float64 {
-	if s.Integers {
+	if s.Whole {
 		return math.Ceil(bound)
 	}
 	return bound
@@ -23,7 +25,7 @@ func (s Weights) Raise(bound float64) float64 {
 
 // Goal returns the greatest cut that meets a bound.
 func (s Weights) Goal(bound float64) float64 {
-	if s.Integers {
+	if s.Whole {
 		return math.Ceil(bound)
 	}
 	return bound * (1 + Tolerance)
@@ -55,6 +57,7 @@ func (g *Graph) Weights() Weights {
 		s.Total += w
 	}
 	s.Integers = s.Integers && s.Total < 1<<53
+	s.Whole = s.Integers && !g.Real
 	g.weights = &s
 	return s
 }

@@ -88,6 +88,15 @@ func (m *Meter) Part(work int64) *Meter {
 	return &Meter{m.counter, m.used, m.used + min(work, m.Left())}
 }
 
+// Fork returns a meter for another goroutine, with at most the given part of what remains. Its work is for m to spend.
+// A timed one runs until m does.
+func (m *Meter) Fork(work int64) *Meter {
+	if m.began.IsZero() {
+		return New(m.ctx, min(work, m.Left()))
+	}
+	return NewTimed(m.ctx, time.Duration(m.end)-time.Since(m.began))
+}
+
 // Race lets meters that start together stop once one has succeeded. The winner is the one
 // that needed the least work, which does not depend on how the goroutines were scheduled.
 type Race struct{ best atomic.Int64 }

@@ -15,8 +15,11 @@ type layer struct {
 	partition *scc.Partition
 	first     []int32 // the start of each chain
 	next      []int32 // the following vertex in the chain, or -1
-	merges    int
+	// joins lists the source and the target of each edge that was contracted, in turn.
+	joins []int32
 }
+
+func (l *layer) merges() int { return len(l.joins) / 2 }
 
 // side sums up the edges on one side of a chain.
 type side struct {
@@ -50,14 +53,14 @@ type contraction struct {
 // into u, then some best order keeps it, and so some best order has v right after u.
 func contract(g *digraph.Graph, partition *scc.Partition) *layer {
 	n := g.N()
-	c := contraction{&layer{partition: partition, next: pages.Make[int32](n)}, pages.Make[chain](n)}
+	c := contraction{&layer{partition: partition, next: pages.Make[int32](n), joins: pages.Make[int32](2 * n)[:0]}, pages.Make[chain](n)}
 	for v := range int32(n) {
 		c.next[v] = -1
 		c.chains[v] = chain{[2]side{sum(&g.In, v, partition), sum(&g.Out, v, partition)}, [2]int32{v, v}, v}
 	}
 	for v := range int32(n) {
-		for c.absorb(c.find(v), in) || c.absorb(c.find(v), out) {
-			c.merges++
+		for merged := true; merged; {
+			merged = c.absorb(c.find(v), in) || c.absorb(c.find(v), out)
 		}
 	}
 	for v := range int32(n) {
@@ -117,9 +120,9 @@ func (c *contraction) absorb(root int32, toward int) bool {
 	joint.far ^= added.far ^ edge.near
 	joint.bits ^= added.bits ^ edge.bits
 	if toward == in {
-		c.next[u.tips[out]] = v.tips[in]
+		c.next[u.tips[out]], c.joins = v.tips[in], append(c.joins, edge.far, edge.near)
 	} else {
-		c.next[v.tips[out]] = u.tips[in]
+		c.next[v.tips[out]], c.joins = u.tips[in], append(c.joins, edge.near, edge.far)
 	}
 	u.tips[away], v.parent = v.tips[away], u.parent
 	return true
@@ -135,7 +138,7 @@ func (l *layer) quotient(g *digraph.Graph) *digraph.Builder {
 	}
 	// Inside a chain the order is fixed, so only the edges that point back along it become loops.
 	passed := make([]bool, g.N())
-	b := digraph.NewBuilder(len(l.first), g.M()-l.merges)
+	b := digraph.NewBuilder(len(l.first), g.M()-l.merges())
 	for k, first := range l.first {
 		component := l.partition.Of(first)
 		for v := first; v >= 0; v = l.next[v] {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/mas/internal/proof"
 	"github.com/decycle-go/decycle/scc"
 )
 
@@ -21,16 +22,16 @@ type Reduction struct {
 }
 
 // Reduce splits g into components, contracts vertices and cancels opposite edges, in passes.
-// It stops when a pass would remove no more than the share minGain of the edges, or the meter runs out.
-func Reduce(g *digraph.Graph, minGain float64, m *meter.Meter) *Reduction {
+// It stops when a pass would remove no more than the share minGain of the edges, or the work or the meter runs out.
+func Reduce(g *digraph.Graph, minGain float64, work int64, m *meter.Meter) *Reduction {
 	r := &Reduction{}
 	for {
 		partition := scc.Find(g.In)
 		var l *layer
-		if !m.Done() {
+		if work > 0 && !m.Done() {
 			l = contract(g, partition)
 		}
-		if l == nil || float64(l.merges) <= minGain*float64(g.M()) {
+		if l == nil || float64(l.merges()) <= minGain*float64(g.M()) {
 			r.last = digraph.NewPieces(partition)
 			for _, span := range r.last.Spans {
 				r.Kernels = append(r.Kernels, r.last.Subgraph(g, span))
@@ -38,6 +39,7 @@ func Reduce(g *digraph.Graph, minGain float64, m *meter.Meter) *Reduction {
 			return r
 		}
 		m.Spend(passCost * (g.N() + g.M()))
+		work -= passCost * int64(g.N()+g.M())
 		b := l.quotient(g)
 		g = b.Cancelled()
 		r.Forced += b.Forced
@@ -58,4 +60,30 @@ func (r *Reduction) Expand(orders [][]int32) []int32 {
 		order = l.expand(order)
 	}
 	return order
+}
+
+// Explain writes the passes that led from a graph of n vertices to the kernels, and returns what the proof calls the vertices of each.
+func (r *Reduction) Explain(w *proof.Writer, n int) (kernels [][]int32) {
+	names := digraph.Identity(n)
+	renamed := func(vertices []int32) []int32 {
+		list := make([]int32, len(vertices))
+		for k, v := range vertices {
+			list[k] = names[v]
+		}
+		return list
+	}
+	for _, l := range r.layers {
+		for c := range int32(l.partition.Count()) {
+			if members := l.partition.Members(c); len(members) > 1 {
+				w.Group(members, names)
+			}
+		}
+		w.Contract(l.joins, names)
+		w.Cancel()
+		names = renamed(l.first)
+	}
+	for _, span := range r.last.Spans {
+		kernels = append(kernels, renamed(r.last.Members(span)))
+	}
+	return kernels
 }

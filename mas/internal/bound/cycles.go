@@ -1,0 +1,154 @@
+package bound
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/decycle-go/decycle/internal/pages"
+	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/proof"
+)
+
+// cycleFinder finds cycles that are too short, by Dijkstra's method out of a vertex and into it at once.
+type cycleFinder struct {
+	p *program
+	// toll is added to each length, so that of equally short cycles those with few edges come first.
+	toll float32
+
+	sides    [2]pathTree
+	stamp    int32
+	meetings []meeting
+	onCycle  []int64
+	walks    int64
+	cycle    []int32
+}
+
+// pathTree is a shortest-path tree in one direction.
+type pathTree struct {
+	labels []label
+	queue  heap
+}
+
+type label struct {
+	stamp         int32
+	distance      float32
+	parent, entry int32
+}
+
+// meeting is an edge from the outward tree to the inward one.
+type meeting struct {
+	length float32
+	ends   [2]int32
+	edge   int32
+}
+
+func newCycleFinder(p *program) *cycleFinder {
+	n := p.g.N()
+	return &cycleFinder{p: p, toll: firstToll, onCycle: pages.Make[int64](n), sides: [2]pathTree{
+		{labels: pages.Make[label](n)}, {labels: pages.Make[label](n)},
+	}}
+}
+
+const firstToll = float32(0.02)
+
+const lastToll = 1e-6 // keeps out cycles that are short by rounding alone
+
+const wantDiv = float64(0.5)
+
+// around adds short cycles through root to the pool, and returns how many.
+func (s *cycleFinder) around(root int32) (added, work int) {
+	want := 1 + int(wantDiv*float64(len(digraph.Ends(&s.p.g.Out, root))))
+	if s.stamp++; s.stamp < 0 {
+		clear(s.sides[outward].labels)
+		clear(s.sides[inward].labels)
+		s.stamp = 1
+	}
+	s.meetings = s.meetings[:0]
+	for side := range s.sides {
+		t := &s.sides[side]
+		t.labels[root] = label{stamp: s.stamp, parent: -1}
+		t.queue = append(t.queue[:0], entry{0, root})
+	}
+	var scanned [2]int
+	for len(s.sides[outward].queue) > 0 && len(s.sides[inward].queue) > 0 && len(s.meetings) < want {
+		if s.sides[outward].queue[0].key+s.sides[inward].queue[0].key >= 1 {
+			break
+		}
+		side := outward
+		if scanned[inward] < scanned[outward] {
+			side = inward
+		}
+		scanned[side] += s.grow(side)
+	}
+	slices.SortFunc(s.meetings, func(a, b meeting) int {
+		return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.edge, b.edge))
+	})
+	work = 30 + scanned[outward] + scanned[inward] + 60*len(s.meetings)
+	for _, m := range s.meetings {
+		if s.trace(m) && s.p.addCycle(s.cycle) {
+			work += addWork
+			if added++; added == want {
+				break
+			}
+		}
+		work += 5 * len(s.cycle)
+	}
+	return added, work
+}
+
+// addWork is the work of putting a short row in the pool.
+const addWork = 200
+
+// addCycle puts a cycle in the pool unless it is there already.
+func (p *program) addCycle(edges []int32) bool {
+	return !p.has(proof.Hash(edges, 1)) && p.add(proof.NewRow(slices.Clone(edges), 1, nil))
+}
+
+// grow settles the nearest vertex of one side and returns the work it took.
+func (s *cycleFinder) grow(side int) (work int) {
+	t, other := &s.sides[side], &s.sides[1-side]
+	top := t.queue.pop()
+	u := top.vertex
+	if top.key > t.labels[u].distance {
+		return 20
+	}
+	horizon, toll, stamp := 1-other.queue[0].key, s.toll, s.stamp
+	start, ends := s.p.sides[side].Start[u], digraph.Ends(&s.p.sides[side], u)
+	lengths, tolls := s.p.lengths[side][start:][:len(ends)], s.p.tolls[side][start:][:len(ends)]
+	for k, v := range ends {
+		distance := top.key + lengths[k] + toll*tolls[k]
+		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < 1 {
+			m := meeting{length: distance + far.distance, edge: s.p.ids[side][start+int32(k)]}
+			m.ends[side], m.ends[1-side] = u, v
+			s.meetings = append(s.meetings, m)
+		}
+		if near := &t.labels[v]; distance < horizon && (near.stamp != stamp || distance < near.distance) {
+			*near = label{stamp, distance, u, start + int32(k)}
+			t.queue.push(entry{distance, v})
+			work += 15
+		}
+	}
+	return work + 35 + 3*len(ends)
+}
+
+// trace writes out the cycle of a meeting in its order, and reports whether it is simple and still too short.
+func (s *cycleFinder) trace(m meeting) bool {
+	s.walks++
+	s.cycle = append(s.cycle[:0], m.edge)
+	length := s.p.tolled(outward, m.edge, s.toll)
+	for side, v := range m.ends {
+		labels := s.sides[side].labels
+		for ; labels[v].parent >= 0; v = labels[v].parent {
+			length += s.p.tolled(side, labels[v].entry, s.toll)
+			if s.onCycle[v] == s.walks || length >= 1 {
+				return false
+			}
+			s.onCycle[v] = s.walks
+			s.cycle = append(s.cycle, s.p.ids[side][labels[v].entry])
+		}
+		if side == outward {
+			slices.Reverse(s.cycle)
+		}
+	}
+	return true
+}

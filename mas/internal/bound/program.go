@@ -1,0 +1,247 @@
+// Package bound proves how much a graph must lose.
+//
+// Every cycle loses an edge, so any packing of cycles within the edge weights is a lower bound.
+// The best packing is the dual of the covering program: give the edges lengths x from 0 to 1, of least
+// total weight times length, so that each cycle is at least 1 long. Further rows and branching close the gap.
+package bound
+
+import (
+	"math"
+
+	"github.com/decycle-go/decycle/internal/pages"
+	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/proof"
+)
+
+// program solves the covering program over a pool of rows by the proximal point method. Each proximal
+// step is approximated by coordinate ascent on the amounts of the rows. Only the free edges that are
+// in some row have a column, so a step costs nothing for the others.
+type program struct {
+	*network
+	// column holds for each edge its column, or else unused, kept or cut.
+	column  []int32
+	decided []int32
+	paid    float64 // the weight of the edges decided as cut
+	// lengths are the edges' lengths as last shown, by side of the network.
+	lengths [2][]float32
+
+	columns []column
+	centre  []float64 // the lengths after the last proximal step
+	edges   []int32   // of the columns
+
+	rows    []row
+	members []int32 // the columns of all rows
+	known   map[uint64]struct{}
+	budgets []budget
+
+	stride float64
+	// ceiling is a weight that is known to be enough.
+	ceiling float64
+	packing packing
+}
+
+const (
+	unused = -1 - iota
+	kept
+	cut
+)
+
+type column struct {
+	// level is centre + rate×(load − weight). Held to the span from 0 to 1, it is the edge's length.
+	level, rate float64
+}
+
+// row is what the decisions leave of a [proof.Row].
+type row struct {
+	amount, need float64
+	// step is the amount that lengthens the row by 1 at most.
+	step       float64
+	start, end int32
+	idle       int32
+	source     *proof.Row
+}
+
+// stride is how far an edge's length moves in one step when its load is twice its weight.
+const stride = float64(0.7)
+
+func newProgram(net *network) *program {
+	m := net.g.M()
+	p := &program{network: net, stride: stride, column: pages.Make[int32](m), known: map[uint64]struct{}{}}
+	p.lengths = [2][]float32{pages.Make[float32](m), pages.Make[float32](m)}
+	for e, w := range net.g.Out.Val {
+		if p.column[e] = unused; digraph.IsPin(w) {
+			p.column[e] = kept
+		}
+	}
+	return p
+}
+
+// clamp holds x to the span from 0 to 1, with no branch.
+func clamp(x float64) float64 {
+	const one = 0x3ff << 52
+	return math.Float64frombits(uint64(min(max(int64(math.Float64bits(x)), 0), one)))
+}
+
+// positive returns max(x, 0) with no branch.
+func positive(x float64) float64 {
+	return math.Float64frombits(uint64(max(int64(math.Float64bits(x)), 0)))
+}
+
+func (p *program) weight(c int32) float64 { return p.g.Out.Val[p.edges[c]] }
+
+func (p *program) columnsOf(r *row) []int32 { return p.members[r.start:r.end] }
+
+func (p *program) length(e int32) float64 { return float64(p.lengths[outward][e]) }
+
+// tolled returns the length of an entry of one side, with its share of a toll.
+func (p *program) tolled(side int, entry int32, toll float32) float32 {
+	return p.lengths[side][entry] + toll*p.tolls[side][entry]
+}
+
+func (p *program) show(e int32, length float64) {
+	p.lengths[outward][e], p.lengths[inward][p.mirror[e]] = float32(length), float32(length)
+}
+
+// showAll brings all lengths up to date.
+func (p *program) showAll() (work int) {
+	for c, e := range p.edges {
+		p.show(e, p.centre[c])
+	}
+	return 3 * len(p.edges)
+}
+
+// use returns the column of a free edge, which starts at the given length if it is new.
+func (p *program) use(e int32, length float64) int32 {
+	if p.column[e] == unused {
+		w := p.g.Out.Val[e]
+		rate := p.stride / max(w, 1e-300)
+		p.column[e] = int32(len(p.columns))
+		p.columns, p.centre, p.edges = append(p.columns, column{length - rate*w, rate}), append(p.centre, length), append(p.edges, e)
+	}
+	return p.column[e]
+}
+
+func (p *program) passWork() int {
+	return 6*len(p.rows) + 3*len(p.members)/2 + len(p.columns) + 4*len(p.budgets)*p.g.M()/p.g.N()
+}
+
+func (p *program) push(members []int32, amount float64) {
+	columns := p.columns
+	for _, c := range members {
+		columns[c].level += amount * columns[c].rate
+	}
+}
+
+// adjust moves a row's amount toward making it exactly as long as it needs.
+func (p *program) adjust(r *row) {
+	members, columns, shortfall := p.columnsOf(r), p.columns, r.need
+	for _, c := range members {
+		shortfall -= clamp(columns[c].level)
+	}
+	if amount := positive(r.amount + shortfall*r.step); amount != r.amount {
+		p.push(members, amount-r.amount)
+		r.amount = amount
+	}
+}
+
+// step takes one proximal step.
+func (p *program) step() (work int) {
+	for k := range p.rows {
+		p.adjust(&p.rows[k])
+	}
+	for k := range p.budgets {
+		p.reprice(&p.budgets[k])
+	}
+	centre := p.centre[:len(p.columns)]
+	for c := range p.columns {
+		length := clamp(p.columns[c].level)
+		p.columns[c].level += length - centre[c]
+		centre[c] = length
+	}
+	return p.passWork()
+}
+
+func (p *program) has(hash uint64) bool {
+	_, found := p.known[hash]
+	return found
+}
+
+// insert puts a row in the pool with the given amount, unless the decisions meet it.
+func (p *program) insert(source *proof.Row, amount float64) bool {
+	r := row{amount: amount, need: float64(source.Need), start: int32(len(p.members)), source: source}
+	for _, e := range source.Edges {
+		if p.column[e] == cut {
+			r.need--
+		}
+	}
+	if r.need <= 0 || len(p.members) > math.MaxInt32-len(source.Edges) {
+		return false
+	}
+	rate, repeats := 0.0, 0.0
+	for k, e := range source.Edges {
+		if p.column[e] < unused {
+			continue
+		}
+		if repeats++; k == 0 || e != source.Edges[k-1] {
+			repeats = 0
+		}
+		c := p.use(e, 0)
+		p.members = append(p.members, c)
+		rate += (2*repeats + 1) * p.columns[c].rate // which adds up to the square of the count
+	}
+	// A row with no free edge cannot be met, and any amount fits it.
+	r.end, r.step = int32(len(p.members)), p.ceiling
+	if r.end > r.start {
+		r.step = 1 / rate
+	}
+	p.push(p.columnsOf(&r), amount)
+	p.rows, p.known[source.Hash] = append(p.rows, r), struct{}{}
+	return true
+}
+
+// add puts a row that is too short in the pool, and shows the lengths that this leads to.
+func (p *program) add(source *proof.Row) bool {
+	if !p.insert(source, 0) {
+		return false
+	}
+	r := &p.rows[len(p.rows)-1]
+	p.adjust(r)
+	for _, c := range p.columnsOf(r) {
+		p.show(p.edges[c], clamp(p.columns[c].level))
+	}
+	return true
+}
+
+// maxIdle is how many calls of forget a row survives with no amount.
+const maxIdle = int32(10)
+
+// forget drops the rows that have long had no amount.
+func (p *program) forget() (work int) {
+	rows, members := p.rows[:0], p.members[:0]
+	for _, r := range p.rows {
+		if r.idle++; r.amount > 0 {
+			r.idle = 0
+		}
+		if r.idle > maxIdle {
+			delete(p.known, r.source.Hash)
+			work += 40
+			continue
+		}
+		start := len(members)
+		members = append(members, p.columnsOf(&r)...)
+		r.start, r.end = int32(start), int32(len(members))
+		rows = append(rows, r)
+	}
+	clear(p.rows[len(rows):])
+	p.rows, p.members = rows, members
+	return work + p.passWork()/2
+}
+
+// estimate returns the weight times length of all edges, which tends to the program's value.
+func (p *program) estimate() float64 {
+	total := p.paid
+	for c, length := range p.centre {
+		total += length * p.weight(int32(c))
+	}
+	return total
+}

@@ -1,0 +1,141 @@
+// Package proof checks the proof of a lower bound on a cut. docs/verify.md gives the rules.
+//
+// It counts in whole units and rounds only toward a lower bound. It searches for nothing, stores
+// only what the input or a step spells out, and stops at a limit on work that is linear in their size.
+package proof
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+
+	"github.com/decycle-go/decycle/result"
+)
+
+// Input is a graph with its constraints. A vertex loses the edges into it that do not point forward.
+type Input struct {
+	Vertices, Edges int
+	// Into lists the edges into a vertex. Their weights are finite and not negative.
+	Into func(v int32) iter.Seq[Edge]
+	// Budget returns the most that a vertex may lose, which may be +Inf.
+	Budget func(v int32) float64
+}
+
+// Edge is an edge into some vertex.
+type Edge struct {
+	From   int32
+	Pinned bool
+	Weight float64
+}
+
+// Bound is a weight that no order within the constraints cuts less than.
+type Bound struct {
+	Weight float64
+	// Exact says that the weights are whole, so that nothing was rounded.
+	Exact bool
+}
+
+// The work allowed is workBase, and workEach more for each vertex, edge, step and number.
+const (
+	workBase = 1 << 31
+	workEach = 1 << 13
+)
+
+// checker holds what the steps so far have built.
+type checker struct {
+	input Input
+	scale scale
+	// No order cuts less than min(gained, ceiling) − penalty.
+	gained, penalty int64
+	workLeft        int64
+
+	// local is 0 for the input's vertices that no component has taken, and -1 for those of earlier ones.
+	// For those of the component at hand it is their number there, plus 1.
+	local     []int32
+	component *component
+	part      *part // nil between parts
+}
+
+// Check returns the bound that a proof establishes. Its error says which step breaks a rule, or is that of the context.
+func Check(ctx context.Context, input Input, p *result.Proof) (Bound, error) {
+	scale, err := newScale(input, p.Unit)
+	if err != nil {
+		return Bound{}, err
+	}
+	c := &checker{input: input, scale: scale, local: make([]int32, input.Vertices), component: &component{}}
+	size := int64(input.Vertices) + int64(input.Edges)
+	for _, step := range p.Steps {
+		size += 1 + int64(len(step.Numbers))
+	}
+	c.workLeft = workBase + workEach*size
+	for v := range int32(input.Vertices) {
+		for e := range input.Into(v) {
+			if e.From == v {
+				c.gain(scale.units(e.Weight))
+			}
+		}
+	}
+	for k, step := range p.Steps {
+		if err := ctx.Err(); err != nil {
+			return Bound{}, err
+		}
+		if err := c.apply(step); err != nil {
+			return Bound{}, fmt.Errorf("step %d, %.20q: %w", k+1, step.Rule, err)
+		}
+	}
+	if c.part != nil {
+		return Bound{}, errors.New("it ends before its last part is closed")
+	}
+	return Bound{float64(max(0, min(c.gained, ceiling)-c.penalty)) * p.Unit, scale.exact}, nil
+}
+
+func (c *checker) apply(step result.Step) error {
+	if c.part != nil {
+		return c.applyInPart(step)
+	}
+	switch step.Rule {
+	case "component":
+		return c.takeComponent(step.Numbers)
+	case "cancel":
+		return c.cancel(step.Numbers)
+	case "group":
+		return c.component.group(step.Numbers)
+	case "contract":
+		return c.contract(step.Numbers)
+	case "part":
+		return c.takePart(step.Numbers)
+	}
+	return errors.New("there is no such rule outside a part")
+}
+
+func (c *checker) applyInPart(step result.Step) (err error) {
+	p := c.part
+	switch step.Rule {
+	case "cycle":
+		err = p.addCycle(step.Numbers)
+	case "budget":
+		err = p.addBudget(step.Numbers)
+	case "table":
+		err = p.closeByTable(step.Numbers)
+	default:
+		err = p.cover.apply(step)
+	}
+	if err == nil && p.cover.finished {
+		c.gain(p.cover.least)
+		c.part = nil
+	}
+	return err
+}
+
+func (c *checker) gain(units int64) { c.gained = add(c.gained, units) }
+
+// spend counts work before it is done.
+func (c *checker) spend(work int) error {
+	if c.workLeft -= int64(work); c.workLeft < 0 {
+		return errors.New("the proof asks for more work than its size allows")
+	}
+	return nil
+}
+
+var errHasNumbers = errors.New("the rule takes no numbers")

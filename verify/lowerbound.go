@@ -1,0 +1,91 @@
+package verify
+
+import (
+	"context"
+	"iter"
+	"math"
+
+	"github.com/decycle-go/decycle/result"
+	"github.com/decycle-go/decycle/verify/internal/proof"
+)
+
+// checkLowerBound checks that the bound agrees with the other fields.
+func (c *checker) checkLowerBound() error {
+	bound, weight := c.doc.LowerBound, c.doc.CutWeight
+	searched := c.doc.Options.Method == result.MethodSearch
+	switch {
+	case !(bound >= 0 && bound <= weight*(1+solveSlack)):
+		return wrong("lower_bound", "%v is not between 0 and the %v that is cut", bound, weight)
+	case c.doc.Optimal && math.Abs(weight-bound) > solveSlack*weight:
+		return wrong("optimal", "the cut of %v does not meet the lower bound of %v", weight, bound)
+	case searched && !c.doc.Optimal && bound >= weight:
+		return wrong("optimal", "the cut of %v meets the lower bound, but is not called optimal", weight)
+	}
+	return nil
+}
+
+// checkProof checks that the proof, if there is one, establishes the bound.
+func (c *checker) checkProof(ctx context.Context) error {
+	if c.doc.Proof == nil {
+		c.leftOpen("The lower bound was not checked: nothing in the result proves that no lighter cut exists.")
+		return nil
+	}
+	proved, err := proof.Check(ctx, c.proofInput(), c.doc.Proof)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		return wrong("proof", "%v", err)
+	}
+	// The cut is weighed again, since cut_weight need only be right to within rounding.
+	weight, slack := 0.0, solveSlack
+	for _, item := range c.doc.Cut {
+		weight += item.Weight
+	}
+	if proved.Exact {
+		slack = 0
+	}
+	bound := min(proved.Weight, weight)
+	switch {
+	case bound < c.doc.LowerBound*(1-slack):
+		return wrong("proof", "it shows only that no cut weighs less than %v, but lower_bound is %v", bound, c.doc.LowerBound)
+	case c.doc.Optimal && bound < weight*(1-slack):
+		return wrong("optimal", "the cut weighs %v, but the proof shows only that none weighs less than %v", weight, bound)
+	case c.doc.Optimal && proved.Exact:
+		c.established("The cut is optimal: the proof shows that none weighs less than %v.", bound)
+	case c.doc.Optimal:
+		c.established("The cut is optimal to a relative %v: the proof shows that none weighs less than %v.", slack, bound)
+	default:
+		c.established("The proof shows that no cut weighs less than %v.", bound)
+	}
+	c.report.LowerBound = &bound
+	return nil
+}
+
+// proofInput numbers the vertices by their places in the order, which runs backward if rows hold outgoing edges.
+func (c *checker) proofInput() proof.Input {
+	n := int32(len(c.place))
+	numbers, vertices := make([]int32, n), make([]int32, n)
+	for v, at := range c.place {
+		if c.outgoing {
+			at = n - 1 - at
+		}
+		numbers[v], vertices[at] = at, int32(v)
+	}
+	return proof.Input{
+		Vertices: int(n), Edges: c.doc.Edges,
+		Into: func(v int32) iter.Seq[proof.Edge] {
+			return func(yield func(proof.Edge) bool) {
+				for _, e := range c.modes[0][vertices[v]] {
+					if !yield(proof.Edge{From: numbers[e.other], Pinned: e.pinned, Weight: e.weight}) {
+						return
+					}
+				}
+			}
+		},
+		Budget: func(v int32) float64 {
+			amount, _ := c.budget(vertices[v])
+			return amount
+		},
+	}
+}
