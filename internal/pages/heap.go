@@ -1,8 +1,11 @@
 package pages
 
 import (
+	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
+	"strings"
 	"unsafe"
 )
 
@@ -12,7 +15,9 @@ const earlyHeap = 32 << 20
 // PrepareHeap suits the heap to a short-lived command; call it first in main, and never
 // from a library. The first 32 MB then come from huge pages, and without a collection.
 // Small inputs otherwise spend more time on faults and collections than on their solve.
+// GODEBUG=disablethp=1 declines the huge pages.
 func PrepareHeap() {
+	huge.Store(!slices.Contains(strings.Split(os.Getenv("GODEBUG"), ","), "disablethp=1"))
 	percent := debug.SetGCPercent(-1)
 	// Neither block is ever touched, so neither takes memory. The first is freed at once,
 	// and later allocations reuse its addresses, which keep the advice.

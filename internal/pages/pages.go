@@ -1,14 +1,21 @@
-// Package pages allocates large arrays on huge pages where the system offers them.
+// Package pages allocates large arrays on huge pages, in a command that has chosen them.
 // On a virtual machine, the faults of first touching small pages can cost more
 // than all the work then done on the array.
 package pages
 
-import "unsafe"
+import (
+	"sync/atomic"
+	"unsafe"
+)
+
+// huge is set by [PrepareHeap] alone. The advice outlives the array that it was
+// given for, so a library must not give it on its host's heap.
+var huge atomic.Bool
 
 // worthwhile is the least size in bytes that repays clearing a whole huge page.
 const worthwhile = 512 << 10
 
-// Make is make([]T, n). For a large n it also asks for huge pages.
+// Make is make([]T, n). After [PrepareHeap], a large n also asks for huge pages.
 func Make[T any](n int) []T {
 	s := make([]T, n)
 	if size := uintptr(n) * unsafe.Sizeof(s[0]); size >= worthwhile {

@@ -19,22 +19,34 @@ const (
 	Reading
 )
 
-// labelled is built once, since making a label set allocates and phases change in inner loops.
-var labelled = [...]context.Context{
-	Eigenvector: label("eigenvector"),
-	SCC:         label("scc"),
-	Rows:        label("rows"),
-	Search:      label("search"),
-	Reading:     label("reading"),
-}
+var names = [...]string{Eigenvector: "eigenvector", SCC: "scc", Rows: "rows", Search: "search", Reading: "reading"}
 
-func label(name string) context.Context {
-	return pprof.WithLabels(context.Background(), pprof.Labels("phase", name))
+// labels are built once, since making a label set allocates and phases change in inner loops.
+type labels [len(names)]context.Context
+
+type labelsKey struct{}
+
+// Labelled returns a context under which phases are labelled. Only a command may ask
+// for that: a goroutine's labels cannot be read, so a library could not put its caller's back.
+func Labelled(ctx context.Context) context.Context {
+	l := new(labels)
+	for p, name := range names {
+		l[p] = pprof.WithLabels(ctx, pprof.Labels("phase", name))
+	}
+	return context.WithValue(ctx, labelsKey{}, l)
 }
 
 // Enter labels this goroutine, and those it starts, until the next Enter or [Leave].
-// The label stands in for the context's own meanwhile. It does not allocate.
-func Enter(_ context.Context, p Phase) { pprof.SetGoroutineLabels(labelled[p]) }
+// It does nothing unless ctx comes from [Labelled], and does not allocate.
+func Enter(ctx context.Context, p Phase) {
+	if l, ok := ctx.Value(labelsKey{}).(*labels); ok {
+		pprof.SetGoroutineLabels(l[p])
+	}
+}
 
-// Leave gives this goroutine the labels of ctx again.
-func Leave(ctx context.Context) { pprof.SetGoroutineLabels(ctx) }
+// Leave undoes [Enter].
+func Leave(ctx context.Context) {
+	if ctx.Value(labelsKey{}) != nil {
+		pprof.SetGoroutineLabels(ctx)
+	}
+}
