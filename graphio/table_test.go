@@ -229,6 +229,8 @@ func TestEncodings(t *testing.T) {
 		{why: "zero bytes", input: "a b\nb c\n\x00\x00\x00\x00", err: "in:3"},
 		{why: "gzip", input: zipped(input), want: want},
 		{why: "joined gzip", input: zipped("a b\n") + zipped("b a\n"), want: "a>b b>a"},
+		{why: "gzip padded with zeros", input: zipped("a b\n") + "\x00\x00" + zipped("b a\n") + strings.Repeat("\x00", 100_000), want: "a>b b>a"},
+		{why: "gzip followed by other data", input: zipped("a b\n") + "\x00b a\n", err: "damaged"},
 		{why: "gzip cut short", input: zipped(input)[:len(zipped(input))-6], err: "cut short"},
 		{why: "a workbook", input: "PK\x03\x04", err: "save the sheet as CSV"},
 		{why: "JSON", input: "{\"nodes\": [], \"links\": []}", err: "JSON"},

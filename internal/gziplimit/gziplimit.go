@@ -1,19 +1,83 @@
-// Package gziplimit limits how far gzip may expand an input. Deflate can reach
-// 1,032 times, which would let a small file fill memory.
+// Package gziplimit undoes gzip, and limits how far it may expand an input.
+// Deflate can reach 1,032 times, which would let a small file fill memory.
 package gziplimit
 
-import "fmt"
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
 
-// Gzip may expand freely up to freeBytes, and mostTimes beyond.
-const (
-	freeBytes = 64 << 20
-	mostTimes = 100
+	"github.com/klauspost/compress/gzip"
 )
 
-// Check returns an error if so many bytes of text are too many for the bytes of the file read so far.
-func Check(text, file int64) error {
-	if text > max(freeBytes, mostTimes*file) {
-		return fmt.Errorf("gzip expands past the limit of %d times its size; unpack the file first if that is meant", mostTimes)
+// Data may expand freely up to freeBytes, and MostTimes beyond.
+const (
+	freeBytes = 64 << 20
+	MostTimes = 100
+)
+
+// Magic starts every gzip file.
+const Magic = "\x1f\x8b"
+
+// ErrExpands is the error of a reader that has passed the limit.
+var ErrExpands = fmt.Errorf("gzip expands past the limit of %d times its size; unpack the file first if that is meant", MostTimes)
+
+// Allows reports whether so many packed bytes may expand to so many.
+func Allows(packed, unpacked int64) bool { return unpacked <= max(freeBytes, MostTimes*packed) }
+
+type reader struct {
+	member   gzip.Reader
+	file     counter
+	buffered *bufio.Reader // of file
+	unpacked int64
+	err      error
+}
+
+type counter struct {
+	io.Reader
+	bytes int64
+}
+
+func (c *counter) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.bytes += int64(n)
+	return n, err
+}
+
+// NewReader returns the content of a gzip file: its members, one after another.
+func NewReader(file io.Reader) io.Reader {
+	r := &reader{file: counter{Reader: file}}
+	r.buffered = bufio.NewReaderSize(&r.file, 64<<10)
+	r.err = r.nextMember()
+	return r
+}
+
+func (r *reader) Read(p []byte) (n int, err error) {
+	for n == 0 && len(p) > 0 && r.err == nil {
+		if n, r.err = r.member.Read(p); errors.Is(r.err, io.EOF) {
+			r.err = r.nextMember()
+		}
 	}
-	return nil
+	if r.unpacked += int64(n); !Allows(r.file.bytes, r.unpacked) {
+		r.err = ErrExpands
+	}
+	return n, r.err
+}
+
+// nextMember skips the zeros with which tapes and block devices pad a file.
+func (r *reader) nextMember() error {
+	for {
+		c, err := r.buffered.ReadByte()
+		if err != nil {
+			return err
+		}
+		if c != 0 {
+			break
+		}
+	}
+	_ = r.buffered.UnreadByte() // cannot fail after ReadByte
+	err := r.member.Reset(r.buffered)
+	r.member.Multistream(false)
+	return err
 }

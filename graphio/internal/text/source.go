@@ -9,8 +9,6 @@ import (
 	"io"
 	"io/fs"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/decycle-go/decycle/internal/gziplimit"
 	"github.com/decycle-go/decycle/internal/pages"
 )
@@ -65,13 +63,8 @@ func Open(ctx context.Context, name string, r io.Reader, progress func(bytes int
 	s := &Source{Name: name, Line: 1, ctx: ctx, file: &meter{Reader: r, size: sizeOf(r), progress: progress}}
 	in := bufio.NewReader(s.file)
 	head, err := in.Peek(in.Size())
-	if bytes.HasPrefix(head, []byte("\x1f\x8b")) {
-		s.zipped = true
-		unzipped, zipErr := gzip.NewReader(bufio.NewReaderSize(in, blockSize/4))
-		if zipErr != nil {
-			return nil, s.readError(zipErr)
-		}
-		in = bufio.NewReader(unzipped)
+	if bytes.HasPrefix(head, []byte(gziplimit.Magic)) {
+		s.zipped, in = true, bufio.NewReader(gziplimit.NewReader(in))
 		head, err = in.Peek(in.Size())
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
@@ -231,13 +224,11 @@ func (s *Source) readBlock() bool {
 	if i := bytes.IndexByte(s.buf[before:], 0); i >= 0 {
 		return s.fail(before+i, errors.New("a zero byte: this is not a text file, or it is damaged"))
 	}
-	switch expanded := gziplimit.Check(s.decoded, s.file.read); {
+	switch {
 	case err != nil:
 		return s.fail(len(s.buf), err)
 	case s.decoded > MaxBytes:
 		return s.fail(len(s.buf), fmt.Errorf("the text is longer than the limit of %d GiB", MaxBytes>>30))
-	case expanded != nil:
-		return s.fail(len(s.buf), expanded)
 	}
 	return true
 }
@@ -248,7 +239,7 @@ func (s *Source) fail(at int, err error) bool {
 }
 
 func (s *Source) readError(err error) error {
-	if s.zipped {
+	if s.zipped && !errors.Is(err, gziplimit.ErrExpands) {
 		return s.Errorf(0, "the gzip data is damaged or cut short: %w", err)
 	}
 	if path, ok := errors.AsType[*fs.PathError](err); ok {
