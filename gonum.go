@@ -3,6 +3,7 @@ package decycle
 import (
 	"cmp"
 	"fmt"
+	"reflect"
 	"slices"
 	"strconv"
 
@@ -23,11 +24,12 @@ type EdgeID struct {
 }
 
 // FromDirected copies a [graph.Directed] or a [graph.DirectedMultigraph], with
-// its weights if it has any. Each line of a multigraph is an edge. Vertices are
+// its weights if it has any: those of its edges, or else what its method
+// Weight(x, y) returns, which parallel lines share equally. Each line of a multigraph is an edge. Vertices are
 // numbered in the order of their IDs and named by [NodeName]. [Graph.NodeIDs] and
 // [Graph.EdgeIDs] turn results back into IDs.
 func FromDirected(d Directed) (*Graph, error) {
-	if d == nil {
+	if v := reflect.ValueOf(d); !v.IsValid() || (v.Kind() == reflect.Pointer && v.IsNil()) {
 		return nil, errNilGraph
 	}
 	ids := sortedIDs(d.Nodes())
@@ -74,39 +76,52 @@ func sortedIDs(nodes graph.Nodes) []int64 {
 }
 
 type line struct {
-	id     int64
-	weight float64
+	id       int64
+	weight   float64
+	weighted bool // the weight is its own
 }
 
-// appendLines appends the edges from one node to another.
+// pairWeighted is gonum's path.Weighted.
+type pairWeighted interface {
+	Weight(xid, yid int64) (w float64, ok bool)
+}
+
+// appendLines appends to an empty slice the edges from one node to another.
 func appendLines(lines []line, d Directed, uid, vid int64) []line {
 	switch d := d.(type) {
 	case graph.WeightedMultigraph:
 		for it := d.WeightedLines(uid, vid); it != nil && it.Next(); {
-			lines = append(lines, line{it.WeightedLine().ID(), it.WeightedLine().Weight()})
+			lines = append(lines, lineOf(it.WeightedLine().ID(), it.WeightedLine()))
 		}
 	case graph.Multigraph:
 		for it := d.Lines(uid, vid); it != nil && it.Next(); {
-			lines = append(lines, line{it.Line().ID(), weightOf(it.Line())})
+			lines = append(lines, lineOf(it.Line().ID(), it.Line()))
 		}
 	case graph.Weighted:
 		// Not d.Weight, which answers for a loop with the graph's "self" weight.
-		lines = append(lines, line{0, weightOf(d.WeightedEdge(uid, vid))})
+		lines = append(lines, lineOf(0, d.WeightedEdge(uid, vid)))
 	case graph.Graph:
-		lines = append(lines, line{0, weightOf(d.Edge(uid, vid))})
+		lines = append(lines, lineOf(0, d.Edge(uid, vid)))
 	default:
-		lines = append(lines, line{0, 1})
+		lines = append(lines, line{weight: 1})
+	}
+	if d, ok := d.(pairWeighted); ok && !slices.ContainsFunc(lines, func(l line) bool { return l.weighted }) {
+		if total, ok := d.Weight(uid, vid); ok {
+			for i := range lines {
+				lines[i].weight = total / float64(len(lines))
+			}
+		}
 	}
 	slices.SortFunc(lines, func(a, b line) int { return cmp.Compare(a.id, b.id) })
 	return lines
 }
 
-// weightOf returns the weight of an edge or a line, which is 1 if it has none.
-func weightOf(link interface{ From() graph.Node }) float64 {
+// lineOf takes the weight of an edge or a line, which is 1 if it has none.
+func lineOf(id int64, link interface{ From() graph.Node }) line {
 	if weighted, ok := link.(interface{ Weight() float64 }); ok {
-		return weighted.Weight()
+		return line{id, weighted.Weight(), true}
 	}
-	return 1
+	return line{id: id, weight: 1}
 }
 
 // NodeName returns the name that [FromDirected] gives to a node, for use in [Constraints].

@@ -19,8 +19,8 @@ var (
 // square matrix that is not zero. Vertex i is named i+1, as in a matrix file.
 // Entries must be finite, and negative only on the diagonal; see [FromMetzler].
 //
-// A *Graph is returned as it is. Any other matrix is copied, and the formats of
-// github.com/james-bowman/sparse in time linear in what they store.
+// A *Graph is returned as it is, and its transpose keeps its names. Any other matrix is
+// copied, and the formats of github.com/james-bowman/sparse in time linear in what they store.
 func FromMatrix(a mat.Matrix) (*Graph, error) {
 	if g, ok := a.(*Graph); ok {
 		if g == nil {
@@ -48,7 +48,22 @@ func FromMatrix(a mat.Matrix) (*Graph, error) {
 			}
 		}
 	}
+	if g := graphBehind(a); g != nil {
+		names = g.names
+	}
 	return FromMetzler(names, from, to, weights)
+}
+
+// graphBehind returns the graph that a matrix is, or is a transposed view of, or else nil.
+func graphBehind(a mat.Matrix) *Graph {
+	for {
+		view, ok := a.(mat.Untransposer)
+		if !ok {
+			g, _ := a.(*Graph)
+			return g
+		}
+		a = view.Untranspose()
+	}
 }
 
 // Dims returns the number of vertices twice. With At and T it makes a graph a

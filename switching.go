@@ -116,15 +116,23 @@ func modeGraphs(modes []mat.Matrix) ([]*Graph, error) {
 	if len(modes) == 0 {
 		return nil, errors.New("a switching system needs at least one mode")
 	}
-	graphs := make([]*Graph, len(modes))
+	graphs, named := make([]*Graph, len(modes)), []int(nil)
 	for m, a := range modes {
 		g, err := FromMatrix(a)
 		if err != nil {
 			return nil, &ModeError{m, err}
 		}
-		graphs[m] = g
+		if graphs[m] = g; graphBehind(a) != nil {
+			named = append(named, m)
+		}
 		if n := graphs[0].Vertices(); g.Vertices() != n {
 			return nil, &ModeError{m, fmt.Errorf("it is %d×%[1]d, but the first mode is %d×%[2]d", g.Vertices(), n)}
+		}
+	}
+	// One transposed graph among plain matrices has only positions to be matched by.
+	if len(named) == 1 && len(modes) > 1 {
+		if m := named[0]; graphs[m] != graphBehind(modes[m]) {
+			graphs[m].names = graphs[(m+1)%len(modes)].names
 		}
 	}
 	return graphs, nil

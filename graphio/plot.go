@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"errors"
 	"fmt"
 	"image/png"
 	"io"
@@ -9,10 +10,15 @@ import (
 	"github.com/decycle-go/decycle/graphio/internal/plot"
 )
 
+var errNilGraph = errors.New("the graph is nil")
+
 // WritePlot draws the adjacency matrix as a PNG, twice: as the graph numbers its
 // vertices, and in the given order, where every kept edge lies above the diagonal.
 // With a nil order, the second picture shows what the cut leaves.
 func WritePlot(w io.Writer, g *decycle.Graph, order []int32, cut []Cut) error {
+	if g == nil {
+		return errNilGraph
+	}
 	picture := plot.Picture{Graph: g, Cut: make([]plot.Mark, g.Edges())}
 	for _, c := range cut {
 		if c.Edge < 0 || c.Edge >= g.Edges() {

@@ -40,6 +40,9 @@ type Result struct {
 // so that the most that a free row loses is least. It takes O(n + m) time for
 // unit weights and O((n + m) log n) otherwise. It uses at most so many threads, or all cores for 0.
 func Solve(ctx context.Context, a *csr.Matrix, c constraint.Set, threads int) (*Result, error) {
+	if a == nil {
+		return nil, errors.New("peel: the matrix is nil")
+	}
 	if err := a.CheckNonNegative(false); err != nil {
 		return nil, err
 	}
@@ -63,6 +66,9 @@ func SolveModes(ctx context.Context, modes []*csr.Matrix, threads int) (*Result,
 func union(modes []*csr.Matrix) (csr.Rows, error) {
 	if len(modes) == 0 {
 		return csr.Rows{}, errors.New("peel: a switching system needs at least one mode")
+	}
+	if m := slices.Index(modes, nil); m >= 0 {
+		return csr.Rows{}, fmt.Errorf("peel: mode %d is nil", m+1)
 	}
 	n, entries := modes[0].N(), 0
 	for m, mode := range modes {

@@ -238,3 +238,15 @@ func TestRingLosesOneEdge(t *testing.T) {
 		t.Fatalf("%v edges are cut", cut)
 	}
 }
+
+func TestNilMatrixIsRefused(t *testing.T) {
+	if _, err := peel.Solve(t.Context(), nil, constraint.Set{}, 0); err == nil {
+		t.Error("Solve took nil")
+	}
+	if _, err := peel.SolveModes(t.Context(), []*csr.Matrix{nil}, 0); err == nil {
+		t.Error("SolveModes took nil")
+	}
+	if core := peel.TrimCore(nil, constraint.Set{}, []int32{3}); len(core) != 1 {
+		t.Errorf("TrimCore gave %v", core)
+	}
+}

@@ -15,7 +15,7 @@ import (
 // Otherwise it drops vertices while the rest is still a proof, for a time
 // linear in the size of a. If a has a solution, the same vertices come back.
 func TrimCore(a *csr.Matrix, c constraint.Set, core []int32) []int32 {
-	if c.Check(a) != nil || slices.ContainsFunc(core, func(v int32) bool { return v < 0 || int(v) >= a.N() }) {
+	if a == nil || c.Check(a) != nil || slices.ContainsFunc(core, func(v int32) bool { return v < 0 || int(v) >= a.N() }) {
 		return core
 	}
 	rows := a.Rows()
