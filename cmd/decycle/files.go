@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -20,12 +21,12 @@ const (
 
 // stream is standard output. It remembers a failed write.
 type stream struct {
-	file *os.File
-	err  error
+	out io.Writer
+	err error
 }
 
 func (s *stream) Write(p []byte) (n int, err error) {
-	if n, err = s.file.Write(p); err != nil {
+	if n, err = s.out.Write(p); err != nil {
 		s.err = err
 	}
 	return n, err

@@ -7,9 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
-	"time"
 
 	"github.com/decycle-go/decycle/cmd/decycle/internal/replace"
 	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
@@ -19,7 +16,7 @@ import (
 // Exit codes.
 const (
 	exitSolved      = 0
-	exitNo          = 1 // no solution exists, or the result does not verify
+	exitNo          = 1 // no solution exists, check found a cycle, or the result does not verify
 	exitTrouble     = 2
 	exitInterrupted = 130
 )
@@ -35,11 +32,13 @@ type app struct {
 	progress *terminal.Progress
 	results  replace.Set
 	profiles replace.Set
+	waits    waits
 }
 
 func main() {
 	pages.PrepareHeap()
-	a := &app{stdout: &stream{file: os.Stdout}, progress: terminal.NewProgress(os.Stderr)}
+	a := &app{progress: terminal.NewProgress(os.Stderr)}
+	a.stdout = &stream{out: a.waits.watch(os.Stdout)}
 	os.Exit(a.run(a.watchSignals(), os.Args[1:]))
 }
 
@@ -74,32 +73,10 @@ func (a *app) run(ctx context.Context, args []string) int {
 // say writes a message to standard error.
 func (a *app) say(format string, args ...any) {
 	a.progress.Clear()
-	fmt.Fprintln(os.Stderr, "decycle: "+terminal.Safe(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(a.waits.watch(os.Stderr), "decycle: "+terminal.Safe(fmt.Sprintf(format, args...)))
 }
 
 func (a *app) discardFiles() {
 	a.results.Abort()
 	a.profiles.Abort()
-}
-
-// watchSignals returns a context that ends at the first interrupt. A second one ends the program.
-func (a *app) watchSignals() context.Context {
-	// Tools such as timeout(1) signal both the process and its group, which must count as once.
-	const sameInterrupt = 300 * time.Millisecond
-
-	signal.Ignore(syscall.SIGPIPE) // so that the other outputs are still finished
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	ctx, cancel := context.WithCancel(context.Background())
-	go func() {
-		<-signals
-		cancel()
-		for first := time.Now(); time.Since(first) < sameInterrupt; {
-			<-signals
-		}
-		a.progress.Clear()
-		a.discardFiles()
-		os.Exit(exitInterrupted)
-	}()
-	return ctx
 }

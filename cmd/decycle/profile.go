@@ -29,11 +29,11 @@ func (a *app) profiled(work func() error) error {
 		if r.path == "" {
 			continue
 		}
-		file, err := a.profiles.Create(r.path)
+		file, err := a.waits.create(&a.profiles, r.path)
 		if err != nil {
 			return err
 		}
-		outs[i] = bufio.NewWriter(file) // It also keeps the write errors that the profilers drop.
+		outs[i] = bufio.NewWriter(a.waits.watch(file)) // It also keeps the write errors that the profilers drop.
 		if err := r.start(outs[i]); err != nil {
 			return err
 		}

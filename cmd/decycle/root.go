@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/phase"
 )
 
 // version is set by "make dist". Other builds take theirs from the module.
@@ -147,7 +148,11 @@ func (a *app) define(c *cobra.Command, least, most int, work func(ctx context.Co
 		if threads := a.flags.engine.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
 			runtime.GOMAXPROCS(threads) // so that reading and the collector keep to it too
 		}
-		return a.profiled(func() error { return work(c.Context(), files) })
+		ctx := c.Context()
+		if a.flags.cpuProfile != "" {
+			ctx = phase.Labelled(ctx)
+		}
+		return a.profiled(func() error { return work(ctx, files) })
 	}
 	return c
 }

@@ -211,3 +211,30 @@ func TestModesShareADescriptor(t *testing.T) {
 	wantEqual(t, "the outcome", runInShell(t, dir, "decycle switching day.txt night.txt --emit cut -o /dev/fd/3 3>log"), outcome{})
 	wantEqual(t, "the log", contentOf(t, dir, "log"), "# mode 1: day.txt\n\n# mode 2: night.txt\nb a\n")
 }
+
+func TestOutputThroughProcIsReplaced(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"g.txt": lopsided})
+	for _, to := range []string{"/proc/self/cwd/out", "/proc/self/root$PWD/out", "/dev/fd/3/out 3<."} {
+		wantEqual(t, to, runInShell(t, dir, "echo old >out; decycle maxmas g.txt --emit cut -o "+to+"; cat out"), outcome{stdout: "c a 0.5\n"})
+	}
+}
+
+func TestOutputKeepsItsAccessControlList(t *testing.T) {
+	t.Parallel()
+	// user::rw- user:1234:rw- group::--- mask::rw- other::---
+	const access, list = "system.posix_acl_access", "\x02\x00\x00\x00" + "\x01\x00\x06\x00\xff\xff\xff\xff" + "\x02\x00\x06\x00\xd2\x04\x00\x00" +
+		"\x04\x00\x00\x00\xff\xff\xff\xff" + "\x10\x00\x06\x00\xff\xff\xff\xff" + "\x20\x00\x00\x00\xff\xff\xff\xff"
+	dir := folderWith(t, map[string]string{"g.txt": lopsided, "listed": "", "plain": ""})
+	if err := unix.Setxattr(filepath.Join(dir, "listed"), access, []byte(list), 0); err != nil {
+		t.Skip(err)
+	}
+	for _, c := range [][2]string{{"listed", list}, {"plain", ""}} {
+		succeed(t, dir, "maxmas g.txt --emit cut -o "+c[0])
+		got := make([]byte, 100)
+		size, _ := unix.Getxattr(filepath.Join(dir, c[0]), access, got)
+		wantEqual(t, "the list of "+c[0], string(got[:max(size, 0)]), c[1])
+		// A file without a list must not gain the folder's.
+		must(t, unix.Setxattr(dir, "system.posix_acl_default", []byte(list), 0))
+	}
+}

@@ -17,17 +17,17 @@ func (a *app) write(ctx context.Context, path string, content func(io.Writer) er
 	file, name := os.Stdout, stdoutName
 	if !isStdout(path) {
 		var err error
-		if file, err = a.results.Create(path); err != nil {
+		if file, err = a.waits.create(&a.results, path); err != nil {
 			return err
 		}
 		name = path
 	}
-	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+	if isRegular(file) {
 		a.progress.Show("writing %s", name)
 	} else {
 		a.progress.Clear() // Whatever reads it may be using the terminal.
 	}
-	var sink io.Writer = interruptible{ctx, file}
+	var sink io.Writer = interruptible{ctx, a.waits.watch(file)}
 	var filter io.WriteCloser
 	if terminal.Is(file) {
 		filter = terminal.Filter(sink)

@@ -5,7 +5,6 @@ package replace
 import (
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 
 	"golang.org/x/sys/unix"
@@ -13,10 +12,14 @@ import (
 
 // descriptor returns the number of this process's descriptor that a path such as /dev/fd/3 stands for.
 func descriptor(path string) (fd int, ok bool) {
-	folder, name := filepath.Split(filepath.Clean(path))
-	fd, err := strconv.Atoi(name)
-	own := []string{"/dev/fd/", "/proc/self/fd/", "/proc/" + strconv.Itoa(os.Getpid()) + "/fd/"}
-	return fd, err == nil && slices.Contains(own, folder)
+	fd, err := strconv.Atoi(filepath.Base(path))
+	if err != nil {
+		return 0, false
+	}
+	folder := realFolder(path)
+	own := "/proc/" + strconv.Itoa(os.Getpid())
+	ofThread, _ := filepath.Match(own+"/task/*/fd", folder)
+	return fd, folder == "/dev/fd" || folder == own+"/fd" || ofThread
 }
 
 // duplicate opens a descriptor that the program was started with. Opening its path

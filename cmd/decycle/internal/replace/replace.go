@@ -25,8 +25,8 @@ type file struct {
 }
 
 // Create starts the new content of the file at path. A symbolic link is followed,
-// and an existing file lends its permissions and owner. A device, a pipe or an open
-// descriptor cannot be replaced, so it is written to as it is.
+// and an existing file lends its permissions, access control list and owner. A device,
+// a pipe or an open descriptor cannot be replaced, so it is written to as it is.
 // The caller must not close the file.
 func (s *Set) Create(path string) (*os.File, error) {
 	f, err := create(path)
@@ -62,7 +62,18 @@ func isDevice(info fs.FileInfo) bool { return !info.Mode().IsRegular() && !info.
 // isInUse reports whether a path, such as the one behind /dev/stderr, stands for a file
 // that some process has open. Replacing that would cut off whoever else writes to it.
 func isInUse(path string) bool {
-	return strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/")
+	folder := realFolder(path)
+	return folder == "/dev/fd" || strings.HasPrefix(folder, "/proc/")
+}
+
+// realFolder returns the folder that holds a path, without links: /proc/self/cwd is an ordinary one.
+func realFolder(path string) string {
+	folder, _ := filepath.Split(path)
+	if wd, err := os.Getwd(); err == nil && !filepath.IsAbs(folder) {
+		folder = wd + string(filepath.Separator) + folder
+	}
+	folder, _ = filepath.EvalSymlinks(folder) // One that is missing is reported when the file is opened.
+	return folder
 }
 
 func create(path string) (*file, error) {
@@ -97,7 +108,11 @@ func create(path string) (*file, error) {
 	}
 	if old != nil {
 		copyOwner(temporary, old)
-		_ = temporary.Chmod(old.Mode().Perm()) // Some file systems have no permissions.
+		permissions = old.Mode().Perm()
+		if !copyACL(temporary, target) {
+			permissions &^= 0o070 // These bits were the list's mask, not the group's rights.
+		}
+		_ = temporary.Chmod(permissions) // Some file systems have no permissions.
 	}
 	return &file{temporary, path, target}, nil
 }
