@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/table"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
@@ -26,7 +27,7 @@ type Budget struct {
 // saved. The graph only helps to tell names from separators and headers: pins that
 // it lacks are returned like the rest. Notes are as in [Document].
 func ReadPins(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (pins []Pin, notes []string, err error) {
-	b, err := open(ctx, name, r, Options{})
+	b, err := openList(ctx, name, r)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -39,7 +40,7 @@ func ReadPins(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (
 
 // ReadBudgets reads rows of "vertex budget" like [ReadPins]. It refuses two different budgets for one vertex.
 func ReadBudgets(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (budgets []Budget, notes []string, err error) {
-	b, err := open(ctx, name, r, Options{})
+	b, err := openList(ctx, name, r)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -56,6 +57,14 @@ func ReadBudgets(ctx context.Context, name string, r io.Reader, g *decycle.Graph
 		return nil, nil, err
 	}
 	return budgets, finalNotes(b), nil
+}
+
+func openList(ctx context.Context, name string, r io.Reader) (*model.Builder, error) {
+	b, err := open(ctx, name, r, Options{})
+	if err == nil && b.Source.Binary() {
+		return nil, b.Errorf(0, "this is a NumPy file; the list must be text")
+	}
+	return b, err
 }
 
 func vertexTest(g *decycle.Graph) func(string) bool {

@@ -3,21 +3,33 @@ package graphio
 import (
 	"bytes"
 	"path"
-	"regexp"
+	"slices"
 	"strings"
 
+	"github.com/decycle-go/decycle/graphio/internal/depends"
 	"github.com/decycle-go/decycle/graphio/internal/dimacs"
 	"github.com/decycle-go/decycle/graphio/internal/dot"
+	"github.com/decycle-go/decycle/graphio/internal/gml"
 	"github.com/decycle-go/decycle/graphio/internal/graphml"
+	"github.com/decycle-go/decycle/graphio/internal/jsongraph"
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/mtx"
-	"github.com/decycle-go/decycle/graphio/internal/text"
+	"github.com/decycle-go/decycle/graphio/internal/pajek"
+	"github.com/decycle-go/decycle/graphio/internal/preflib"
+	"github.com/decycle-go/decycle/graphio/internal/table"
 )
 
 // lookAhead is how far detection reads through comments for the first thing that marks a format.
 const lookAhead = 4 << 20
 
-const otherFormats = "save the graph as GraphML, DOT or an edge list (--format edgelist if it is one)"
+// glance is how much is searched for the formats that have no mark at their start.
+const glance = 16 << 10
+
+// markedExtensions are those of formats that always mark themselves. Where the
+// mark is missing the file is damaged, and its reader says how.
+var markedExtensions = map[string]Format{
+	".mtx": MatrixMarket, ".graphml": GraphML, ".dot": DOT, ".gv": DOT, ".dimacs": DIMACS,
+}
 
 // detect goes by content, then by name. It returns the empty Format for a table of any kind.
 func detect(b *model.Builder) (Format, error) {
@@ -25,6 +37,10 @@ func detect(b *model.Builder) (Format, error) {
 		continue
 	}
 	head := b.Source.Window()
+	start := head
+	if len(head) > glance {
+		start = head[:max(bytes.LastIndexAny(head[:glance], "\r\n")+1, glance/2)]
+	}
 	isDIMACS, _ := dimacs.Detect(head)
 	switch {
 	case mtx.Detect(head):
@@ -35,27 +51,32 @@ func detect(b *model.Builder) (Format, error) {
 		return DOT, nil
 	case isDIMACS:
 		return DIMACS, nil
+	case jsongraph.Detect(start):
+		return JSON, nil
+	case gml.Detect(head):
+		return GML, nil
+	case pajek.Detect(start):
+		return Pajek, nil
+	case table.IsLiteral(head):
+		return Dense, nil
 	}
-	if name := foreignFormat(head); name != "" {
-		return "", b.Errorf(0, "this looks like %s, which is not read; %s", name, otherFormats)
+	extension := path.Ext(strings.TrimSuffix(strings.ToLower(b.Source.Name), ".gz"))
+	if err := refuseForeign(b, start, extension); err != nil {
+		return "", err
 	}
-	// These formats always mark themselves, so such a name means a damaged file: its reader says how.
-	switch extension := path.Ext(strings.TrimSuffix(strings.ToLower(b.Source.Name), ".gz")); extension {
-	case ".mtx":
-		return MatrixMarket, nil
-	case ".graphml":
-		return GraphML, nil
-	case ".dot", ".gv":
+	// These could also be read as tables, which is what a user means who describes one.
+	isTable := b.Columns != nil || b.Separator != 0 || b.Header || slices.Contains([]string{".csv", ".tsv"}, extension)
+	switch format := markedExtensions[extension]; {
+	case !isTable && preflib.Detect(head):
+		return PrefLib, nil
+	case format != "":
+		return format, nil
+	case dot.Resembles(head):
 		return DOT, nil
-	case ".lgl", ".adjlist":
-		return "", b.Errorf(0, "adjacency lists are not read; %s", otherFormats)
-	case ".tgf", ".sif", ".metis", ".yaml", ".yml":
-		return "", b.Errorf(0, "%s files are not read; %s", extension, otherFormats)
-	case ".dimacs":
-		return DIMACS, nil
-	}
-	if dot.Resembles(head) {
-		return DOT, nil
+	case !isTable && depends.DetectJdeps(start):
+		return Jdeps, nil
+	case !isTable && depends.DetectRules(start):
+		return Rules, nil
 	}
 	return "", nil
 }
@@ -64,30 +85,4 @@ func startsWithLongComment(head []byte) bool {
 	_, decided := dimacs.Detect(head)
 	head = bytes.TrimSpace(head)
 	return !decided || bytes.HasPrefix(head, []byte("/*")) || bytes.HasPrefix(head, []byte("// "))
-}
-
-// foreignFormats would pass for edge lists.
-var foreignFormats = []struct {
-	name  string
-	start *regexp.Regexp
-}{
-	{"JSON", regexp.MustCompile(`^\{\s*("[^"\n]*"\s*:|\}\s*$)`)},
-	{"JSON or a printed array", regexp.MustCompile(`^(\[\s*(\{|\[|\]\s*$)|\[[^\]\n]*,[^\n]*\],?\s*(\n\[|$))`)},
-	{"YAML", regexp.MustCompile(`^(---\s+)?(#[^\n]*\s+)*\S+:[ \r]*\n\s*(- \S|\S+:\s)`)},
-	{"GML", regexp.MustCompile(`^((Creator|Version) [^\n]*\s+)*graph\s*\[\s`)},
-	{"Pajek", regexp.MustCompile(`^(%[^\n]*\s+)*\*(?i:vertices|network)\s`)},
-	{"Mermaid", regexp.MustCompile(`^(graph|flowchart) (TD|TB|BT|LR|RL)\s[^\n]*(\n[^\n]*)?-->`)},
-	{"a NetworkX adjacency list", regexp.MustCompile(`^#[^\n]*\n# GMT `)},
-	{"HTML", regexp.MustCompile(`^(?i:<!doctype html|<html)`)},
-	{"a Git LFS pointer", regexp.MustCompile(`^version https://git-lfs`)},
-}
-
-func foreignFormat(head []byte) string {
-	head = bytes.TrimPrefix(bytes.TrimSpace(head[:min(len(head), 4096)]), []byte(text.Mark))
-	for _, foreign := range foreignFormats {
-		if foreign.start.Match(head) {
-			return foreign.name
-		}
-	}
-	return ""
 }

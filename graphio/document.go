@@ -21,6 +21,7 @@ type Document struct {
 	Notes []string
 
 	edges          model.Graph
+	signed         []float64 // the weights of the file, if Options.Absolute changed any
 	ignoredWeights bool
 	source         []byte
 	encoding       text.Encoding
@@ -93,9 +94,30 @@ func editFor(g *model.Graph, cut []Cut) (*model.Edit, error) {
 	return edit, nil
 }
 
-func (d *Document) writeBack(w io.Writer, edit *model.Edit) error {
-	if d.rewrite == nil {
+// Writable returns nil if the document can be written back, and otherwise the reason why not.
+func (d *Document) Writable() error {
+	switch {
+	case d.Format == Games:
+		return errors.New("a game that was played cannot be taken back; --emit order gives the ranking, and --emit cut the upsets")
+	case d.Format == PrefLib:
+		return errors.New("ballots cannot hold a cut; --emit order gives the ranking, and --emit cut the preferences that it overrules")
+	case d.rewrite == nil:
 		return errors.New("the document was read without Options.KeepSource, so it cannot be written back")
+	}
+	return nil
+}
+
+func (d *Document) writeBack(w io.Writer, edit *model.Edit) error {
+	if err := d.Writable(); err != nil {
+		return err
+	}
+	if d.signed != nil {
+		edit.Graph = &model.Graph{Names: d.edges.Names, From: d.edges.From, To: d.edges.To, Weights: d.signed}
+		for k, left := range edit.Left {
+			if d.signed[k] != d.edges.Weights[k] {
+				edit.Left[k] = -left
+			}
+		}
 	}
 	if d.ignoredWeights && edit.Reweighs() {
 		return errors.New("some edges are cut in part, and what is left of them cannot stand beside the weights that --unweighted ignored; use --emit cut")

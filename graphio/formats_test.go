@@ -36,6 +36,8 @@ var matrixMarkets = []reading{
 	{why: "no value", input: coordinate + "real general\n2 2 1\n1 2\n", err: "in:3"},
 	{why: "complex", input: coordinate + "complex general\n", err: "complex"},
 	{why: "skew", input: coordinate + "real skew-symmetric\n", err: "skew"},
+	{why: "skew by size", input: coordinate + "real skew-symmetric\n2 2 1\n2 1 -3\n", opt: options{Absolute: true}, want: "2>1=3 1>2=3"},
+	{why: "a skew array by size", input: array + "integer skew-symmetric\n3 3\n1\n0\n-2\n", opt: options{Absolute: true}, want: "2>1 1>2 3>2=2 2>3=2"},
 	{why: "no size", input: coordinate + "real general\n", err: "size line"},
 	{why: "no banner", name: "m.mtx", input: "2 2 1\n1 2 1\n", err: "banner"},
 	{why: "a huge claim", input: coordinate + "pattern general\n100000000 100000000 1\n1 2\n", err: "limit"},
@@ -87,6 +89,12 @@ var dotFiles = []reading{
 	{why: "numerals", input: "digraph { -1.5->.5->007->7 }", want: "-1.5>.5 .5>007 007>7"},
 	{why: "a numeral runs on", input: "digraph { a -> 2b }", want: "a>2 b", note: `"2b"`},
 	{why: "another weight", input: "digraph { a -> b [len=2, weight=3] }", opt: columns("from,to,len"), want: "a>b=2"},
+	{why: "CMake", input: cmakeDOT, opt: columns("label,label"), want: "codec>node1"},
+	{why: "CMake, by its ids", input: cmakeDOT, want: "node0>node1", note: "--columns label,label"},
+	{why: "no such name", input: cmakeDOT, opt: columns("title,title"), err: `"title"`},
+	{why: "one name twice", input: "digraph { a [label=x] b [label=x] }", opt: columns("label,label"), err: `node "b"`},
+	{why: "jdeps", input: "digraph \"x.jar\" {\n// Path: x.jar\n" + `"a" -> "b (x.jar)"; "b" -> "a (x.jar)"; "b" -> "c (not found)" }`, want: "a>b b>a b>c", note: "jdeps"},
+	{why: "brackets that are part of a name", input: `digraph { a -> b; b -> "a (copy)" }`, want: "a>b b>a (copy)"},
 	{why: "no such weight", input: "digraph { a -> b }", opt: columns("from,to,len"), err: `"len"`},
 	{why: "a bare exponent", input: "digraph {\na -> b [weight=1e-3] }", err: `in:2: expected "="`},
 	{why: "a bad default", input: "digraph {\nedge [weight=-1]\na -> b }", err: "in:2"},
@@ -100,6 +108,8 @@ var dotFiles = []reading{
 	{why: "two graphs", input: "digraph {a}\ndigraph {b}", err: "in:2: a second graph"},
 	{why: "too deep", input: "digraph " + strings.Repeat("{", 5000), err: "limit"},
 }
+
+const cmakeDOT = `digraph { "node0" [label="codec\n(Demo::codec)"]; node0 -> node1 [label=x] }`
 
 func graphML(keys, body string) string {
 	return "<?xml version=\"1.0\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">" + keys +
@@ -121,8 +131,15 @@ var graphMLFiles = []reading{
 	{why: "nested graphs", input: graphML("", `<node id="g"><graph><node id="g::a"/><edge source="g::a" target="g"/></graph></node>`), want: "g::a>g"},
 	{why: "foreign elements", input: graphML("", `<node id="a"><data key="d"><node id="x"/></data></node><y:node xmlns:y="y" id="z"/>`), want: "a"},
 	{why: "a prefix", input: `<g:graphml xmlns:g="g"><g:graph><g:edge source="a" target="b"/></g:graph></g:graphml>`, want: "a>b"},
-	{why: "Latin-1", input: "<?xml version='1.0' encoding='ISO-8859-1'?><graphml><graph><node id='\xc5'/></graph></graphml>", want: "Å", note: "Windows-1252"},
-	{why: "another code page", input: "<?xml version='1.0' encoding='KOI8-R'?><graphml><graph><node id='\xc5'/></graph></graphml>", err: "KOI8-R"},
+	{why: "Latin-1", input: "<?xml version='1.0' encoding='ISO-8859-1'?><graphml><graph><node id='\xc5'/></graph></graphml>", want: "Å"},
+	{why: "another code page", input: "<?xml version='1.0' encoding='KOI8-R'?><graphml><graph><node id='\xc5'/></graph></graphml>", want: "е"},
+	{why: "Latin-1 that looks like UTF-8", input: "<?xml version='1.0' encoding='latin1'?><graphml><graph><node id='\xc9\xbb\x80'/></graph></graphml>", want: "É»\u0080"},
+	{why: "UTF-8 that is not", input: "<?xml version='1.0' encoding='UTF-8'?><graphml><graph><node id='\xc5'/></graph></graphml>", err: "that the file declares"},
+	{why: "an encoding that is not read", input: "<?xml version='1.0' encoding='Shift_JIS'?><graphml><graph><node id='\xc9\xbb'/></graph></graphml>", err: "Shift_JIS"},
+	{why: "breaks in attributes", input: graphML("", "<edge source='a\r\nb' target='a\tb'/><edge source='a&#10;b\n' target='a b'/>"), want: "a b>a b a\nb >a b"},
+	{why: "names that differ in case", input: graphML(`<key id="W" for="edge" attr.name="Weight"><default>7</default></key>`+weightKey+`<key id="X" for="edge" attr.name="WEIGHT"/>`,
+		`<edge source="a" target="b"><data key="W">9</data><data key="w">2</data><data key="X">8</data></edge><edge source="b" target="a"/>`), want: "a>b=2 b>a"},
+	{why: "nodes in an edge", input: graphML("", nodesInEdge), want: "a>b b>a x y"},
 	{why: "igraph's names", input: namedNodes, want: "x>y", note: "--columns"},
 	{why: "igraph's ids", input: namedNodes, opt: columns("source,target"), want: "n0>n1"},
 	{why: "another number", input: graphML(`<key id="c" for="edge" attr.name="cost" attr.type="long"/>`, `<edge source="a" target="b"/>`), want: "a>b", note: `"cost"`},
@@ -137,6 +154,8 @@ var graphMLFiles = []reading{
 	{why: "an external entity", input: `<!DOCTYPE graphml [<!ENTITY x SYSTEM "names.txt">]><graphml><graph><node id="&x;"/></graph></graphml>`, err: "never expanded"},
 	{why: "too deep", input: "<graphml>" + strings.Repeat("<a>", 5000), err: "limit"},
 }
+
+const nodesInEdge = `<edge source="a" target="b"><graph><node id="x" parse.indegree="0"><graph><node id="y"/></graph></node></graph></edge><edge source="b" target="a"/>`
 
 var namedNodes = graphML(`<key id="v_name" for="node" attr.name="name" attr.type="string"/>`,
 	`<node id="n0"><data key="v_name">x</data></node><node id="n1"><data key="v_name">y</data></node><edge source="n0" target="n1"/>`)

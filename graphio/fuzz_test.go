@@ -1,6 +1,8 @@
 package graphio_test
 
 import (
+	"bytes"
+	"encoding/json"
 	"errors"
 	"io"
 	"math/rand/v2"
@@ -37,10 +39,10 @@ func fuzzFormat(f *testing.F, format graphio.Format, seeds []reading, check func
 			return
 		}
 		checkMessage(t, strings.Join(doc.Notes, " "))
-		if doc.Graph.Vertices() > 1000 || strings.HasPrefix(input, "\x1f\x8b") {
+		if doc.Graph.Vertices() > 1000 || doc.Writable() != nil || strings.HasPrefix(input, "\x1f\x8b") {
 			return
 		}
-		if output := uncut(t, doc); output != input {
+		if output := uncut(t, doc); output != input && doc.Format != graphio.NumPy {
 			t.Fatalf("with no cut it is written back as %q", output)
 		}
 		check(t, input, doc)
@@ -49,7 +51,8 @@ func fuzzFormat(f *testing.F, format graphio.Format, seeds []reading, check func
 
 func editsReadBack(t *testing.T, input string, doc *graphio.Document) {
 	// Dropping a line can make Windows-1252 look like UTF-8, and new text can change what UTF-16 looks like.
-	if !strings.Contains(strings.Join(doc.Notes, " "), "Windows-1252") && !strings.Contains(input, "\x00") {
+	// It can also remove what showed that DOT came from jdeps.
+	if notes := strings.Join(doc.Notes, " "); !strings.Contains(notes, "Windows-1252") && !strings.Contains(notes, "jdeps") && !strings.Contains(input, "\x00") {
 		checkChanges(t, rand.New(rand.NewPCG(uint64(len(input)), 5)), input, doc, options{})
 	}
 }
@@ -65,7 +68,8 @@ func editsAreWritten(t *testing.T, input string, doc *graphio.Document) {
 }
 
 func FuzzDetect(f *testing.F) {
-	fuzzFormat(f, "", slices.Concat(edgeLists, delimited, denseTables, matrixMarkets, dimacsFiles, dotFiles, graphMLFiles), editsAreWritten)
+	fuzzFormat(f, "", slices.Concat(edgeLists, delimited, denseTables, matrixMarkets, dimacsFiles, dotFiles, graphMLFiles,
+		jsonFiles, gmlFiles, pajekFiles, ruleFiles, jdepsFiles, literals, labelledTables, gameTables, ballotFiles, misreadings), editsAreWritten)
 }
 
 func FuzzEdgeList(f *testing.F) {
@@ -84,13 +88,51 @@ func FuzzEdgeList(f *testing.F) {
 	})
 }
 
-func FuzzDense(f *testing.F) { fuzzFormat(f, graphio.Dense, denseTables, editsAreWritten) }
+func FuzzDense(f *testing.F) {
+	fuzzFormat(f, graphio.Dense, slices.Concat(denseTables, labelledTables, truthTables, literals), editsAreWritten)
+}
+
 func FuzzMatrixMarket(f *testing.F) {
 	fuzzFormat(f, graphio.MatrixMarket, matrixMarkets, editsReadBack)
 }
 func FuzzDIMACS(f *testing.F)  { fuzzFormat(f, graphio.DIMACS, dimacsFiles, editsReadBack) }
 func FuzzDOT(f *testing.F)     { fuzzFormat(f, graphio.DOT, dotFiles, editsReadBack) }
 func FuzzGraphML(f *testing.F) { fuzzFormat(f, graphio.GraphML, graphMLFiles, editsReadBack) }
+func FuzzJSON(f *testing.F)    { fuzzFormat(f, graphio.JSON, jsonFiles, editsAreJSON) }
+func FuzzGML(f *testing.F)     { fuzzFormat(f, graphio.GML, gmlFiles, editsReadBack) }
+func FuzzPajek(f *testing.F)   { fuzzFormat(f, graphio.Pajek, pajekFiles, editsReadBack) }
+func FuzzRules(f *testing.F)   { fuzzFormat(f, graphio.Rules, ruleFiles, editsReadBack) }
+func FuzzPairs(f *testing.F)   { fuzzFormat(f, graphio.Pairs, pairFiles, editsReadBack) }
+func FuzzJdeps(f *testing.F)   { fuzzFormat(f, graphio.Jdeps, jdepsFiles, editsAreWritten) }
+func FuzzNumPy(f *testing.F)   { fuzzFormat(f, graphio.NumPy, numpyFiles, editsAreWritten) }
+func FuzzGames(f *testing.F)   { fuzzFormat(f, graphio.Games, gameTables, editsAreWritten) }
+func FuzzPrefLib(f *testing.F) { fuzzFormat(f, graphio.PrefLib, ballotFiles, editsAreWritten) }
+
+// editsAreJSON does not compare graphs, since a bare list of links cannot hold a vertex without edges.
+func editsAreJSON(t *testing.T, input string, doc *graphio.Document) {
+	rng := rand.New(rand.NewPCG(uint64(len(input)), 13))
+	for mode := range 3 {
+		var out bytes.Buffer
+		if err := randomChange(t, rng, doc, mode).write(&out); err == nil && json.Valid([]byte(input)) && !json.Valid(out.Bytes()) {
+			t.Fatalf("edit %d gave %q", mode, out.Bytes())
+		}
+	}
+}
+
+// A checksum stops nearly every change to an archive, so this changes the arrays inside.
+func FuzzSparseArrays(f *testing.F) {
+	for _, layout := range []string{"csr", "csc", "coo", "dia", "bsr"} {
+		for _, data := range []string{int32s(4, 5), npy("<f4", "2, 1", []float32{4, 5}), npy("|u1", "2, 1, 1", []byte{4, 5})} {
+			f.Add(layout, int64(2), int32s(0, 1, 2), int32s(1, 0), data)
+		}
+	}
+	f.Fuzz(func(t *testing.T, layout string, n int64, starts, indices, data string) {
+		input := sparseNPZ(layout, n%1000, "indptr", starts, "indices", indices, "row", indices, "col", indices, "offsets", indices, "data", data)
+		if doc, err := graphio.Read(t.Context(), "in", strings.NewReader(input), options{KeepSource: true}); err == nil {
+			editsAreWritten(t, input, doc)
+		}
+	})
+}
 
 func FuzzPinsAndBudgets(f *testing.F) {
 	for _, c := range slices.Concat(pinFiles, budgetFiles) {

@@ -89,7 +89,7 @@ func checkReadings(t *testing.T, readings []reading) {
 				t.Errorf("%s: got %.300q with notes %q; want %q%s", r.why, describe(doc.Graph), doc.Notes, r.want, r.err)
 			case !strings.Contains(strings.Join(doc.Notes, "\n"), r.note) || (r.note == "" && len(doc.Notes) > 0):
 				t.Errorf("%s: got the notes %q; want %q", r.why, doc.Notes, r.note)
-			case r.opt.KeepSource && !strings.HasPrefix(r.input, "\x1f\x8b") && uncut(t, doc) != r.input:
+			case r.opt.KeepSource && doc.Writable() == nil && doc.Format != graphio.NumPy && !strings.HasPrefix(r.input, "\x1f\x8b") && uncut(t, doc) != r.input:
 				t.Errorf("%s: with no cut it is written back as %q", r.why, uncut(t, doc))
 			default:
 				continue

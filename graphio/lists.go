@@ -11,7 +11,7 @@ import (
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-// WriteCut writes one edge a line, as an [EdgeList] or as [CSV]. The edge list has
+// WriteCut writes one edge a line, as an [EdgeList], as [TSV] or as [CSV]. The first two have
 // weights unless all are 1. The CSV has the header "source,target,weight", and
 // an apostrophe before any name that a spreadsheet would run as a formula.
 func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
@@ -21,7 +21,9 @@ func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
 	// A bufio.Writer keeps its first error for Flush.
 	out := bufio.NewWriter(w)
 	spell, separator, weighted := table.SpellWord, " ", false
-	if format == CSV {
+	if format == TSV {
+		spell, separator = table.SpellField, "\t"
+	} else if format == CSV {
 		spell, separator, weighted = table.SpellCell, ",", true
 		_, _ = out.WriteString("source,target,weight\n")
 	}
@@ -38,7 +40,7 @@ func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
 	return out.Flush()
 }
 
-// WriteOrder writes one name a line. As an [EdgeList], a name is quoted only if it
+// WriteOrder writes one name a line. As an [EdgeList] or [TSV], a name is quoted only if it
 // is empty, starts with a quote or holds a control character. As [CSV], names
 // are quoted and guarded as by [WriteCut].
 func WriteOrder(w io.Writer, names []string, format Format) error {
@@ -59,8 +61,8 @@ func WriteOrder(w io.Writer, names []string, format Format) error {
 }
 
 func checkListFormat(format Format) error {
-	if format != EdgeList && format != CSV {
-		return fmt.Errorf("a list is written as %s or %s, not as %q", EdgeList, CSV, format)
+	if format != EdgeList && format != CSV && format != TSV {
+		return fmt.Errorf("a list is written as %s, %s or %s, not as %q", EdgeList, CSV, TSV, format)
 	}
 	return nil
 }

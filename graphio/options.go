@@ -15,16 +15,28 @@ type Format string
 const (
 	EdgeList     Format = "edgelist" // one edge a line
 	CSV          Format = "csv"      // one edge a row, between commas or semicolons
-	Dense        Format = "dense"    // a square table of numbers, with or without labels
+	Dense        Format = "dense"    // a square table of numbers, with or without labels, or in brackets
 	MatrixMarket Format = "mtx"
 	DOT          Format = "dot"
 	GraphML      Format = "graphml"
 	DIMACS       Format = "dimacs"
+	JSON         Format = "json" // adjacency lists, node-link data or dependency-cruiser's modules
+	GML          Format = "gml"
+	Pajek        Format = "pajek"
+	NumPy        Format = "numpy"   // .npy, and .npz with a dense or a sparse matrix
+	Pairs        Format = "pairs"   // what tsort reads
+	Rules        Format = "rules"   // "target: a b c", as in a makefile
+	Jdeps        Format = "jdeps"   // its text; its DOT is read as DOT
+	Games        Format = "games"   // one game a row, with two scores or a winner
+	PrefLib      Format = "preflib" // ballots
 )
 
-// Formats returns every format.
+// TSV is an edge list between tabs, for [WriteCut] and [WriteOrder]. It is read as an [EdgeList].
+const TSV Format = "tsv"
+
+// Formats returns every format that is read.
 func Formats() []Format {
-	return []Format{EdgeList, CSV, Dense, MatrixMarket, DOT, GraphML, DIMACS}
+	return []Format{EdgeList, CSV, Dense, MatrixMarket, DOT, GraphML, DIMACS, JSON, GML, Pajek, NumPy, Pairs, Rules, Jdeps, Games, PrefLib}
 }
 
 // ParseFormat returns the format with this name, or with a usual other name such
@@ -42,6 +54,12 @@ func ParseFormat(name string) (Format, error) {
 		return MatrixMarket, nil
 	case "gv":
 		return DOT, nil
+	case "npy", "npz":
+		return NumPy, nil
+	case "tsort":
+		return Pairs, nil
+	case "make":
+		return Rules, nil
 	}
 	var known []string
 	for _, format := range Formats() {
@@ -67,8 +85,9 @@ const (
 type Options struct {
 	Format Format
 	// Columns gives the source, the target and optionally the weight, each as a
-	// header name or a number from 1. In DOT, GraphML and NetworkX edge lists the
-	// third names the attribute that holds the weight.
+	// header name or a number from 1. Where edges have attributes, the third names
+	// the one that holds the weight, and "label", "label" names vertices by theirs.
+	// For [Games] it gives the two sides, and then the winner or their two scores.
 	Columns []string
 	Header  Header
 	// Separator is "blank", "tab", "comma", "semicolon" or "pipe".
@@ -77,6 +96,9 @@ type Options struct {
 	Decimal string
 	// Unweighted gives every edge the weight 1. A zero in a matrix is still no edge.
 	Unweighted bool
+	// Absolute counts a negative weight by its size. The file keeps its sign when it is written
+	// back. With SignedDiagonal, loops stay negative.
+	Absolute bool
 	// SignedDiagonal allows negative loops, as in a Metzler matrix.
 	SignedDiagonal bool
 	// PreferMatrix takes a table that could be either for a matrix, not for a list of edges.
@@ -90,13 +112,13 @@ type Options struct {
 func (o Options) resolve() (model.Options, error) {
 	m := model.Options{
 		Header: o.Header == HeaderPresent, NoHeader: o.Header == HeaderAbsent,
-		Unweighted: o.Unweighted, SignedDiagonal: o.SignedDiagonal, PreferMatrix: o.PreferMatrix, KeepSource: o.KeepSource,
+		Unweighted: o.Unweighted, Absolute: o.Absolute, SignedDiagonal: o.SignedDiagonal, PreferMatrix: o.PreferMatrix, KeepSource: o.KeepSource,
 	}
 	for _, column := range o.Columns {
 		m.Columns = append(m.Columns, strings.TrimSpace(column))
 	}
-	if n := len(m.Columns); n == 1 || n > 3 {
-		return m, errors.New("--columns takes a source, a target and optionally a weight, such as from,to,cost or 2,3")
+	if n := len(m.Columns); n == 1 || n > 4 {
+		return m, errors.New("--columns takes a source, a target and optionally a weight, such as from,to,cost or 2,3; for games, two sides and their scores")
 	}
 	switch o.Separator {
 	case "":

@@ -1,9 +1,8 @@
 // Package graphio reads graphs and matrices from the files people have, and
 // writes results for the next tool.
 //
-// [Read] detects edge lists, CSV, dense tables, Matrix Market, DOT, GraphML and
-// DIMACS, plain or gzipped, in UTF-8, UTF-16 or Windows-1252. Where a file can be
-// read two ways it refuses, or says in [Document.Notes] which way it took. Messages
+// [Read] detects the [Formats], plain or gzipped, in UTF-8, UTF-16 or Windows-1252. Where a
+// file can be read two ways it refuses, or says in [Document.Notes] which way it took. Messages
 // name the flag of the decycle command that settles the matter; each flag is a
 // field of [Options].
 //
@@ -17,11 +16,17 @@ import (
 	"strings"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/graphio/internal/depends"
 	"github.com/decycle-go/decycle/graphio/internal/dimacs"
 	"github.com/decycle-go/decycle/graphio/internal/dot"
+	"github.com/decycle-go/decycle/graphio/internal/gml"
 	"github.com/decycle-go/decycle/graphio/internal/graphml"
+	"github.com/decycle-go/decycle/graphio/internal/jsongraph"
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/mtx"
+	"github.com/decycle-go/decycle/graphio/internal/numpy"
+	"github.com/decycle-go/decycle/graphio/internal/pajek"
+	"github.com/decycle-go/decycle/graphio/internal/preflib"
 	"github.com/decycle-go/decycle/graphio/internal/table"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 	"github.com/decycle-go/decycle/internal/phase"
@@ -45,6 +50,11 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	if err != nil {
 		return nil, err
 	}
+	if b.Source.Binary() && format != "" && format != NumPy && format != Dense {
+		return nil, b.Errorf(0, "this is a NumPy file, not %s", format)
+	} else if b.Source.Binary() {
+		format = NumPy
+	}
 	d := new(Document)
 	if opt.KeepSource {
 		if d.source, err = b.Source.All(); err != nil {
@@ -59,11 +69,20 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	if err := d.parse(b, format); err != nil {
 		return nil, err
 	}
+	// Only these formats leave it to the reader where a name ends, and --columns settles that.
+	if b.Columns == nil && slices.Contains([]Format{EdgeList, CSV, DOT, JSON}, d.Format) {
+		if err := b.CheckHollow(); err != nil {
+			return nil, err
+		}
+	}
 	if b.Names == nil {
 		b.Names = b.Index.Strings()
 	}
 	if !opt.KeepSource {
 		d.rewrite, d.mark = nil, nil
+	}
+	if opt.Absolute {
+		d.signed = takeSizes(b)
 	}
 	d.edges, d.encoding, d.ignoredWeights, d.Notes = b.Graph, b.Source.Encoding, b.IgnoredWeights, finalNotes(b)
 	if d.Graph, err = decycle.FromMetzler(b.Names, b.From, b.To, b.Weights); err != nil {
@@ -72,43 +91,65 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	return d, nil
 }
 
+// readers holds those that need nothing but the builder.
+var readers = map[Format]func(*model.Builder) (model.Rewriter, error){
+	Dense: table.ReadLiteral, MatrixMarket: mtx.Read, GraphML: graphml.Read, DIMACS: dimacs.Read, JSON: jsongraph.Read, GML: gml.Read,
+	Pajek: pajek.Read, NumPy: numpy.Read, Pairs: depends.ReadPairs, Rules: depends.ReadRules, Jdeps: depends.ReadJdeps,
+}
+
 func (d *Document) parse(b *model.Builder, format Format) (err error) {
-	tables := []Format{table.Unknown: "", table.EdgeList: EdgeList, table.CSV: CSV, table.Dense: Dense}
-	if kind := slices.Index(tables, format); kind >= 0 {
+	tables := []Format{table.Unknown: "", table.EdgeList: EdgeList, table.CSV: CSV, table.Dense: Dense, table.Games: Games}
+	if (format == Dense || format == JSON) && table.IsLiteral(b.Source.Window()) {
+		format = Dense
+	} else if kind := slices.Index(tables, format); kind >= 0 {
 		found, rewrite, err := table.Read(b, table.Kind(kind))
 		d.Format, d.rewrite = tables[found], rewrite
 		return err
 	}
-	noteTableOptions(b, format)
-	if len(b.Columns) == 2 && format != MatrixMarket {
-		b.Unweighted = true
+	if len(b.Columns) > 3 {
+		return b.Errorf(0, "--columns takes a source, a target and optionally a weight; four columns are for a table of games")
 	}
+	followTableOptions(b, format)
 	switch d.Format = format; format {
-	case MatrixMarket:
-		d.rewrite, err = mtx.Read(b)
 	case DOT:
 		d.rewrite, d.mark, err = dot.Read(b)
-	case GraphML:
-		d.rewrite, err = graphml.Read(b)
+	case PrefLib:
+		err = preflib.Read(b)
 	default:
-		d.rewrite, err = dimacs.Read(b)
+		d.rewrite, err = readers[format](b)
 	}
 	return err
 }
 
-// noteTableOptions reports the options that a format other than a table cannot follow.
+// takeSizes replaces negative weights by their sizes. It returns the weights as they were, or nil if none changed.
+func takeSizes(b *model.Builder) (signed []float64) {
+	for k, weight := range b.Weights {
+		if weight < 0 && !(b.SignedDiagonal && b.From[k] == b.To[k]) {
+			if signed == nil {
+				signed = slices.Clone(b.Weights)
+			}
+			b.Weights[k] = -weight
+		}
+	}
+	return signed
+}
+
+// followTableOptions notes the options that a format other than a table cannot follow.
 // It does not refuse them, since they may be meant for another of several inputs.
-func noteTableOptions(b *model.Builder, format Format) {
+func followTableOptions(b *model.Builder, format Format) {
 	if b.Header || b.NoHeader || b.Separator != 0 || b.Decimal != 0 {
 		b.Notef(0, "--header, --no-header, --separator and --decimal are for tables, and do not apply to %s", format)
 	}
 	switch {
 	case len(b.Columns) == 0:
-	case format == MatrixMarket:
-		b.Notef(0, "--columns does not apply to a matrix, and was ignored")
-	case slices.Contains([]string{"2", "to", "target", "head"}, strings.ToLower(b.Columns[0])):
+		return
+	case !slices.Contains([]Format{DOT, GraphML, DIMACS, JSON, GML}, format):
+		b.Notef(0, "--columns does not apply to %s, and was ignored", format)
+		return
+	case format != JSON && slices.Contains([]string{"2", "to", "target", "head"}, strings.ToLower(b.Columns[0])):
 		b.Notef(0, "--columns cannot turn the edges of %s round; they run as the file says", format)
 	}
+	b.Unweighted = b.Unweighted || len(b.Columns) == 2
 }
 
 func open(ctx context.Context, name string, r io.Reader, opt Options) (*model.Builder, error) {

@@ -3,6 +3,7 @@ package graphio_test
 import (
 	"encoding/binary"
 	"encoding/csv"
+	"encoding/json"
 	"encoding/xml"
 	"fmt"
 	"io"
@@ -82,6 +83,29 @@ var spellers = map[string]func(*decycle.Graph) string{
 	"backwards": spellWith("weight to from\n", "%s\n", "%[3]v %[2]s %[1]s\n", "", quoteCSV),
 	"dot": spellWith("digraph {\n", "\"%s\"\n", "\"%s\" -> {\"%s\"} [weight=\"%v\"]\n", "}",
 		func(name string) string { return strings.ReplaceAll(name, `"`, `\"`) }),
+	"gml": func(g *decycle.Graph) string {
+		file := "graph [ directed 1\n"
+		for v := range g.Vertices() {
+			file += fmt.Sprintf("node [ id %d label \"%s\" ]\n", v, escapeXML(g.Name(v)))
+		}
+		for k := range g.Edges() {
+			from, to, weight := g.Edge(k)
+			file += fmt.Sprintf("edge [ source %d target %d weight %v ]\n", from, to, weight)
+		}
+		return file + "]"
+	},
+	"json": func(g *decycle.Graph) string {
+		var nodes, links []map[string]any
+		for v := range g.Vertices() {
+			nodes = append(nodes, map[string]any{"id": g.Name(v)})
+		}
+		for k := range g.Edges() {
+			from, to, weight := g.Edge(k)
+			links = append(links, map[string]any{"source": g.Name(from), "target": g.Name(to), "weight": weight})
+		}
+		file, _ := json.MarshalIndent(map[string]any{"nodes": nodes, "edges": links}, "", " ")
+		return string(file)
+	},
 	"graphml": spellWith("<graphml>"+weightKey+"<graph>", "<node id='%s'/>", "<edge source='%s' target='%s'><data key='w'>%v</data></edge>",
 		"</graph></graphml>", escapeXML),
 }
@@ -166,9 +190,13 @@ func checkChanges(t *testing.T, rng *rand.Rand, input string, doc *graphio.Docum
 	opt.Format, opt.SignedDiagonal = doc.Format, true
 	for mode := range 3 {
 		c := randomChange(t, rng, doc, mode)
+		if err := c.write(io.Discard); mode == 2 && err != nil && strings.Contains(err.Error(), "holds no weights") {
+			continue
+		}
 		output := written(t, c.write)
 		got, view := read(t, "out", output, opt).Graph, contents
-		if mode == 1 && (doc.Format == graphio.Dense || doc.Format == graphio.MatrixMarket || strings.Contains(strings.ToLower(input), "strict")) {
+		onePerPair := []graphio.Format{graphio.Dense, graphio.MatrixMarket, graphio.NumPy, graphio.GML, graphio.JSON}
+		if mode == 1 && (slices.Contains(onePerPair, doc.Format) || strings.Contains(strings.ToLower(input), "strict")) {
 			view = sums
 		}
 		if !slices.Equal(view(got), view(c.want)) {
@@ -195,7 +223,7 @@ func TestRoundTripsWithAwkwardNames(t *testing.T) {
 }
 
 func TestEverySampleCanBeEdited(t *testing.T) {
-	for _, r := range slices.Concat(denseTables, matrixMarkets, dimacsFiles, dotFiles, graphMLFiles) {
+	for _, r := range slices.Concat(denseTables, matrixMarkets, dimacsFiles, dotFiles, graphMLFiles, jsonFiles, gmlFiles, pajekFiles, ruleFiles, pairFiles, jdepsFiles, literals, labelledTables, numpyFiles) {
 		if r.opt.KeepSource = true; r.err != "" || r.opt.Unweighted || len(r.opt.Columns) == 2 || strings.Contains(r.want, "=-") {
 			continue
 		}

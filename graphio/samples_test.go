@@ -14,6 +14,7 @@ func toolSamples() map[string]string {
 	const (
 		named     = "Åsa>b&<c>=2 b&<c>>007=1.5 007>Åsa=3 007>7=0.1 7>7=4"
 		numbered  = "1>2=2 2>3=1.5 3>1=3 3>4=0.1 4>4=4"
+		rounded   = "1>2=2 2>3=2 3>1=3 3>4 4>4=4"
 		symmetric = "1>2=2 2>1=2 2>3=2 3>2=2 1>3=3 3>1=3 3>4 4>3 4>4=8"
 	)
 	return map[string]string{
@@ -22,6 +23,10 @@ func toolSamples() map[string]string {
 		"pandas.edges.csv": named, "pandas.matrix.csv": named,
 		"igraph.ncol": named, "igraph.graphml": named, "igraph.dimacs": numbered, "igraph.adjacency": numbered,
 		"igraph.edgelist": "0>1 1>2 2>0 2>3 3>3", "igraph.dot": "0>1=2 1>2=1.5 2>0=3 2>3=0.1 3>3=4",
+		"networkx.gml": named, "networkx.multi.gml": named, "networkx.json": named, "networkx.multi.json": named, "networkx.net": named,
+		"igraph.gml": named, "igraph.net": numbered,
+		"numpy.npy": numbered, "numpy.fortran.npy": rounded, "numpy.npz": numbered, "numpy.print": numbered, "numpy.repr": numbered, "numpy.json": numbered,
+		"scipy.csr.npz": numbered, "scipy.csc.npz": numbered, "scipy.coo.npz": numbered, "scipy.dia.npz": numbered, "scipy.bsr.npz": rounded,
 		"numpy.txt": numbered, "scipy.array.mtx": numbered, "scipy.coordinate.mtx": numbered,
 		"scipy.pattern.mtx": "1>2 2>3 3>1 3>4 4>4", "scipy.symmetric.mtx": symmetric, "scipy.symmetric-array.mtx": symmetric,
 	}
@@ -48,6 +53,32 @@ func TestFilesOfOtherTools(t *testing.T) {
 		for seed := range uint64(10) {
 			checkChanges(t, rand.New(rand.NewPCG(seed, 7)), input, doc, options{})
 		}
+	}
+}
+
+// These are the files that testdata/tools/projects.sh wrote.
+func TestFilesOfDependencyTools(t *testing.T) {
+	const (
+		scripts  = "cart.js>price.js price.js>cart.js price.js>tax.js"
+		packages = "cart>java.lang cart>price price>cart price>java.lang price>tax"
+		tax      = "cart.o>the tax on every single thing that the shop has ever sold.h"
+	)
+	cases := []reading{
+		{name: "madge.json", want: scripts},
+		{name: "depcruise.json", want: scripts},
+		{name: "depcruise.csv", want: scripts},
+		{name: "depcruise.txt", want: scripts},
+		{name: "jdeps.txt", want: packages, note: "jdeps"},
+		{name: "jdeps.dot", want: packages, note: "jdeps"},
+		{name: "cc.d", want: "cart.o>cart.c cart.o>price.h " + tax, note: "make rules"},
+	}
+	for i, c := range cases {
+		cases[i].why, cases[i].name, cases[i].input = c.name, "-", load(t, "testdata", "tools", c.name)
+	}
+	checkReadings(t, cases)
+	targets := describe(read(t, "-", load(t, "testdata", "tools", "cmake.dot"), columns("label,label")).Graph)
+	if !strings.HasSuffix(targets, " price>cart price>tax cart>price") {
+		t.Errorf("CMake's targets are %s", targets)
 	}
 }
 

@@ -174,7 +174,7 @@ func TestReadErrorsAreReturned(t *testing.T) {
 
 func TestBadOptions(t *testing.T) {
 	checkReadings(t, []reading{
-		{why: "format", opt: options{Format: "gml"}, err: "edgelist, csv"},
+		{why: "format", opt: options{Format: "gexf"}, err: "edgelist, csv"},
 		{why: "columns", opt: columns("a"), err: "--columns"},
 		{why: "separator", opt: options{Separator: ":"}, err: "semicolon"},
 		{why: "decimal", opt: options{Decimal: "x"}, err: "point or comma"},

@@ -3,6 +3,7 @@ package graphio_test
 import (
 	"encoding/binary"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"strings"
@@ -28,6 +29,38 @@ func marking(cut ...graphio.Cut) writeFunc {
 
 func weighing(kept []float64, loops ...graphio.Loop) writeFunc {
 	return func(d *graphio.Document, w io.Writer) error { return d.WriteWeights(w, kept, loops) }
+}
+
+func hinted(all, nested int, ids string, degree int) string {
+	return fmt.Sprintf(`<graphml><graph parse.edges="%d" parse.maxoutdegree="%d"><node id="a" parse.outdegree="%[2]d">`+
+		`<graph parse.edges="%d" parse.edgeids="%s"><edge source="a" target="b"/>`, all, degree, nested, ids)
+}
+
+func TestSignsAreKept(t *testing.T) {
+	for _, c := range []struct {
+		input string
+		write writeFunc
+		want  string
+	}{
+		{"a b -4\nb a -2\n", weighing([]float64{4, 0.5}), "a b -4\nb a -0.5\n"},
+		{"[0 -4; 4 0]", reversing(1), "[0 -8; 0 0]"},
+		{array + "real skew-symmetric\n2 2\n-3\n", dropping(0), array + "real general\n2 2\n0\n0\n3\n0\n"},
+		{coordinate + "real skew-symmetric\n2 2 1\n2 1 3\n", dropping(0), coordinate + "real general\n2 2 1\n1 2 -3\n"},
+	} {
+		doc := read(t, "in", c.input, options{KeepSource: true, Absolute: true})
+		if got := written(t, func(w io.Writer) error { return c.write(doc, w) }); got != c.want {
+			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}
+
+func TestDrawingsRefuseBadArguments(t *testing.T) {
+	if graphio.WritePlot(io.Discard, nil, nil, nil) == nil {
+		t.Error("WritePlot took a nil graph")
+	}
+	if read(t, "in", "a a\n", options{}).WriteTangles(io.Discard, []decycle.Tangle{{Vertices: []int32{1}}}, nil) == nil {
+		t.Error("WriteTangles took a vertex that the graph lacks")
+	}
 }
 
 func TestWriteBack(t *testing.T) {
@@ -59,6 +92,22 @@ func TestWriteBack(t *testing.T) {
 		{"symmetry ends", coordinate + "integer symmetric\n3 3 2\n2 1 4\n3 1 5\n", dropping(0), coordinate + "integer general\n3 3 3\n1 2 4\n3 1 5\n1 3 5\n"},
 		{"symmetry lasts", coordinate + "integer symmetric\n2 2 1\n2 1 4\n", weighing([]float64{0.5, 0.5}), coordinate + "real symmetric\n2 2 1\n2 1 0.5\n"},
 		{"an array unfolds", array + "real symmetric\n2 2\n1.0\n2.0\n0\n", dropping(1), array + "real general\n2 2\n1.0\n0\n2.0\n0\n"},
+		{"a sign needs its banner", array + "unsigned-integer general\n1 1\n1\n", weighing([]float64{-1}), array + "integer general\n1 1\n-1\n"},
+		{"in coordinates too", coordinate + "unsigned-integer general\n2 2 0\n", weighing(nil, graphio.Loop{Weight: -1}), coordinate + "integer general\n2 2 1\n1 1 -1\n"},
+		{"an exponent needs its banner", array + "integer general\n2 2\n0\n900000000000000\n800000000000000\n0\n", reversing(1), array + "real general\n2 2\n0\n1.7e+15\n0\n0\n"},
+		{"a lower bound follows its capacity", "p min 2 2\na 1 2 3 5 9\na 2 1 1 5 9\n", weighing([]float64{2, 2}, loop), "p min 2 3\na 1 2 2 2 9\na 2 1 1 2 9\na 2 2 -0.5 -0.5 0\n"},
+		{"parse counts follow", hinted(3, 2, "canonical", 2) + `<edge source="a" target="b"/></graph></node><edge source="b" target="a"/></graph></graphml>`, dropping(1),
+			hinted(2, 1, "free", 1) + `</graph></node><edge source="b" target="a"/></graph></graphml>`},
+		{"nodes outlive the edge that held them", graphML("", nodesInEdge), dropping(0), graphML("", `<node id="x" parse.indegree="0"><graph><node id="y"/></graph></node><edge source="b" target="a"/>`)},
+		{"truth values stay", ",a,b\na,False,True\nb,True,False\n", reversing(0), ",a,b\na,False,False\nb,True,False\n"},
+		{"until there are weights", ",a,b\na,False,True\nb,True,False\n", weighing([]float64{1, 0.5}), ",a,b\na,0,1\nb,0.5,0\n"},
+		{"a literal", "A = [0 1/3; % x\n 2. 0];", dropping(1), "A = [0 1/3; % x\n 0 0];"},
+		{"labels last", "a,b,id\nNA,2,a\n3,NA,b\n", dropping(0), "a,b,id\nNA,0,a\n3,NA,b\n"},
+		{"JSON lists", "{\n \"a\": [\n  \"b\",\n  \"c\"\n ],\n \"b\": [\n  \"a\"\n ]\n}\n", reversing(2), "{\n \"a\": [\n  \"b\",\n  \"c\",\n  \"b\"\n ],\n \"b\": []\n}\n"},
+		{"links of a simple graph add", `{"multigraph": false, "links": [{"source": 1, "target": 2}, {"source": 2, "target": 1}]}`, reversing(1),
+			`{"multigraph": false, "links": [{"source": 1, "target": 2, "weight": 2}]}`},
+		{"a recipe keeps its targets", "a b: c d # x\n\tcc\nc:: a\n", reversing(0), "a b: d # x\n\tcc\nc:: a\nc:: a\nb: c\n"},
+		{"jdeps", `digraph { "a" -> "b (x)"; "b" -> "a (x)" }`, reversing(1), `digraph { "a" -> "b (x)"; "a" -> "b (x)" }`},
 		{"DIMACS", "c x\np sp 2 2\na 1 2 3\na 2 1 4\n", dropping(0), "c x\np sp 2 1\na 2 1 4\n"},
 		{"a DOT line goes", "digraph {\n  a -> b;\n  b -> a [x=y];\n}\n", dropping(1), "digraph {\n  a -> b;\n}\n"},
 		{"a cluster keeps its vertices", "digraph { a->b; subgraph cluster_1 { b->a } }", dropping(1), "digraph { a->b; subgraph cluster_1 { b; a } }"},

@@ -38,7 +38,8 @@ type file struct {
 	line           int
 	vertices, arcs int64
 	arcsAt         text.Span
-	weightWord     int // the position of the weight in an arc line
+	weightWord     int  // the position of the weight in an arc line
+	bounded        bool // the weight is a capacity, and follows its lower bound
 }
 
 // Read reads a DIMACS file.
@@ -61,10 +62,7 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 			b.IgnoredWeights = true
 		case len(line.Words) > f.weightWord:
 			var err error
-			if weight, err = text.ParseFloat(line.Word(f.weightWord)); err == nil && !b.Allows(weight, from == to) {
-				err = model.ErrNegative
-			}
-			if err != nil {
+			if weight, err = b.Number(line.Word(f.weightWord), from == to); err != nil {
 				return b.WeightError(line.Number, line.Word(1), line.Word(2), line.Word(f.weightWord), err)
 			}
 		case f.weightWord > 3:
@@ -127,6 +125,7 @@ func (f *file) readProblem(b *model.Builder, line *text.Line, weightWord int) er
 	if weightWord == 0 && string(line.Word(1)) == "min" {
 		f.weightWord = 4 // the capacity, between the lower bound and the cost
 	}
+	f.bounded = f.weightWord == 4 && string(line.Word(1)) == "min"
 	return b.CheckClaim(line.Number, f.vertices, f.arcs)
 }
 
@@ -144,14 +143,20 @@ func (f *file) rewrite(p *text.Patch, e *model.Edit) error {
 			p.Insert(line.At(2).End, " "+text.FormatFloat(e.After(edge)))
 		case action == model.Reweigh:
 			p.Replace(line.At(f.weightWord), text.FormatFloat(e.After(edge)))
+			if lower, _ := text.ParseFloat(line.Word(3)); f.bounded && lower > e.After(edge) {
+				p.Replace(line.At(3), text.FormatFloat(e.After(edge)))
+			}
 		}
 		edge, count, width = edge+1, count+1, max(width, len(line.Words))
 		return nil
 	})
 	var added []string
 	for _, loop := range e.Loops {
-		added = append(added, fmt.Sprintf("a %d %[1]d%s %s%s", loop.Vertex+1,
-			strings.Repeat(" 0", f.weightWord-3), text.FormatFloat(loop.Weight), strings.Repeat(" 0", width-f.weightWord-1)))
+		before := strings.Repeat(" 0", f.weightWord-3)
+		if f.bounded {
+			before = " " + text.FormatFloat(min(loop.Weight, 0))
+		}
+		added = append(added, fmt.Sprintf("a %d %[1]d%s %s%s", loop.Vertex+1, before, text.FormatFloat(loop.Weight), strings.Repeat(" 0", width-f.weightWord-1)))
 	}
 	if p.AppendLines(added); int64(count) != again.arcs {
 		p.Replace(again.arcsAt, strconv.Itoa(count))

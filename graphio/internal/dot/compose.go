@@ -20,25 +20,76 @@ func Compose(w io.Writer, e *model.Edit) error {
 	ids := make([]string, len(e.Names))
 	for v, name := range e.Names {
 		ids[v] = spellID(name)
-		var settings []setting
-		if label := spellLabel(name); label != name || strings.HasPrefix(name, "%") {
-			settings = []setting{{"label", enquote(label)}}
-		}
-		fmt.Fprintf(out, "  %s%s;\n", ids[v], spellList(nil, settings))
+		fmt.Fprintf(out, "  %s%s;\n", ids[v], spellList(nil, vertexLook(name)))
 	}
-	for k, action := range e.Actions {
-		var settings []setting
-		// Graphviz pulls heavy edges short and overflows on large weights, so they are only shown.
-		if weight := e.Weight(k); e.Weights != nil && action != model.Reweigh {
-			settings = []setting{{"label", spellNumber(weight)}}
-		}
-		if action != model.Keep {
-			settings = append(settings, marks(e, k)...)
-		}
-		fmt.Fprintf(out, "  %s -> %s%s;\n", ids[e.From[k]], ids[e.To[k]], spellList(nil, settings))
+	for k := range e.Actions {
+		fmt.Fprintf(out, "  %s -> %s%s;\n", ids[e.From[k]], ids[e.To[k]], spellList(nil, edgeLook(e, k)))
 	}
 	fmt.Fprintln(out, "}")
 	return out.Flush()
+}
+
+// Cluster is a part of a graph to draw, with a cycle in it to stress.
+type Cluster struct{ Vertices, Cycle []int32 }
+
+// ComposeClusters is like Compose for only the edges inside each cluster.
+func ComposeClusters(w io.Writer, e *model.Edit, clusters []Cluster) error {
+	clusterOf, stressed := make([]int32, len(e.Names)), make(map[identity]bool) // clusters count from 1
+	for i, c := range clusters {
+		for _, v := range c.Vertices {
+			clusterOf[v] = int32(i + 1)
+		}
+		for j, v := range c.Cycle {
+			stressed[identity{from: v, to: c.Cycle[(j+1)%len(c.Cycle)]}] = true
+		}
+	}
+	inside := make([][]int32, len(clusters)+1)
+	for k, from := range e.From {
+		if c := clusterOf[from]; c > 0 && c == clusterOf[e.To[k]] {
+			inside[c] = append(inside[c], int32(k))
+		}
+	}
+	out := bufio.NewWriterSize(w, 64<<10)
+	fmt.Fprintln(out, `digraph {
+  graph [nodesep=0.2, ranksep=0.35, fontname=Helvetica, labeljust=l, style=rounded, color=gray70];
+  node [shape=box, style="rounded,filled", fillcolor=white, height=0.3, fontname=Helvetica];
+  edge [color=gray65, arrowsize=0.7, fontname=Helvetica];`)
+	for i, c := range clusters {
+		fmt.Fprintf(out, "  subgraph cluster_%d {\n    label=\"tangle %[1]d\";\n", i+1)
+		for _, v := range c.Vertices {
+			fmt.Fprintf(out, "    %s%s;\n", spellID(e.Names[v]), spellList(nil, vertexLook(e.Names[v])))
+		}
+		for _, k := range inside[i+1] {
+			from, to, look := e.From[k], e.To[k], edgeLook(e, int(k))
+			if stressed[identity{from: from, to: to}] && e.Actions[k] == model.Keep {
+				look = append(look, setting{"color", "blue"}, setting{"penwidth", "2.5"})
+			} else if e.Actions[k] != model.Keep {
+				look = append(look, setting{"penwidth", "2"})
+			}
+			fmt.Fprintf(out, "    %s -> %s%s;\n", spellID(e.Names[from]), spellID(e.Names[to]), spellList(nil, look))
+		}
+		fmt.Fprintln(out, "  }")
+	}
+	fmt.Fprintln(out, "}")
+	return out.Flush()
+}
+
+func vertexLook(name string) []setting {
+	if label := spellLabel(name); label != name || strings.HasPrefix(name, "%") {
+		return []setting{{"label", enquote(label)}}
+	}
+	return nil
+}
+
+func edgeLook(e *model.Edit, k int) (look []setting) {
+	// Graphviz pulls heavy edges short and overflows on large weights, so they are only shown.
+	if e.Weights != nil && e.Actions[k] != model.Reweigh {
+		look = []setting{{"label", spellNumber(e.Weight(k))}}
+	}
+	if e.Actions[k] != model.Keep {
+		look = append(look, marks(e, k)...)
+	}
+	return look
 }
 
 // marks returns the attributes that show a cut edge. One that goes no longer ranks its

@@ -2,14 +2,12 @@ package dot
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
-
-// MaxExpansion bounds the edges that groups such as {a b} -> {c d} stand for in one file.
-const MaxExpansion = 10_000_000
 
 // subgraph can be opened again by its name, and keeps its vertices and defaults.
 type subgraph struct {
@@ -41,8 +39,12 @@ type graph struct {
 	strict    bool
 	weightKey string
 	foundKey  bool
-	edges     map[identity]int // in a strict graph, and for edges with a key
-	keys      map[int]string   // in a strict graph
+	// asTarget is nil unless names may end in an archive, as in "java.lang (java.base)". It holds where they do.
+	asTarget map[int32]text.Span
+	labelKey string
+	labels   map[int32]string
+	edges    map[identity]int // in a strict graph, and for edges with a key
+	keys     map[int]string   // in a strict graph
 
 	spelling []text.Span // of each vertex, at its first mention
 	lastIn   []int32     // for each vertex, the opening that last mentioned it
@@ -65,23 +67,37 @@ func Read(b *model.Builder) (rewrite, mark model.Rewriter, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	weightKey := b.WeightAttribute()
-	p := newParser(b, source, weightKey)
+	p := newParser(b, source, false)
 	if err := p.file(); err != nil {
 		return nil, nil, err
+	}
+	if hasArchives(b, source) {
+		b.Graph, b.Index = model.Graph{}, model.Names{}
+		b.Notef(0, "read as jdeps writes it: the archive in brackets after a target is not part of its name")
+		p = newParser(b, source, true)
+		if err := p.file(); err != nil {
+			return nil, nil, err
+		}
 	}
 	if p.split.line > 0 {
 		b.Notef(p.split.line, "%s was read as two names, as Graphviz does; put it in double quotes if it is one", text.Quote(p.split.value))
 	}
-	if len(b.Columns) == 3 && !p.foundKey && len(b.From) > 0 {
-		return nil, nil, b.Errorf(0, "--columns names %s, but no edge has that attribute", text.Quote(weightKey))
+	if err := b.CheckWeightAttribute(p.foundKey, ""); err != nil {
+		return nil, nil, err
 	}
-	w := writer{weightKey: weightKey, strict: p.strict, addWeights: !b.IgnoredWeights}
-	return w.rewrite, w.mark, nil
+	w := writer{weightKey: p.weightKey, strict: p.strict, asTarget: p.asTarget, addWeights: !b.IgnoredWeights}
+	if p.asTarget == nil { // Graphviz would draw each of jdeps' packages twice.
+		mark = w.mark
+	}
+	return w.rewrite, mark, p.name()
 }
 
-func newParser(b *model.Builder, source []byte, weightKey string) *parser {
-	g := &graph{Builder: b, scope: scope{subgraphOpen: new(subgraph)}, weightKey: weightKey, edges: map[identity]int{}, keys: map[int]string{}}
+func newParser(b *model.Builder, source []byte, archives bool) *parser {
+	g := &graph{Builder: b, scope: scope{subgraphOpen: new(subgraph)}, edges: map[identity]int{}, keys: map[int]string{}, labels: map[int32]string{}}
+	if archives {
+		g.asTarget = map[int32]text.Span{}
+	}
+	g.weightKey, g.labelKey = b.WeightAttribute(), cmp.Or(b.NameAttribute(), "label")
 	return &parser{graph: g, lexer: lexer{text: source, line: 1}}
 }
 
@@ -114,9 +130,16 @@ func (g *graph) leave(outer scope) {
 func (g *graph) setDefaultWeight(a attribute) { g.subgraphOpen.weight, g.weight = &a, &a }
 
 func (g *graph) mention(name token) (end, error) {
-	v, err := g.Vertex(name.line, name.value)
+	id := name.value
+	if g.asTarget != nil {
+		id = withoutArchive(id)
+	}
+	v, err := g.Vertex(name.line, id)
 	if err != nil {
 		return end{}, err
+	}
+	if len(id) < len(name.value) {
+		g.asTarget[v] = name.at
 	}
 	e := end{vertex: v, at: name.at}
 	if int(v) == len(g.spelling) {
@@ -150,12 +173,12 @@ func (g *graph) connect(s *statement, list bool) ([]drawnEdge, error) {
 	for i := range s.operands {
 		if g.gather(&s.operands[i]); i > 0 {
 			if pairs := int64(len(s.operands[i-1].ends)) * int64(len(s.operands[i].ends)); pairs > 1 {
-				g.expanded += int(min(pairs, MaxExpansion+1))
+				g.expanded += int(min(pairs, model.MaxExpansion+1))
 			}
 		}
 		// Empty groups can make work without making edges.
-		if g.expanded > MaxExpansion || g.gathered > 3*MaxExpansion {
-			return nil, g.Errorf(s.line, "groups expand past the limit of %d edges", MaxExpansion)
+		if g.expanded > model.MaxExpansion || g.gathered > 3*model.MaxExpansion {
+			return nil, g.Errorf(s.line, "groups expand past the limit of %d edges", model.MaxExpansion)
 		}
 	}
 	g.drawn = g.drawn[:0]

@@ -173,6 +173,7 @@ func (p *parser) statement() error {
 	}
 	s.listsAt.Start = p.lastEnd
 	if err := p.attributeLists(s); err != nil || len(s.arrows) == 0 {
+		p.label(s)
 		return err
 	}
 	if s.at.End, s.listsAt.End, s.closed = p.lastEnd, p.lastEnd, p.lastEnd; p.token.kind == ';' {

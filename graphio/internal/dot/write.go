@@ -1,6 +1,7 @@
 package dot
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,10 +14,12 @@ import (
 type writer struct {
 	weightKey  string
 	strict     bool
-	addWeights bool // false if the file's weights were not read
+	asTarget   map[int32]text.Span // as in graph
+	addWeights bool                // false if the file's weights were not read
 	marking    bool
 	patch      *text.Patch
 	edit       *model.Edit
+	ids        *model.Names
 }
 
 // setting is an attribute to add or replace.
@@ -29,36 +32,20 @@ func (w writer) mark(p *text.Patch, e *model.Edit) error {
 
 func (w writer) rewrite(p *text.Patch, e *model.Edit) error {
 	if w.patch, w.edit = p, e; w.strict {
-		w.mergeReversed()
+		e.MergeReversed(w.addWeights)
 	}
 	b := &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Unweighted: true}}
-	parser := newParser(b, p.Text, w.weightKey)
-	parser.finished = w.statement
+	w.ids = &b.Index
+	parser := newParser(b, p.Text, w.asTarget != nil)
+	parser.weightKey, parser.finished = w.weightKey, w.statement
 	if err := parser.file(); err != nil {
 		return err
 	}
 	for _, loop := range e.Loops {
-		name := parser.spelling[loop.Vertex].Of(p.Text)
+		name := w.spellSource(end{vertex: loop.Vertex, at: parser.spelling[loop.Vertex]})
 		p.Insert(parser.closing, fmt.Sprintf(" %s -> %[1]s [%s=%s];%s", name, spellID(w.weightKey), spellNumber(loop.Weight), text.Ending(p.Text)))
 	}
 	return nil
-}
-
-// mergeReversed adds a reversed edge to its opposite, which a strict graph would let it overwrite.
-func (w *writer) mergeReversed() {
-	e, reversed := w.edit, make(map[identity]int)
-	for k, action := range e.Actions {
-		if action == model.Reverse {
-			reversed[identity{from: e.To[k], to: e.From[k]}] = k
-		}
-	}
-	for k := 0; k < len(e.Actions) && len(reversed) > 0; k++ {
-		if twin, ok := reversed[identity{from: e.From[k], to: e.To[k]}]; ok && e.Actions[k] == model.Keep {
-			if e.Actions[twin] = model.Drop; w.addWeights && e.Weight(twin) > 0 {
-				e.SetLeft(k, e.Weight(k)+e.Weight(twin))
-			}
-		}
-	}
 }
 
 func (w *writer) statement(s *statement, edges []drawnEdge) {
@@ -139,7 +126,15 @@ func (w *writer) spellEdge(s *statement, e drawnEdge) string {
 		}
 		list = append(list, spelled)
 	}
-	return fmt.Sprintf("%s -> %s%s", e.tail.at.Of(source), e.head.at.Of(source), spellList(list, settings))
+	return fmt.Sprintf("%s -> %s%s", w.spellSource(e.tail), cmp.Or(w.asTarget[e.head.vertex], e.head.at).Of(source), spellList(list, settings))
+}
+
+// spellSource leaves out the archive, which jdeps gives only to targets.
+func (w *writer) spellSource(e end) string {
+	if w.asTarget != nil {
+		return enquote(string(w.ids.Bytes(e.vertex)))
+	}
+	return string(e.at.Of(w.patch.Text))
 }
 
 // oppositeEnd returns the twin of an attribute that belongs to one end of an edge, or "".

@@ -4,7 +4,6 @@ import (
 	"strconv"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
-	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
 // nodeNames collects an attribute that may name the vertices better than their ids.
@@ -41,22 +40,16 @@ func (n *nodeNames) set(key string, v int32, value []byte) {
 // apply sets the builder's names and returns the ids.
 func (n *nodeNames) apply(b *model.Builder) (ids []string, err error) {
 	ids = b.Index.Strings()
-	if b.Names = ids; !n.chosen && len(n.values) == 0 {
-		return ids, nil
+	if n.chosen {
+		return ids, b.NameBy(n.attribute, ids, n.values)
 	}
-	names, seen := make([]string, len(ids)), make(map[string]bool, len(ids))
+	b.Names = ids
 	for v, id := range ids {
-		name, ok := n.values[int32(v)]
-		usable := ok && !seen[name] && len(name) <= model.MaxName
-		if !usable && n.chosen {
-			return nil, b.Errorf(0, "--columns names vertices by %s, but node %s has no such attribute of its own (source,target uses the ids)", text.Quote(n.attribute), text.Quote(id))
-		}
-		if !usable || (!n.chosen && id != "n"+strconv.Itoa(v)) {
+		if id != "n"+strconv.Itoa(v) {
 			return ids, nil
 		}
-		names[v], seen[name] = name, true
 	}
-	if b.Names = names; !n.chosen {
+	if len(ids) > 0 && b.Relabel(ids, n.values) == "" {
 		b.Notef(0, `vertices were named by their attribute "name", not by the ids n0, n1, ... (--columns source,target,weight uses the ids)`)
 	}
 	return ids, nil

@@ -33,13 +33,16 @@ type element struct {
 	undirected bool  // the default for the edges within
 	index      int32 // of a vertex or an edge
 	key        string
+	hinted     bool // it has attributes such as parse.edges
 }
 
 // edgePlace is where an edge stands in the text.
 type edgePlace struct {
 	tag    text.Span // its start tag
 	end    int
-	weight text.Span // its data element for the weight, if any
+	weight text.Span   // its data element for the weight, if any
+	graph  int         // the position of the graph that holds it
+	nodes  []text.Span // those of a graph nested in it
 }
 
 // document is what the writer needs to know of the text.
@@ -52,11 +55,12 @@ type document struct {
 	weightName string
 	graphTag   text.Span
 	graphEnd   int // the position of its end tag
+	hints      []hint
 }
 
 type weightKey struct {
-	id  string
-	tag text.Span
+	id, name string
+	tag      text.Span
 }
 
 type reader struct {
@@ -98,8 +102,8 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 // checkCharset accepts the encodings that the source has decoded already.
 func (r *reader) checkCharset(label string, input io.Reader) (io.Reader, error) {
 	plain := strings.NewReplacer("-", "", "_", "").Replace(strings.ToLower(label))
-	if slices.Contains(strings.Fields("utf8 utf16 utf16le utf16be ascii usascii iso88591 latin1 windows1252 cp1252"), plain) ||
-		!r.Source.Encoding.Guessed() {
+	if slices.Contains(strings.Fields("utf8 utf16 utf16le utf16be ascii usascii"), plain) || r.Source.Encoding.Declared() ||
+		!slices.ContainsFunc(r.text, func(c byte) bool { return c > '~' }) {
 		return input, nil
 	}
 	return nil, errors.New("that encoding is not read; save the file as UTF-8")
@@ -121,7 +125,7 @@ func (r *reader) step() error {
 	}
 	switch token := token.(type) {
 	case xml.StartElement:
-		return r.start(token, at, line)
+		return r.start(normalized(token, at.Of(r.text)), at, line)
 	case xml.EndElement:
 		return r.end(at)
 	case xml.CharData:
@@ -130,6 +134,22 @@ func (r *reader) step() error {
 		}
 	}
 	return err
+}
+
+var blanked = strings.NewReplacer("\r\n", " ", "\r", " ", "\n", " ", "\t", " ")
+
+// normalized turns tabs and line breaks in attributes into blanks, unless they were written
+// as references (XML 1.0, 3.3.3). The decoder does not, and no longer knows which they were.
+func normalized(e xml.StartElement, tag []byte) xml.StartElement {
+	if slices.ContainsFunc(e.Attr, func(a xml.Attr) bool { return strings.ContainsAny(a.Value, "\t\n") }) {
+		token, _ := xml.NewDecoder(strings.NewReader(blanked.Replace(string(tag)))).RawToken()
+		if again, ok := token.(xml.StartElement); ok {
+			for i := range e.Attr {
+				e.Attr[i].Value = again.Attr[i].Value
+			}
+		}
+	}
+	return e
 }
 
 func attribute(e xml.StartElement, name string) (value string, ok bool) {
@@ -147,7 +167,7 @@ func (r *reader) start(token xml.StartElement, at text.Span, line int) (err erro
 	}
 	if len(r.open) == 0 {
 		if token.Name.Local != "graphml" {
-			return r.Errorf(line, "this XML is not GraphML: its root is %s", text.Quote(token.Name.Local))
+			return r.Errorf(line, "this XML is not GraphML: its root is %s; save the graph as GraphML, as Gephi and NetworkX can for GEXF", text.Quote(token.Name.Local))
 		}
 		r.space, r.open = token.Name.Space, append(r.open, element{name: "graphml"})
 		return nil
@@ -182,6 +202,7 @@ func (r *reader) start(token xml.StartElement, at text.Span, line int) (err erro
 	if (e.name == "node" || e.name == "edge") && parent.name != "graph" {
 		err = r.Errorf(line, "this %s is outside a graph element", e.name)
 	}
+	e.hinted = slices.ContainsFunc(token.Attr, func(a xml.Attr) bool { return strings.HasPrefix(a.Name.Local, "parse.") })
 	r.open = append(r.open, e)
 	return err
 }
@@ -199,13 +220,18 @@ func (r *reader) key(token xml.StartElement, e element) (string, error) {
 	if domain == "node" || domain == "all" || domain == "" {
 		r.names.declare(id, name)
 	}
+	// Names that differ in case are different attributes. The very name wins, and otherwise the first.
+	isWeight := name == r.weightName || (strings.EqualFold(name, r.weightName) && (len(r.weightKeys) == 0 || r.weightKeys[0].name == name))
 	switch {
 	case id == "" || (domain != "edge" && domain != "all" && domain != ""):
-	case strings.EqualFold(name, r.weightName) && len(r.From) > 0:
+	case isWeight && len(r.From) > 0:
 		return "", r.Errorf(e.line, "the key for weights comes after edges; keys must come before the graph")
-	case strings.EqualFold(name, r.weightName):
+	case isWeight:
+		if len(r.weightKeys) > 0 && r.weightKeys[0].name != name {
+			r.weightKeys, r.fallback = nil, nil
+		}
 		// NetworkX declares one key for each type of value.
-		r.weightKeys = append(r.weightKeys, weightKey{id, e.tag})
+		r.weightKeys = append(r.weightKeys, weightKey{id, name, e.tag})
 		return id, nil
 	case domain == "edge" && slices.Contains([]string{"int", "long", "float", "double"}, kind):
 		r.numeric = name
@@ -256,7 +282,7 @@ func (r *reader) edge(token xml.StartElement, e *element) error {
 	}
 	e.index, r.weighed = int32(len(r.From)), append(r.weighed, false)
 	if r.KeepSource {
-		r.edges = append(r.edges, edgePlace{tag: e.tag})
+		r.edges = append(r.edges, edgePlace{tag: e.tag, graph: r.open[len(r.open)-1].tag.Start})
 	}
 	if slices.ContainsFunc(r.open, func(outer element) bool { return outer.name == "edge" }) {
 		return r.Errorf(e.line, "an edge inside another edge is not read")
@@ -269,7 +295,14 @@ func (r *reader) end(at text.Span) error {
 	if r.open = r.open[:len(r.open)-1]; len(r.open) == 0 {
 		return nil
 	}
+	whole := text.Span{Start: e.tag.Start, End: at.End}
+	if e.hinted && (e.name == "graph" || e.name == "node") && r.KeepSource {
+		r.hints = append(r.hints, hint{tag: e.tag, whole: whole, isNode: e.name == "node", vertex: e.index})
+	}
 	switch parent := r.open[len(r.open)-1].name; {
+	case e.name == "node" && r.KeepSource && len(r.open) > 2 && r.open[len(r.open)-2].name == "edge":
+		place := &r.edges[r.open[len(r.open)-2].index]
+		place.nodes = append(place.nodes, whole)
 	case e.name == "graph" && len(r.open) == 1:
 		r.graphEnd = at.Start
 	case e.name == "default" && parent == "key" && e.key != "":
@@ -278,7 +311,7 @@ func (r *reader) end(at text.Span) error {
 		r.names.set(e.key, e.index, r.content)
 	case e.name == "data" && parent == "edge" && r.holdsWeights(e.key):
 		if r.KeepSource {
-			r.edges[e.index].weight = text.Span{Start: e.tag.Start, End: at.End}
+			r.edges[e.index].weight = whole
 		}
 		return r.weigh(e, r.content)
 	case e.name == "data" && parent == "edge" && !r.keyIDs[e.key] && strings.EqualFold(e.key, r.weightName):
@@ -312,15 +345,12 @@ func (r *reader) weigh(e element, spelled []byte) error {
 }
 
 func (r *reader) finish() error {
-	switch unweighted := len(r.weightKeys) == 0 && !r.Unweighted; {
-	case r.graphTag.End == 0:
+	if r.graphTag.End == 0 {
 		return r.Errorf(0, "the file holds no graph element")
-	case unweighted && len(r.Columns) == 3:
-		return r.Errorf(0, "--columns names %s, but edges have no such attribute", text.Quote(r.weightName))
-	case unweighted && r.numeric != "":
-		r.Notef(0, "the edge attribute %s was not taken as the weights (--columns source,target,NAME takes it)", text.Quote(r.numeric))
 	}
-	var err error
-	r.ids, err = r.names.apply(r.Builder)
+	err := r.CheckWeightAttribute(len(r.weightKeys) > 0, r.numeric)
+	if err == nil {
+		r.ids, err = r.names.apply(r.Builder)
+	}
 	return err
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/xml"
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
@@ -14,25 +13,25 @@ import (
 type writer struct {
 	*document
 	*text.Patch
-	prefix string // of the GraphML namespace, with its colon
-	key    string
-	uses   map[string]int // of each edge id, once an edge is reversed
+	prefix   string // of the GraphML namespace, with its colon
+	key      string
+	uses     map[string]int // of each edge id, once an edge is reversed
+	newNodes map[int]int    // by the position of the graph that gains them
 }
 
 func (d *document) rewrite(p *text.Patch, e *model.Edit) error {
-	w := writer{document: d, Patch: p}
+	w := writer{document: d, Patch: p, newNodes: map[int]int{}}
 	if name := tagName(d.graphTag.Of(p.Text)); strings.Contains(name, ":") {
 		w.prefix = strings.TrimSuffix(name, "graph")
 	}
 	if e.Reweighs() {
 		w.prepareKey(e)
 	}
-	named, dropped := e.Touched(), 0
+	named := e.Touched()
 	for k, place := range d.edges {
 		switch e.Actions[k] {
 		case model.Drop:
 			w.drop(place, named, e.From[k], e.To[k])
-			dropped++
 		case model.Reverse:
 			w.reverse(k, place.tag)
 		case model.Reweigh:
@@ -44,11 +43,7 @@ func (d *document) rewrite(p *text.Patch, e *model.Edit) error {
 		p.Insert(d.graphEnd, fmt.Sprintf(`<%sedge source="%s" target="%[2]s" directed="true">%s</%[1]sedge>%[4]s`,
 			w.prefix, escape(d.ids[loop.Vertex]), w.data(loop.Weight), text.Ending(p.Text)))
 	}
-	if _, value, ok := w.attribute(d.graphTag, "parse.edges"); ok {
-		if count, err := strconv.Atoi(string(value.Of(p.Text))); err == nil {
-			p.Replace(value, strconv.Itoa(max(count-dropped+len(e.Loops), 0)))
-		}
-	}
+	w.renewHints(e)
 	return nil
 }
 
@@ -74,12 +69,17 @@ func (w *writer) prepareKey(e *model.Edit) {
 		w.prefix, w.key, escape(w.weightName), text.Ending(w.Text)))
 }
 
-// drop removes an edge, and declares a vertex that only edges named.
+// drop removes an edge, but keeps the nodes nested in it, and declares a vertex that only edges named.
 func (w *writer) drop(place edgePlace, named []bool, ends ...int32) {
 	whole, nodes := text.Span{Start: place.tag.Start, End: place.end}, ""
+	for _, node := range place.nodes {
+		nodes += string(node.Of(w.Text))
+		w.newNodes[place.graph]++
+	}
 	for _, v := range ends {
 		if !named[v] && !w.declared[v] {
 			named[v] = true
+			w.newNodes[place.graph]++
 			nodes += fmt.Sprintf(`<%snode id="%s"/>`, w.prefix, escape(w.ids[v]))
 		}
 	}

@@ -16,7 +16,9 @@ const (
 	MaxVertices = 200_000_000
 	MaxEdges    = 1_000_000_000
 	MaxName     = 64 << 10 // bytes
-	MaxDepth    = 1000     // subgraphs in DOT, elements in GraphML
+	MaxDepth    = 1000     // subgraphs in DOT, elements in GraphML, lists in GML and JSON
+	// MaxExpansion bounds the edges that groups such as {a b} -> {c d} stand for in one file.
+	MaxExpansion = 10_000_000
 	// MaxUnused bounds the vertices that a header may declare beyond two for each
 	// entry really present, so that a claim alone cannot take much memory.
 	MaxUnused = 5_000_000
@@ -28,6 +30,7 @@ type Options struct {
 	Header, NoHeader   bool
 	Separator, Decimal byte // 0 to detect; a space stands for any blanks
 	Unweighted         bool
+	Absolute           bool
 	SignedDiagonal     bool
 	PreferMatrix       bool
 	KeepSource         bool
@@ -66,6 +69,8 @@ type Builder struct {
 	Notes []string
 	// IgnoredWeights is set when the file has weights that Unweighted left unread.
 	IgnoredWeights bool
+	// Suspicion is a sign that the file was misread, to be believed if the graph is hollow.
+	Suspicion error
 }
 
 // Errorf returns a fault at a line of the source.
@@ -95,7 +100,7 @@ var ErrNegative = errors.New("is negative")
 
 // Allows reports whether an edge, which may be a loop, may have this weight.
 func (b *Builder) Allows(weight float64, loop bool) bool {
-	return weight >= 0 || b.Unweighted || (loop && b.SignedDiagonal)
+	return weight >= 0 || b.Unweighted || b.Absolute || (loop && b.SignedDiagonal)
 }
 
 // ParseWeight reads the weight of the edge between two named vertices.
@@ -104,32 +109,39 @@ func (b *Builder) ParseWeight(line int, from, to int32, spelled []byte) (float64
 		b.IgnoredWeights = true
 		return 1, nil
 	}
-	weight, err := text.ParseFloat(spelled)
-	if err == nil && !b.Allows(weight, from == to) {
-		err = ErrNegative
-	}
+	weight, err := b.Number(spelled, from == to)
 	if err != nil {
 		return 0, b.WeightError(line, b.Index.Bytes(from), b.Index.Bytes(to), spelled, err)
 	}
 	return weight, nil
 }
 
+// Number reads a weight that an edge, which may be a loop, may have.
+func (b *Builder) Number(spelled []byte, loop bool) (float64, error) {
+	weight, err := text.ParseFloat(spelled)
+	if err == nil && !b.Allows(weight, loop) {
+		err = ErrNegative
+	}
+	return weight, err
+}
+
 // WeightError reports a weight that cannot be used.
 func (b *Builder) WeightError(line int, from, to, spelled []byte, cause error) error {
 	return b.Errorf(line, "the weight %s of %s -> %s %w%s", text.Quote(spelled), text.Quote(from), text.Quote(to),
-		cause, b.remedy(cause, slices.Equal(from, to)))
+		cause, b.Remedy(cause, slices.Equal(from, to)))
 }
 
 // EntryError reports a matrix entry that cannot be used. Rows and columns count from 0.
 func (b *Builder) EntryError(line int, row, column int32, spelled []byte, cause error, diagonal bool) error {
 	remedy := ""
 	if errors.Is(cause, ErrNegative) {
-		remedy = b.remedy(cause, diagonal)
+		remedy = b.Remedy(cause, diagonal)
 	}
 	return b.Errorf(line, "entry (%d, %d), %s, %w%s", row+1, column+1, text.Quote(spelled), cause, remedy)
 }
 
-func (b *Builder) remedy(cause error, loop bool) string {
+// Remedy names the flag that gets past a weight, to end a message with.
+func (b *Builder) Remedy(cause error, loop bool) string {
 	switch negative := errors.Is(cause, ErrNegative); {
 	case negative && b.SignedDiagonal:
 		return "; only the diagonal may be"
@@ -137,6 +149,8 @@ func (b *Builder) remedy(cause error, loop bool) string {
 		return " (--hurwitz allows that on the diagonal)"
 	case b.PreferMatrix:
 		return ""
+	case negative:
+		return " (--absolute counts it by its size, --unweighted ignores weights)"
 	case errors.Is(cause, text.ErrNotNumber):
 		return " (--columns chooses what is read, --unweighted ignores weights)"
 	}

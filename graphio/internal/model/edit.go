@@ -1,6 +1,12 @@
 package model
 
-import "github.com/decycle-go/decycle/graphio/internal/text"
+import (
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
 
 // Action is what becomes of an edge when its file is written back.
 type Action uint8
@@ -98,14 +104,14 @@ func (e *Edit) Cells() (values []float64, changed []bool) {
 	n := len(e.Names)
 	values, changed = make([]float64, n*n), make([]bool, n*n)
 	for k, action := range e.Actions {
-		row, column := int(e.From[k]), int(e.To[k])
-		if action == Reverse {
-			changed[row*n+column] = true
-			row, column = column, row
+		at := int(e.From[k])*n + int(e.To[k])
+		if changed[at] = action != Keep; action != Reverse {
+			values[at] = e.After(k)
 		}
-		values[row*n+column] += e.After(k)
-		if action != Keep {
-			changed[row*n+column] = true
+	}
+	for k, action := range e.Actions {
+		if at := int(e.To[k])*n + int(e.From[k]); action == Reverse {
+			values[at], changed[at] = Join(values[at], e.Weight(k)), true
 		}
 	}
 	for _, loop := range e.Loops {
@@ -115,3 +121,32 @@ func (e *Edit) Cells() (values []float64, changed []bool) {
 	}
 	return values, changed
 }
+
+// Join returns the weight of an edge once a reversed one is added to it.
+// Sizes add, so that opposite signs do not cancel, and the edge keeps its sign.
+func Join(kept, reversed float64) float64 {
+	return math.Copysign(math.Abs(kept)+math.Abs(reversed), cmp.Or(kept, reversed))
+}
+
+// MergeReversed drops each reversed edge that would double its opposite, for a format that holds
+// one edge a pair. With addWeights, the opposite gains its weight.
+func (e *Edit) MergeReversed(addWeights bool) {
+	reversed := make(map[[2]int32]int)
+	for k, action := range e.Actions {
+		if action == Reverse {
+			reversed[[2]int32{e.To[k], e.From[k]}] = k
+		}
+	}
+	for k := 0; k < len(e.Actions) && len(reversed) > 0; k++ {
+		ends := [2]int32{e.From[k], e.To[k]}
+		if twin, ok := reversed[ends]; ok && e.Actions[k] == Keep {
+			delete(reversed, ends)
+			if e.Actions[twin] = Drop; addWeights && e.Weight(twin) != 0 {
+				e.SetLeft(k, Join(e.Weight(k), e.Weight(twin)))
+			}
+		}
+	}
+}
+
+// ErrNoWeights refuses an edit that Reweighs, for a format that has no place for them.
+var ErrNoWeights = errors.New("some edges are cut in part, and this format holds no weights; use --emit cut")

@@ -28,11 +28,12 @@ func isBanner(head []byte) bool {
 
 // header is the banner and the size line.
 type header struct {
-	array, pattern, integer, symmetric bool
-	n                                  int32
-	entries                            int64
-	sizeLine                           int
-	fieldAt, symmetryAt, entriesAt     text.Span
+	array, pattern, integer, unsigned bool
+	symmetric, skew                   bool // one triangle is listed; the other has the opposite signs
+	n                                 int32
+	entries                           int64
+	sizeLine, sizeEnd                 int
+	fieldAt, symmetryAt, entriesAt    text.Span
 }
 
 // entry is one line of data. Its value is the last word, unless the file is a pattern.
@@ -57,6 +58,9 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 			upper = e.Number
 		} else {
 			lower = e.Number
+		}
+		if h.skew {
+			e.value = -e.value
 		}
 		return b.Entry(e.Number, e.column, e.row, e.value)
 	})
@@ -105,15 +109,16 @@ func (h *header) readBanner(b *model.Builder, line *text.Line) error {
 	layout, field, symmetry := word(2), word(1), word(0)
 	h.fieldAt, h.symmetryAt = line.At(last-1), line.At(last)
 	h.array, h.pattern = layout == "array", field == "pattern"
-	h.integer = field == "integer" || field == "unsigned-integer"
-	h.symmetric = symmetry == "symmetric" || symmetry == "hermitian"
+	h.unsigned, h.skew = field == "unsigned-integer", symmetry == "skew-symmetric"
+	h.integer = field == "integer" || h.unsigned
+	h.symmetric = symmetry == "symmetric" || symmetry == "hermitian" || h.skew
 	switch {
 	case !h.array && layout != "coordinate":
 		return b.Errorf(line.Number, "the layout %s is neither coordinate nor array", text.Quote(layout))
 	case !h.pattern && !h.integer && field != "real" && field != "double":
 		return b.Errorf(line.Number, "%s entries are not read; they must be real, integer or pattern", text.Quote(field))
-	case symmetry == "skew-symmetric":
-		return b.Errorf(line.Number, "a skew-symmetric matrix has negative entries off the diagonal")
+	case h.skew && (h.pattern || !b.Allows(-1, false)):
+		return b.Errorf(line.Number, "a skew-symmetric matrix has negative entries off the diagonal%s", b.Remedy(model.ErrNegative, false))
 	case !h.symmetric && symmetry != "general":
 		return b.Errorf(line.Number, "the symmetry %s is neither general nor symmetric", text.Quote(symmetry))
 	case h.array && h.pattern:
@@ -142,18 +147,31 @@ func (h *header) readSize(b *model.Builder, line *text.Line) error {
 	switch {
 	case !h.array:
 		h.entries, h.entriesAt = size[2], line.At(2)
+	case h.skew:
+		h.entries = n * (n - 1) / 2
 	case h.symmetric:
 		h.entries = n * (n + 1) / 2
 	default:
 		h.entries = n * n
 	}
-	h.n, h.sizeLine = int32(n), line.Number
+	h.n, h.sizeLine, h.sizeEnd = int32(n), line.Number, line.Span.Start+len(line.Text)
 	return b.CheckClaim(line.Number, size[0], h.entries)
+}
+
+// firstRow returns where an array starts to run down a column.
+func (h *header) firstRow(column int32) int32 {
+	switch {
+	case h.skew:
+		return column + 1
+	case h.symmetric:
+		return column
+	}
+	return 0
 }
 
 // scan visits every entry and checks their number.
 func (h *header) scan(b *model.Builder, visit func(entry) error) error {
-	var e entry
+	e := entry{row: h.firstRow(0)}
 	var count int64
 	for e.Line = range b.Source.Lines() {
 		if isComment(e.Line) {
@@ -168,11 +186,8 @@ func (h *header) scan(b *model.Builder, visit func(entry) error) error {
 		if err := visit(e); err != nil {
 			return err
 		}
-		// An array runs down its columns, from the diagonal if it is symmetric.
 		if e.row++; e.row == h.n {
-			if e.row, e.column = 0, e.column+1; h.symmetric {
-				e.row = e.column
-			}
+			e.row, e.column = h.firstRow(e.column+1), e.column+1
 		}
 	}
 	if err := b.Source.Err(); err != nil {

@@ -2,6 +2,8 @@ package mtx
 
 import (
 	"fmt"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -26,12 +28,7 @@ func rewrite(p *text.Patch, e *model.Edit) error {
 		return err
 	}
 	r := rewriter{h, b, p, e, text.Ending(p.Text)}
-	if (h.pattern && e.Reweighs()) || (h.integer && e.Fractional()) {
-		p.Replace(h.fieldAt, "real")
-	} else if h.integer && len(e.Loops) > 0 {
-		p.Replace(h.fieldAt, "integer") // it may have been unsigned
-	}
-	unfold := h.symmetric && breaksSymmetry(e)
+	unfold := h.symmetric && h.breaksSymmetry(e)
 	if unfold {
 		p.Replace(h.symmetryAt, "general")
 	}
@@ -41,8 +38,28 @@ func rewrite(p *text.Patch, e *model.Edit) error {
 	return r.coordinates(unfold)
 }
 
+// widenField changes the banner if it does not allow the values that are to be written.
+func (r *rewriter) widenField(values []float64) {
+	whole, negative, huge := true, false, false
+	for _, x := range values {
+		whole, negative = whole && text.IsWhole(x), negative || x < 0
+	}
+	for _, x := range r.edit.Weights {
+		huge = huge || x >= math.MaxInt64
+	}
+	switch {
+	case r.pattern && r.edit.Reweighs(), r.integer && !whole, r.unsigned && negative && huge:
+		r.patch.Replace(r.fieldAt, "real")
+	case r.unsigned && negative:
+		r.patch.Replace(r.fieldAt, "integer")
+	}
+}
+
 // breaksSymmetry relies on each mirrored edge following its original.
-func breaksSymmetry(e *model.Edit) bool {
+func (h *header) breaksSymmetry(e *model.Edit) bool {
+	if h.skew {
+		return len(e.Loops) > 0 || slices.ContainsFunc(e.Actions, func(a model.Action) bool { return a != model.Keep })
+	}
 	for k := 0; k < len(e.Actions); k++ {
 		if e.From[k] != e.To[k] {
 			if e.Actions[k] != e.Actions[k+1] || e.After(k) != e.After(k+1) {
@@ -56,37 +73,58 @@ func breaksSymmetry(e *model.Edit) bool {
 
 func (r *rewriter) array(unfold bool) error {
 	values, changed := r.edit.Cells()
-	n := int(r.n)
-	var spelled []text.Span // by cell, when the missing triangle must be written out
-	if unfold {
-		spelled = make([]text.Span, n*n)
-	}
-	spell := func(cell int) string {
+	var written []float64
+	for cell, value := range values {
 		if changed[cell] {
-			return text.FormatFloat(values[cell])
+			written = append(written, value)
 		}
-		return string(spelled[cell].Of(r.patch.Text))
 	}
-	return r.scan(r.input, func(e entry) error {
-		row, column := int(e.row), int(e.column)
-		if unfold {
-			spelled[column*n+row] = e.At(0)
-			for above := 0; row == column && above < row; above++ {
-				r.patch.Insert(e.Span.Start, spell(above*n+column)+r.ending)
+	r.widenField(written)
+	n := int(r.n)
+	if !unfold {
+		return r.scan(r.input, func(e entry) error {
+			if cell := int(e.row)*n + int(e.column); changed[cell] {
+				r.patch.Replace(e.At(0), text.FormatFloat(values[cell]))
 			}
+			return nil
+		})
+	}
+	// The missing triangle must be written out, so all entries are listed afresh.
+	spelled := slices.Repeat([]string{"0"}, n*n)
+	err := r.scan(r.input, func(e entry) error {
+		cell, mirror := int(e.row)*n+int(e.column), int(e.column)*n+int(e.row)
+		spelled[cell] = string(e.Word(0))
+		if spelled[mirror] = spelled[cell]; r.skew && e.value != 0 {
+			spelled[mirror] = negated(e.Word(0))
 		}
-		if changed[row*n+column] {
-			r.patch.Replace(e.At(0), spell(row*n+column))
-		}
+		r.patch.Replace(e.Span, "")
 		return nil
 	})
+	var lines strings.Builder
+	for i := range n * n {
+		cell := i%n*n + i/n
+		if changed[cell] {
+			spelled[cell] = text.FormatFloat(values[cell])
+		}
+		lines.WriteString(r.ending + spelled[cell])
+	}
+	r.patch.Insert(r.sizeEnd, lines.String())
+	return err
+}
+
+func negated(number []byte) string {
+	if size, negative := strings.CutPrefix(string(number), "-"); negative {
+		return size
+	}
+	return "-" + strings.TrimPrefix(string(number), "+")
 }
 
 func (r *rewriter) coordinates(unfold bool) error {
-	newLoops := make(map[int32]float64, len(r.edit.Loops))
+	newLoops, written := make(map[int32]float64, len(r.edit.Loops)), slices.Clone(r.edit.Left)
 	for _, loop := range r.edit.Loops {
-		newLoops[loop.Vertex] = loop.Weight
+		newLoops[loop.Vertex], written = loop.Weight, append(written, loop.Weight)
 	}
+	r.widenField(written)
 	edge, count := 0, 0
 	err := r.scan(r.input, func(e entry) error {
 		if e.value == 0 {
@@ -137,7 +175,9 @@ func (r *rewriter) entry(e entry, first, edges int) int {
 		case action == model.Reweigh || addValue:
 			value = " " + text.FormatFloat(r.edit.After(k))
 		}
-		if value == "" && !r.pattern {
+		if value == "" && r.skew && k > first {
+			value = " " + negated(e.Word(2))
+		} else if value == "" && !r.pattern {
 			value = " " + string(e.Word(2))
 		}
 		lines = append(lines, fmt.Sprintf("%d %d%s", row, column, value))

@@ -12,10 +12,11 @@ import (
 type dense struct {
 	dialect
 	n           int
-	lastSkipped int // the last line of the title or column labels
-	skip        int // 1 if rows start with a label
-	numbers     numbers
-	vertexOf    []int32 // for each row read
+	lastSkipped int   // the last line of the title or column labels
+	skip        int   // 1 if rows start with a label
+	order       []int // the columns to read, if the labels are not in the first
+	entries
+	vertexOf []int32 // for each row read
 }
 
 // denseReader reads the rows of a matrix into a builder.
@@ -32,7 +33,8 @@ type denseReader struct {
 }
 
 func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
-	d := &dense{dialect: h.dialect, n: h.n, lastSkipped: h.declaredLine, numbers: numbers{forced: b.Decimal, separator: h.separator}}
+	d := &dense{dialect: h.dialect, n: h.n, lastSkipped: h.declaredLine, order: h.order}
+	d.numbers = numbers{forced: b.Decimal, separator: h.separator}
 	r := denseReader{Builder: b, dense: d, labelled: h.top != nil, seen: make([]bool, h.n)}
 	if skipTitles(b, h.rows[:h.titles]); h.titles > 0 {
 		d.lastSkipped = h.rows[h.titles-1].line
@@ -60,7 +62,7 @@ func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
 	if r.gapLine > 0 {
 		b.Notef(r.gapLine, "empty cells were read as 0")
 	}
-	return d.rewrite, d.numbers.settle(b, decimalFlag)
+	return d.rewrite, d.settle(b, d.n)
 }
 
 func (r *denseReader) readColumnLabels(h *shape) error {
@@ -116,6 +118,9 @@ func (d *dense) eachRow(source *text.Source, visit func(*row) error) error {
 	scan := scanner{dialect: d.dialect, source: source}
 	for scan.next() {
 		if r := &scan.row; r.used() > 0 && r.line > d.lastSkipped {
+			if d.order != nil {
+				r = new(r.arranged(d.order))
+			}
 			if err := visit(r); err != nil {
 				return err
 			}
@@ -144,14 +149,7 @@ func (r *denseReader) readRow(row *row) error {
 			once(&r.gapLine, row.line)
 			continue
 		}
-		value, err := r.numbers.parse(row.line, f.text)
-		if err == nil && !r.Allows(value, int(from) == j) {
-			err = model.ErrNegative
-		}
-		if err != nil {
-			return r.EntryError(row.line, int32(position), int32(j), f.text, err, int(from) == j)
-		}
-		if err := r.Entry(row.line, from, int32(j), value); err != nil {
+		if err := r.read(r.Builder, row.line, position, from, int32(j), f.text); err != nil {
 			return err
 		}
 	}
@@ -182,16 +180,12 @@ func (r *denseReader) rowVertex(row *row, position int) (int32, error) {
 }
 
 func (d *dense) rewrite(p *text.Patch, e *model.Edit) error {
-	values, changed := e.Cells()
-	position := 0
+	respell, position := d.rewriter(p, e), 0
 	return d.eachRow(text.FromBytes("", p.Text), func(r *row) error {
-		first := int(d.vertexOf[position]) * d.n
-		position++
 		for j, f := range r.fields[d.skip : d.skip+d.n] {
-			if changed[first+j] {
-				p.Replace(f.at, d.numbers.format(values[first+j]))
-			}
+			respell(d.vertexOf[position], int32(j), f)
 		}
+		position++
 		return nil
 	})
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -212,6 +213,9 @@ func (e *edgeReader) readEdge(r *row, from int32) error {
 }
 
 func (e *edgeReader) weightError(r *row, f field, cause error) error {
+	if likelier := cmp.Or(e.Suspicion, e.notWeights); likelier != nil && errors.Is(cause, text.ErrNotNumber) {
+		return likelier
+	}
 	if e.first.line == 0 && e.headerLine == 0 && isLabel(f.text) {
 		cause = fmt.Errorf("%w; use --header if this row names the columns", cause)
 	}

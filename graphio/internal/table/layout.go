@@ -24,6 +24,7 @@ type layout struct {
 	ruled       bool     // a rule underlines the header
 	typeColumn  int      // Gephi's Directed or Undirected, or -1
 	key         string   // of the weight in a NetworkX dictionary
+	notWeights  error    // why a word in place of a weight is no weight to ignore, or nil
 }
 
 // planner works out a layout from a sample.
@@ -48,6 +49,15 @@ func planEdges(b *model.Builder, s *sample) (*layout, error) {
 	}
 	if err == nil && (l.from == l.to || l.weight == l.from || l.weight == l.to) {
 		err = b.Errorf(l.headerLine, "--columns names one column twice")
+	}
+	if err == nil {
+		b.Suspicion = p.suspicion(h == nil || h.doubtful)
+		if h == nil && b.Columns == nil && slices.ContainsFunc(p.data, func(r row) bool { return isLabel(r.cell(2).text) }) {
+			if r, cause := p.furtherNames(); r != nil {
+				l.notWeights = b.Errorf(r.line, "%s", cause)
+			}
+		}
+		p.noteScores()
 	}
 	p.noteUndirected()
 	return l, err

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -81,4 +82,24 @@ func (p *planner) noteTimes() {
 	if !p.Unweighted && len(p.data) > 2 && !slices.ContainsFunc(p.data, func(r row) bool { return !isTime(r.cell(2)) }) {
 		p.Notef(p.data[0].line, "the third column was taken as the weights (--unweighted if it holds times, --columns 1,2,3 if not)")
 	}
+}
+
+// noteScores reports two names and two counts, of which the first was taken as the weight.
+func (p *planner) noteScores() {
+	isGame := func(r row) bool {
+		return r.used() == 4 && isLabel(r.fields[0].text) && isWhole(r.fields[2]) && isWhole(r.fields[3]) && len(r.fields[3].text) < 4
+	}
+	if p.Columns == nil && p.layout.weight == 2 && len(p.data) > 0 && findHeader(p.sample, nil) == nil && !slices.ContainsFunc(p.data, func(r row) bool { return !isGame(r) }) {
+		p.Notef(p.data[0].line, "each row was read as an edge from its first name (--format games if the two numbers are scores)")
+	}
+}
+
+// checkBipartite refuses a KONECT file whose two sides each count from 1.
+func checkBipartite(b *model.Builder, s *sample) error {
+	for _, r := range s.comments {
+		if words := bytes.Fields(r.comment); len(words) > 0 && len(words) < 3 && string(words[0]) == "bip" {
+			return b.Errorf(r.line, "this KONECT graph is bipartite: its two sides are numbered apart, and its edges have no direction to work with")
+		}
+	}
+	return nil
 }

@@ -13,6 +13,7 @@ const (
 	EdgeList
 	CSV
 	Dense
+	Games
 )
 
 // Read reads a table of the given kind, which it detects if that is Unknown, and returns the kind it read.
@@ -24,19 +25,36 @@ func Read(b *model.Builder, kind Kind) (Kind, model.Rewriter, error) {
 	if err != nil {
 		return 0, nil, err
 	}
+	if err := checkBipartite(b, samples[0]); err != nil {
+		return 0, nil, err
+	}
+	if kind != Dense {
+		if g, err := planGames(b, samples, kind == Games); g != nil || err != nil {
+			if err == nil {
+				err = g.read()
+			}
+			return Games, nil, err
+		}
+	}
 	mayBeDense := kind == Dense || (kind == Unknown && b.Columns == nil)
 	for _, s := range samples {
 		if !mayBeDense {
 			break
 		}
-		if h := shapeOf(b, s); h.isLabelled() {
+		if h := shapeOf(b, s, kind == Dense); h.isLabelled() {
 			rewrite, err := readDense(b, h)
 			return Dense, rewrite, err
 		}
 	}
 	s := chooseSeparator(b, samples, kind == CSV)
 	if mayBeDense {
-		if h := shapeOf(b, s); kind == Dense || h.isDense(b) {
+		h := withLabelsFirst(b, s, kind == Dense)
+		isDense := h != nil
+		if !isDense {
+			h = shapeOf(b, s, kind == Dense)
+			isDense = kind == Dense || h.isDense(b)
+		}
+		if isDense {
 			rewrite, err := readDense(b, h)
 			return Dense, rewrite, err
 		}

@@ -126,5 +126,5 @@ func isGrid(s *sample) bool {
 // isArrow reports whether a row reads "a -> b".
 func isArrow(r *row, d dialect) bool {
 	middle := r.cell(1)
-	return d.separator == blanks && len(r.fields) > 2 && !middle.quoted && string(middle.text) == "->"
+	return d.separator == blanks && len(r.fields) > 2 && !middle.quoted && (string(middle.text) == "->" || string(middle.text) == "→")
 }

@@ -3,8 +3,6 @@ package table
 import (
 	"bytes"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
@@ -18,11 +16,15 @@ type shape struct {
 	top       *row // the column labels, or nil
 	body      []row
 	rowLabels bool
-	n         int // columns of numbers
+	n         int   // columns of numbers
+	forced    bool  // the user has said that it is a matrix
+	truthful  bool  // its entries are true and false
+	numbered  bool  // its rows are labelled by numbers that are not the columns' labels
+	order     []int // the columns of the file that the sample shows, if it was arranged
 }
 
-func shapeOf(b *model.Builder, s *sample) *shape {
-	h := &shape{sample: s}
+func shapeOf(b *model.Builder, s *sample, forced bool) *shape {
+	h := &shape{sample: s, forced: forced}
 	for !b.NoHeader && h.titles < min(len(s.rows)-1, maxPreamble) && s.separator != blanks && s.rows[h.titles].used() == 1 &&
 		isLabel(s.rows[h.titles].fields[0].text) && !s.recurs(h.titles, 0, 0) {
 		h.titles++
@@ -33,14 +35,15 @@ func shapeOf(b *model.Builder, s *sample) *shape {
 	if h.body = s.rows[h.titles:]; len(h.body) == 0 {
 		return h
 	}
+	h.truthful = holdsTruths(&h.body[len(h.body)-1])
 	if !b.Header && !b.NoHeader && givesSize(h.body, s.complete) {
 		h.sizeLine, h.body = h.body[0].line, h.body[1:]
-	} else if b.Header || (!b.NoHeader && hasColumnLabels(h.body, s.complete)) {
+	} else if b.Header || (!b.NoHeader && h.hasColumnLabels(b)) {
 		h.top, h.body = &h.body[0], h.body[1:]
 	}
 	width, words := 0, 0
 	for _, r := range h.body {
-		if width = max(width, r.used()); !r.fields[0].empty() && !isNumber(r.fields[0].text) {
+		if width = max(width, r.used()); h.isWord(r.fields[0]) {
 			words++
 		}
 	}
@@ -49,10 +52,13 @@ func shapeOf(b *model.Builder, s *sample) *shape {
 		corner := h.top.fields[0]
 		width = max(width, h.top.used())
 		// A label in the corner must be told from the label of a first column of numbers.
-		cornered := len(h.body) == width-1 && h.matches(width-1) == width-1 && !isNumber(corner.text)
+		cornered := h.fills(width-1) && h.matches(width-1) == len(h.body) && !isNumber(corner.text)
 		h.rowLabels = h.rowLabels || corner.empty() || h.top.used() == width-1 || cornered
 	} else if len(h.body[0].fields) == len(h.body) {
 		width = max(width, len(h.body)) // the last column may be empty
+	}
+	if !h.rowLabels && h.hasNumberedRows(b, width) {
+		h.rowLabels, h.numbered = true, true
 	}
 	if h.n = width; h.rowLabels {
 		h.n--
@@ -71,66 +77,6 @@ func givesSize(rows []row, complete bool) bool {
 		!slices.ContainsFunc(below, func(r row) bool { return int64(r.used()) != n })
 }
 
-func hasColumnLabels(rows []row, complete bool) bool {
-	if len(rows) < 2 {
-		return false
-	}
-	top, words := rows[0].fields[:rows[0].used()], 0
-	for _, f := range top {
-		if !f.empty() && !isNumber(f.text) {
-			words++
-		}
-	}
-	firstIsWord := !top[0].empty() && !isNumber(top[0].text)
-	if 2*words > len(top) || (firstIsWord && isNumber(rows[1].fields[0].text) && counts(top[1:])) {
-		return true
-	}
-	if top[0].empty() {
-		return words > 0 || counts(top[1:])
-	}
-	// Numbers are labels if they count the columns and leave a square below.
-	return len(top) > 2 && counts(top) && (len(rows[1].fields) == len(top)+1 ||
-		(len(top) > 3 && (!complete || len(rows) == len(top)+1)))
-}
-
-// counts reports whether the fields are 0, 1, 2 and so on, or 1, 2, 3.
-func counts(fields []field) bool {
-	if len(fields) == 0 {
-		return false
-	}
-	first, err := strconv.Atoi(string(fields[0].text))
-	for i, f := range fields {
-		if string(f.text) != strconv.Itoa(first+i) {
-			return false
-		}
-	}
-	return err == nil && (first == 0 || first == 1)
-}
-
-// columnLabels returns the last n cells of the top row.
-func (h *shape) columnLabels(n int) []field {
-	used := h.top.used()
-	return h.top.fields[max(used-n, 0):used]
-}
-
-// matches counts the rows that start with a different one of the n column labels.
-func (h *shape) matches(n int) (count int) {
-	unused := make(map[string]int)
-	for _, f := range h.columnLabels(n) {
-		unused[labelKey(f.text)]++
-	}
-	for _, r := range h.body {
-		if key := labelKey(r.fields[0].text); unused[key] > 0 {
-			unused[key]--
-			count++
-		}
-	}
-	return count
-}
-
-// labelKey is the same for a row and a column whose labels were typed a little differently.
-func labelKey(label []byte) string { return strings.ToLower(appearance(string(label), true)) }
-
 func (h *shape) cells(r *row) []field {
 	if h.rowLabels {
 		return r.fields[1:]
@@ -142,10 +88,10 @@ func (h *shape) cells(r *row) []field {
 func (h *shape) isNumeric() bool {
 	numbers, others := 0, 0
 	for i := range h.body {
-		for _, f := range h.cells(&h.body[i]) {
-			if isNumber(f.text) {
+		for j, f := range h.cells(&h.body[i]) {
+			if h.isEntry(f) {
 				numbers++
-			} else if !f.empty() {
+			} else if !f.empty() && (i != j || !isMark(f.text) || h.isLetterEdge()) {
 				others++
 			}
 		}
@@ -153,7 +99,23 @@ func (h *shape) isNumeric() bool {
 	return len(h.body) > 0 && h.n > 0 && (others == 0 || (len(h.body)*others <= numbers/2 && h.n > 2))
 }
 
-func (h *shape) isSquare() bool { return len(h.body) == h.n || (!h.complete && len(h.body) < h.n) }
+func (h *shape) isSquare() bool { return h.fills(h.n) }
+
+// fills reports whether the table may have n rows of numbers.
+func (h *shape) fills(n int) bool { return len(h.body) == n || (!h.complete && len(h.body) < n) }
+
+func (h *shape) isEntry(f field) bool {
+	return isNumber(f.text) || (h.truthful && (isTruth(f) || isSeverity(f.text)))
+}
+
+func (h *shape) isWord(f field) bool { return !f.empty() && !h.isEntry(f) }
+
+// holdsTruths reports whether a row has truth values, and no numbers but its label.
+func holdsTruths(r *row) bool {
+	return slices.ContainsFunc(r.fields, isTruth) && !slices.ContainsFunc(r.fields[1:], func(f field) bool {
+		return !f.empty() && !isTruth(f) && !isSeverity(f.text) && !isMark(f.text)
+	})
+}
 
 // isLabelled reports whether rows and columns carry the same labels, which no edge list does by chance.
 func (h *shape) isLabelled() bool {
@@ -174,14 +136,15 @@ func (h *shape) isDense(b *model.Builder) bool {
 	if named := findHeader(h.sample, nil); !h.isNumeric() || (named != nil && (!named.doubtful || !h.isSquare())) {
 		return false
 	}
-	oddNames := !h.rowLabels && h.hasOddNames()
+	oddNames := !h.rowLabels && (h.hasOddNames() || (h.isSquare() && h.n > 1 && (isTruth(h.body[0].fields[0]) || h.hasMarkedDiagonal())))
 	dense, closeCall := false, false
 	switch square := h.isSquare(); {
-	case h.n > 5 || (h.n > 3 && (b.PreferMatrix || oddNames || h.isBinary())):
+	case h.numbered || h.n > 5 || (h.n > 3 && (b.PreferMatrix || oddNames || h.isBinary())):
 		dense = true
 	case !square:
 		dense = b.PreferMatrix && oddNames
-		closeCall = !h.rowLabels && h.top == nil && len(h.body) < 5 && (b.PreferMatrix || (oddNames && h.n > 2))
+		closeCall = !h.rowLabels && h.top == nil && len(h.body) < 5 && (b.PreferMatrix || (oddNames && h.n > 2) || h.mayBeFromPandas())
+		closeCall = closeCall || (!h.rowLabels && h.top != nil && h.n > 3 && len(h.body) == h.n-1)
 	case h.n > 3 || (h.n == 3 && h.rowLabels) || (h.top != nil && h.top.fields[0].empty()):
 		dense, closeCall = true, true
 	case h.n == 1 && !b.PreferMatrix, h.rowLabels && (h.n == 1 || !b.PreferMatrix):
@@ -233,4 +196,19 @@ func (h *shape) hasOddEdges() bool {
 // isTriplets reports whether two columns of whole numbers stand beside one with fractions.
 func (h *shape) isTriplets() bool {
 	return h.n == 3 && slices.ContainsFunc(h.body, func(r row) bool { return !isWhole(r.cell(2)) })
+}
+
+// hasMarkedDiagonal reports whether every row has a mark such as NA or - on the diagonal.
+func (h *shape) hasMarkedDiagonal() bool {
+	for i := range h.body {
+		if cells := h.cells(&h.body[i]); i >= len(cells) || !isMark(cells[i].text) {
+			return false
+		}
+	}
+	return true
+}
+
+// isLetterEdge reports whether an x on the diagonal is better taken for a name, as in "x 1" above "2 x".
+func (h *shape) isLetterEdge() bool {
+	return h.n < 3 && h.top == nil && slices.ContainsFunc(h.body[0].fields, func(f field) bool { return bytes.EqualFold(f.text, []byte("x")) })
 }

@@ -11,7 +11,7 @@ func Enquote(s string) string { return `"` + strings.ReplaceAll(s, `"`, `""`) + 
 
 // SpellWord returns a name as a field between blanks, quoted if it could be read as anything else.
 func SpellWord(name string) string {
-	if needsQuotes(name) || strings.ContainsFunc(name, unicode.IsSpace) || isConnector(name) {
+	if needsQuotes(name) || strings.ContainsFunc(name, unicode.IsSpace) || isConnector(name) || openBrackets(name) != 0 || strings.HasSuffix(name, ":") {
 		return Enquote(name)
 	}
 	return name
@@ -27,6 +27,11 @@ func SpellCell(name string) string {
 	if runsAsFormula(name) {
 		name = "'" + name
 	}
+	return SpellField(name)
+}
+
+// SpellField returns a name as a field between separators other than blanks.
+func SpellField(name string) string {
 	if needsQuotes(name) {
 		return Enquote(name)
 	}

@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"regexp"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -19,25 +21,28 @@ type charset int
 const (
 	ascii charset = iota // until the first byte above 127 decides
 	utf8Set
-	windows1252
+	singleByte
+	binaryData // not text, and passed on as it is
 	utf16LE
 	utf16BE
 )
 
 // Encoding is how a file stores its text. The zero value writes plain UTF-8.
 type Encoding struct {
-	charset charset
-	marked  bool
+	charset  charset
+	marked   bool
+	table    *charmap.Charmap // for singleByte
+	declared bool             // by the file itself
 	// Windows-1252 spells a UTF-8 sequence by chance, but seldom; these count both kinds.
 	sequences, strays int
 }
 
 // Guessed reports whether the text was taken for Windows-1252 because it is not UTF-8.
-func (e Encoding) Guessed() bool { return e.charset == windows1252 }
+func (e Encoding) Guessed() bool { return e.charset == singleByte && !e.declared }
 
 // Narrow returns the encoding without a mark, and UTF-8 in place of UTF-16.
 func (e Encoding) Narrow() Encoding {
-	if e.Guessed() {
+	if e.charset == singleByte {
 		return e
 	}
 	return Encoding{}
@@ -55,6 +60,7 @@ func (e Encoding) unit(b []byte) rune {
 var (
 	errMixed     = errors.New("the file mixes UTF-8 with another encoding; save all of it as UTF-8")
 	errSurrogate = errors.New("the UTF-16 text is damaged or cut short")
+	errDeclared  = errors.New("this is not text in the encoding that the file declares; correct the declaration, or save the file as UTF-8")
 	errUTF32     = errors.New("UTF-32 is not read; save the file as UTF-8")
 )
 
@@ -85,8 +91,32 @@ func sniffEncoding(head []byte) (Encoding, int, error) {
 	case zeros[0] > 4*zeros[1] && 16*zeros[0] > len(head) && zeros[0] > 1:
 		return Encoding{charset: utf16BE}, 0, nil
 	}
-	return Encoding{}, 0, nil
+	return declaredEncoding(head), 0, nil
 }
+
+var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)`)
+
+// declaredEncoding follows an XML declaration. One that it does not know leaves the encoding open.
+func declaredEncoding(head []byte) Encoding {
+	match := xmlDeclaration.FindSubmatch(head)
+	if match == nil {
+		return Encoding{}
+	}
+	plain := strings.NewReplacer("-", "", "_", "", " ", "", "latin1", "iso88591", "latin2", "iso88592", "cp125", "windows125").Replace
+	name := plain(plain(strings.ToLower(string(match[1]))))
+	for _, known := range charmap.All {
+		if table, ok := known.(*charmap.Charmap); ok && plain(strings.ToLower(table.String())) == name {
+			return Encoding{charset: singleByte, table: table, declared: true}
+		}
+	}
+	if name == "utf8" {
+		return Encoding{charset: utf8Set, declared: true}
+	}
+	return Encoding{}
+}
+
+// Declared reports whether the file named its encoding, and was read in it.
+func (e Encoding) Declared() bool { return e.declared || e.marked || e.wide() }
 
 // decode appends raw to dst as UTF-8 and returns how much of raw it used. Unless
 // last is set, it leaves a character that is not complete. On a fault, dst ends there.
@@ -94,24 +124,34 @@ func (e *Encoding) decode(dst, raw []byte, last bool) (out []byte, used int, err
 	if e.wide() {
 		return e.decodeWide(dst, raw, last)
 	}
+	if e.charset == binaryData {
+		return append(dst, raw...), len(raw), nil
+	}
 	if !last {
 		raw = raw[:wholeRunes(raw)]
 	}
 	if isASCII(raw) {
 		return append(dst, raw...), len(raw), nil
 	}
-	if e.charset != windows1252 && utf8.Valid(raw) {
+	if e.charset != singleByte && utf8.Valid(raw) {
 		e.charset = utf8Set
 		return append(dst, raw...), len(raw), nil
 	}
-	if first := e.census(raw); e.charset == utf8Set || 10*e.sequences >= e.strays {
+	switch first := e.census(raw); {
+	case e.declared && e.charset == utf8Set:
+		return append(dst, raw[:first]...), first, errDeclared
+	case e.declared:
+	case e.charset == utf8Set || 10*e.sequences >= e.strays:
 		return append(dst, raw[:first]...), first, errMixed
+	default:
+		e.charset, e.table = singleByte, charmap.Windows1252
 	}
-	e.charset = windows1252
-	for _, b := range raw {
-		r := charmap.Windows1252.DecodeByte(b)
-		if r == utf8.RuneError {
-			r = rune(b) // the five unassigned bytes must stay distinct
+	for i, b := range raw {
+		r := e.table.DecodeByte(b)
+		if r == utf8.RuneError && b >= 0xa0 {
+			return dst, i, errDeclared
+		} else if r == utf8.RuneError {
+			r = rune(b) // unassigned control codes must stay distinct
 		}
 		dst = utf8.AppendRune(dst, r)
 	}
@@ -191,7 +231,7 @@ type encoder struct {
 
 // Writer returns a writer that stores UTF-8 text in this encoding, after the mark if the input had one.
 func (e Encoding) Writer(w io.Writer) (io.Writer, error) {
-	if e.wide() || e.charset == windows1252 {
+	if e.wide() || e.charset == singleByte {
 		w = &encoder{Encoding: e, w: w}
 	}
 	if e.marked {
@@ -216,8 +256,8 @@ func (e *encoder) Write(p []byte) (int, error) {
 }
 
 func (e *encoder) appendRune(r rune) {
-	if e.charset == windows1252 {
-		b, ok := charmap.Windows1252.EncodeRune(r)
+	if e.charset == singleByte {
+		b, ok := e.table.EncodeRune(r)
 		if !ok {
 			b = byte(r) // an unassigned byte, as decode kept it
 		}

@@ -84,7 +84,21 @@ func (s *Source) Lines() iter.Seq[*Line] {
 // Interrupted reports whether reading should stop. It looks only at some steps of a loop, to stay cheap.
 func (s *Source) Interrupted(step int) bool { return step%4096 == 0 && s.Err() != nil }
 
-// maxWords is more than any line with a meaning has.
+// AllWords yields the place of every word within Text, where Words stops at a limit.
+func (l *Line) AllWords() iter.Seq[Span] {
+	return func(yield func(Span) bool) {
+		for words, at := l.Words, 0; len(words) > 0; words = appendWords(nil, l.Text[at:]) {
+			base := at
+			for _, word := range words {
+				if at = base + word.End; !yield(word.Shift(base)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// maxWords is more than any line of a fixed form has.
 const maxWords = 64
 
 func appendWords(words []Span, b []byte) []Span {

@@ -70,11 +70,12 @@ func Open(ctx context.Context, name string, r io.Reader, progress func(bytes int
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, s.readError(err)
 	}
-	if kind := binaryKind(head); kind != "" {
-		return nil, s.Errorf(0, "this is %s", kind)
-	}
 	var markSize int
-	if s.Encoding, markSize, err = sniffEncoding(head); err != nil {
+	if isNumPy(head) {
+		s.Encoding.charset = binaryData
+	} else if kind := binaryKind(name, head); kind != "" {
+		return nil, s.Errorf(0, "this is %s", kind)
+	} else if s.Encoding, markSize, err = sniffEncoding(head); err != nil {
 		return nil, s.Errorf(0, "%w", err)
 	}
 	size := blockSize
@@ -85,7 +86,9 @@ func Open(ctx context.Context, name string, r io.Reader, progress func(bytes int
 	if _, err = in.Discard(markSize); err != nil {
 		return nil, s.readError(err)
 	}
-	s.Fill()
+	if !s.Binary() {
+		s.Fill()
+	}
 	return s, s.err
 }
 
@@ -104,23 +107,6 @@ func sizeOf(r io.Reader) int64 {
 		return int64(r.Len())
 	}
 	return 0
-}
-
-func binaryKind(head []byte) string {
-	for _, known := range [][2]string{
-		{"PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"},
-		{"\xd0\xcf\x11\xe0", "a workbook; save the sheet as CSV"},
-		{"\x1f\x8b", "gzip inside gzip; unpack it first"},
-		{"\xfd7zXZ", "an xz archive; unpack it first"},
-		{"\x28\xb5\x2f\xfd", "a zstd archive; unpack it first"},
-		{"BZh91AY", "a bzip2 archive; unpack it first"},
-		{"%PDF-", "a PDF document, not a graph"},
-	} {
-		if bytes.HasPrefix(head, []byte(known[0])) {
-			return known[1]
-		}
-	}
-	return ""
 }
 
 // Window returns the unread text that has been loaded. It ends with a whole line
@@ -221,7 +207,7 @@ func (s *Source) readBlock() bool {
 	s.buf, used, err = s.Encoding.decode(s.buf, s.raw, s.done)
 	s.raw = s.raw[:copy(s.raw, s.raw[used:])]
 	s.decoded += int64(len(s.buf) - before)
-	if i := bytes.IndexByte(s.buf[before:], 0); i >= 0 {
+	if i := bytes.IndexByte(s.buf[before:], 0); i >= 0 && !s.Binary() {
 		return s.fail(before+i, errors.New("a zero byte: this is not a text file, or it is damaged"))
 	}
 	switch {

@@ -1,8 +1,10 @@
 """Writes one graph with NetworkX, igraph, SciPy, NumPy, pandas and Graphviz, and reads such files back.
+projects.sh writes the samples of the dependency tools.
 
     tools.py write          writes the samples into this folder
     tools.py read FILE...   prints each file's edges as JSON, read by the tool that its name starts with
 """
+import ast
 import json
 import os
 import subprocess
@@ -28,6 +30,11 @@ def write():
     nx.write_weighted_edgelist(g, "networkx.weighted")
     nx.write_graphml_xml(g, "networkx.graphml")
     nx.write_graphml_xml(nx.MultiDiGraph(g), "networkx.multi.graphml")
+    for name, graph in ("networkx", g), ("networkx.multi", nx.MultiDiGraph(g)):
+        nx.write_gml(graph, name + ".gml")
+        with open(name + ".json", "w") as file:
+            json.dump(nx.node_link_data(graph), file, indent=1)
+    nx.write_pajek(g, "networkx.net")
     nx.nx_pydot.write_dot(g, "networkx.dot")
     nx.to_pandas_edgelist(g).sort_index(axis=1).to_csv("pandas.edges.csv")
     nx.to_pandas_adjacency(g).to_csv("pandas.matrix.csv")
@@ -38,6 +45,8 @@ def write():
     i.write_edgelist("igraph.edgelist")
     i.write_ncol("igraph.ncol")
     i.write_graphml("igraph.graphml")
+    i.write_gml("igraph.gml", creator="igraph")
+    i.write_pajek("igraph.net")
     i.write_dot("igraph.dot")
     i.write_dimacs("igraph.dimacs", 0, 3, "weight")
     i.write_adjacency("igraph.adjacency", attribute="weight")
@@ -47,6 +56,15 @@ def write():
     scipy.io.mmwrite("scipy.array.mtx", m)
     scipy.io.mmwrite("scipy.coordinate.mtx", scipy.sparse.coo_matrix(m))
     scipy.io.mmwrite("scipy.pattern.mtx", scipy.sparse.coo_matrix(m), field="pattern")
+    np.save("numpy.npy", m)
+    np.save("numpy.fortran.npy", np.asfortranarray(np.ceil(m).astype(">u2")))
+    np.savez_compressed("numpy.npz", names=NAMES, weights=m)
+    for name, spelled in ("numpy.print", str(m)), ("numpy.repr", repr(m)), ("numpy.json", json.dumps(m.tolist(), indent=1)):
+        with open(name, "w") as file:
+            print(spelled, file=file)
+    for layout in "csr", "csc", "coo", "dia":
+        scipy.sparse.save_npz(f"scipy.{layout}.npz", scipy.sparse.coo_matrix(m).asformat(layout))
+    scipy.sparse.save_npz("scipy.bsr.npz", scipy.sparse.bsr_matrix(np.ceil(m).astype("f4"), blocksize=(2, 4)), compressed=False)
     both = np.ceil(m + m.T).astype(int)
     scipy.io.mmwrite("scipy.symmetric-array.mtx", both)
     scipy.io.mmwrite("scipy.symmetric.mtx", scipy.sparse.coo_matrix(both))
@@ -79,6 +97,14 @@ def read(path):
         return from_graphviz(path)
     if name.endswith(".mtx"):
         return from_matrix(scipy.io.mmread(path))
+    if name.startswith("scipy."):
+        return from_matrix(scipy.sparse.load_npz(path))
+    if name.endswith(".npy"):
+        return from_matrix(np.load(path).astype(float))
+    if name.startswith("networkx.") and name.endswith(".json"):
+        return from_networkx(nx.node_link_graph(json.load(open(path))))
+    if name.startswith("networkx.") and name.endswith(".gml"):
+        return from_networkx(nx.read_gml(path))
     if name == "pandas.matrix.csv":
         table = pd.read_csv(path, index_col=0, float_precision="round_trip")
         return from_matrix(table.to_numpy(), list(table.columns))
@@ -93,6 +119,13 @@ def read(path):
         "igraph.graphml": lambda: from_igraph(igraph.Graph.Read_GraphML(path)),
         "igraph.dimacs": lambda: from_igraph(igraph.Graph.Read_DIMACS(path, directed=True), "capacity", 1),
         "igraph.adjacency": lambda: from_igraph(igraph.Graph.Read_Adjacency(path, attribute="weight"), first=1),
+        "networkx.net": lambda: from_networkx(nx.read_pajek(path)),
+        "igraph.gml": lambda: from_igraph(igraph.Graph.Read_GML(path)),
+        "igraph.net": lambda: from_igraph(igraph.Graph.Read_Pajek(path), first=1),
+        "numpy.npz": lambda: from_matrix(np.load(path)["weights"]),
+        "numpy.print": lambda: from_matrix(np.loadtxt(line.strip(" []\n") for line in open(path))),
+        "numpy.repr": lambda: from_matrix(ast.literal_eval(open(path).read().removeprefix("array"))),
+        "numpy.json": lambda: from_matrix(json.load(open(path))),
         "numpy.txt": lambda: from_matrix(np.loadtxt(path)),
     }[name]()
 

@@ -1,0 +1,58 @@
+package graphio
+
+import (
+	"bytes"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// A foreign format is not read, and would pass for an edge list.
+type foreign struct {
+	name       string
+	extensions string
+	hint       string // every such text holds it, which spares most files the pattern
+	pattern    string
+	remedy     string
+}
+
+const saveAs = "save the graph as GraphML, DOT or an edge list"
+
+var foreignFormats = []foreign{
+	{"Mermaid", ".mmd .mermaid", "-", `(?m)^\s*((graph|flowchart)( (TD|TB|BT|LR|RL))?\s*[;\r\n](?s:.*)(--|==|\.-)[->]|(state|class|sequence|er)Diagram(-v2)?\s*$)`,
+		`keep the links, with "a -> b" for "a --> b", as sed -n 's/;//; s/-->/ -> /p' does for plain ones`},
+	{"OBO", ".obo", ":", `^format-version: |(?m)^\[Term\]\s+id: `, `list its edges with awk '/^id:/ {id = $2} /^is_a:/ {print id, $2}'`},
+	{"PlantUML", ".puml .plantuml", "@start", `(?m)^@startuml`, `keep the links, with "a -> b" for "a --> b"`},
+	{"YAML", ".yaml .yml", ":", `^(---\s+)?(#[^\n]*\s+)*\S+:[ \r]*\n(\s*- \S|[ \r\n]* \S+:\s)`, "convert it to JSON, as yq -o json does"},
+	{"an adjacency list", ".lgl .adjlist", "# GMT ", `^#[^\n]*\n# GMT `, `put a colon after each source, or ` + saveAs},
+	{"a listing of madge", "", "Processed ", `^Processed \d+ files? \(`, "run madge --json"},
+	{"a drawn tree", "", "─ ", `(?m)^[│ ]*[├└]─+┬? \S`, "have the tool write DOT or JSON"},
+	{"a tree of Maven or Gradle", "", `\-`, `(?m)^(\[INFO\] )?[| ]*\\-(--)? \S`, "have the tool write DOT, as mvn dependency:tree -DoutputType=dot does"},
+	{"a printed sparse matrix", "", ")\t", `(?m)^\s*\(\d+, \d+\)\t\S+\r?\n  \(`, "save it with scipy.sparse.save_npz"},
+	{"R code", "", "(c(", `^(\S+ *(<-|=) *)?(structure|matrix)\(c\(`, "save the matrix with write.csv"},
+	{"PGN", ".pgn", "[Event ", `^\[Event "`, "save the games as a table with the columns White, Black and Result"},
+	{"UCINET DL", "", "=", `^(?i:dl[\s,]+n\s*=)`, saveAs},
+	{"GDF", ".gdf", "nodedef>", `^nodedef>`, saveAs},
+	{"LEDA", "", "LEDA.GRAPH", `(?m)^LEDA\.GRAPH`, saveAs},
+	{"RDF", ".ttl", "@prefix ", `(?m)^@prefix \S*: +<`, "export the triples of one predicate as CSV"},
+	{"HTML", "", "<", `^(?i:<!doctype html|<html)`, "fetch the raw file, not its page"},
+	{"a Git LFS pointer", "", "git-lfs", `^version https://git-lfs`, "run git lfs pull"},
+	{name: "TGF", extensions: ".tgf", remedy: saveAs},
+	{name: "SIF", extensions: ".sif", remedy: saveAs},
+	{name: "METIS", extensions: ".metis", remedy: saveAs},
+}
+
+// refuseForeign names a format that is not read, and says how to convert it.
+func refuseForeign(b *model.Builder, head []byte, extension string) error {
+	head = bytes.TrimPrefix(bytes.TrimSpace(head[:min(len(head), 4096)]), []byte(text.Mark))
+	for _, f := range foreignFormats {
+		if slices.Contains(strings.Fields(f.extensions), extension) ||
+			(f.hint != "" && bytes.Contains(head, []byte(f.hint)) && regexp.MustCompile(f.pattern).Match(head)) {
+			return b.Errorf(0, "this looks like %s, which is not read; %s", f.name, f.remedy)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,225 @@
+package depends
+
+import (
+	"bytes"
+	"errors"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// word is a name in a rule.
+type word struct {
+	name      []byte
+	at        text.Span
+	orderOnly bool // it follows a |
+}
+
+// rule is "targets: prerequisites", perhaps over several lines.
+type rule struct {
+	line                   int
+	targets, prerequisites []word
+	colon                  string
+}
+
+// ruleScanner yields the rules of a text, and passes over recipes, comments and variables.
+type ruleScanner struct {
+	*model.Builder
+	text      []byte
+	pos, line int
+	recipes   []word // the first word of each
+}
+
+var (
+	// notRule matches an assignment, for all targets or for one.
+	notRule = regexp.MustCompile(`^\s*((export|override)\s+)?[^\s:=#]+\s*(:{1,3}|[?+!])?=|^[^:#]+:\s*[\w.-]+\s*[:?+]?=`)
+	// tableLike matches what speaks for a table with colons in it, such as NetworkX's "a b {'weight': 2}".
+	tableLike = regexp.MustCompile(`(?m)^[^#\n]*(["'{]|,\S|[^:\s]\t)`)
+	// special matches a target that is a setting of make, such as .PHONY.
+	special = regexp.MustCompile(`^\.[A-Z_]+$`)
+)
+
+// DetectRules reports whether the text starts with rules, each with a blank after its colon.
+func DetectRules(head []byte) bool {
+	s := ruleScanner{Builder: &model.Builder{Source: text.FromBytes("", head)}, text: head, line: 1}
+	loose, roles := true, [2]map[string]bool{{}, {}}
+	err := s.scan(func(r *rule) error {
+		end := r.targets[len(r.targets)-1].at.End
+		end += bytes.IndexByte(head[end:], ':') + len(r.colon)
+		// In an edge list, a name may hold a colon or end in one.
+		loose = loose && (end >= len(head) || head[end] <= ' ' || head[end] == '\\') && !slices.ContainsFunc(r.prerequisites, func(w word) bool { return bytes.HasSuffix(w.name, []byte(":")) })
+		for side, words := range [2][]word{r.targets, r.prerequisites} {
+			for _, w := range words {
+				roles[side][string(w.name)] = true
+			}
+		}
+		return nil
+	})
+	// A fault is the reader's to report only if a recipe shows that this is a makefile.
+	if !loose || len(roles[0]) == 0 || (len(s.recipes) > 0 && len(roles[1]) == 0) || (err != nil && len(s.recipes) == 0) {
+		return false
+	}
+	isPath := slices.ContainsFunc(slices.Collect(maps.Keys(roles[1])), func(name string) bool { return roles[0][name] })
+	return isPath || len(s.recipes) > 0 || !tableLike.Match(head)
+}
+
+// ReadRules reads make rules. Each target has an edge to each of its prerequisites.
+func ReadRules(b *model.Builder) (model.Rewriter, error) {
+	source, err := b.Source.All()
+	if err != nil {
+		return nil, err
+	}
+	s := ruleScanner{Builder: b, text: source, line: 1}
+	var vertices []int32
+	expanded := 0
+	err = s.scan(func(r *rule) error {
+		if len(r.targets) > 1 {
+			if expanded += len(r.targets) * len(r.prerequisites); expanded > model.MaxExpansion {
+				return b.Errorf(r.line, "rules of several targets expand past the limit of %d edges", model.MaxExpansion)
+			}
+		}
+		vertices = vertices[:0]
+		for _, w := range slices.Concat(r.targets, r.prerequisites) {
+			v, err := b.Vertex(r.line, w.name)
+			if err != nil {
+				return err
+			}
+			vertices = append(vertices, v)
+		}
+		for _, to := range vertices[len(r.targets):] {
+			for _, from := range vertices[:len(r.targets)] {
+				if err := b.Edge(r.line, from, to, 1); err != nil {
+					return err
+				}
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, w := range s.recipes {
+		if _, isTarget := b.Index.Find(w.name); isTarget && len(b.From) == 0 {
+			return nil, b.Errorf(1+text.CountLines(source[:w.at.Start]), "a line that starts with a tab is a recipe; put %s after its target's colon", text.Quote(w.name))
+		}
+	}
+	b.Notef(0, "read as make rules: each target has an edge to each of its prerequisites")
+	return rewriteRules, nil
+}
+
+func (s *ruleScanner) scan(visit func(*rule) error) error {
+	var r rule
+	for inRule := false; s.pos < len(s.text); {
+		if s.Source.Interrupted(s.line) {
+			return s.Source.Err()
+		}
+		r.line = s.line
+		whole := s.logicalLine()
+		line := whole.Of(s.text)
+		trimmed := bytes.TrimSpace(line)
+		switch {
+		case len(trimmed) == 0 || trimmed[0] == '#':
+		case line[0] == '\t' && inRule:
+			s.recipes = append(s.recipes, word{name: bytes.Fields(trimmed)[0], at: whole})
+		case bytes.IndexByte(line, '=') >= 0 && notRule.Match(line):
+		default:
+			if err := s.split(whole, &r); err != nil {
+				return s.Errorf(r.line, "%s %w", text.Quote(trimmed), err)
+			}
+			if inRule = line[0] != '\t'; r.targets[0].name[0] == '.' && special.Match(r.targets[0].name) {
+				continue
+			}
+			if err := visit(&r); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// logicalLine passes over a line and those that a backslash joins to it.
+func (s *ruleScanner) logicalLine() text.Span {
+	for start := s.pos; ; {
+		length, next := text.CutLine(s.text[s.pos:])
+		end := s.pos + length
+		joined := (length-len(bytes.TrimRight(s.text[s.pos:end], `\`)))%2 == 1
+		if s.pos, s.line = s.pos+next, s.line+1; !joined || s.pos == len(s.text) {
+			return text.Span{Start: start, End: end}
+		}
+	}
+}
+
+// split finds the names of a rule. Commas may part them too, as people write them.
+func (s *ruleScanner) split(whole text.Span, r *rule) error {
+	r.targets, r.prerequisites, r.colon = r.targets[:0], r.prerequisites[:0], ""
+	b, orderOnly, commas := s.text[:whole.End], false, 0
+	for i := whole.Start; i < len(b) && b[i] != '#' && b[i] != ';'; i++ {
+		switch c := b[i]; {
+		case c <= ' ' || isContinuation(b, i):
+		case c == ',':
+			commas++
+		case c == '|':
+			orderOnly = true
+		case c == ':' && r.colon == "":
+			if r.colon = ":"; bytes.HasPrefix(b[i:], []byte("::")) {
+				r.colon, i = "::", i+1
+			}
+		default:
+			w, err := readWord(b, i, r.colon == "")
+			if err != nil {
+				return err
+			}
+			if i, w.orderOnly = w.at.End-1, orderOnly; r.colon == "" {
+				r.targets = append(r.targets, w)
+			} else {
+				r.prerequisites = append(r.prerequisites, w)
+			}
+		}
+	}
+	switch {
+	case r.colon == "" || len(r.targets) == 0:
+		return errors.New(`is not a rule such as "target: a b c"`)
+	case commas > 0 && commas < len(r.targets)+len(r.prerequisites)-2:
+		return errors.New("parts names by both commas and blanks; write a blank in a name as \"\\ \"")
+	case slices.ContainsFunc(r.prerequisites, func(w word) bool { return w.name[0] == '[' && !bytes.Contains(w.name, []byte("]")) }),
+		len(r.prerequisites) == 1 && r.prerequisites[0].name[0] == '[' && bytes.HasSuffix(r.prerequisites[0].name, []byte("]")):
+		return errors.New("has a list in brackets, as YAML does; remove the brackets, or convert the file to JSON")
+	}
+	return nil
+}
+
+func isContinuation(b []byte, i int) bool {
+	return b[i] == '\\' && (i+1 == len(b) || text.EndingSize(b[i+1:]) > 0)
+}
+
+// readWord undoes the escapes that compilers write.
+func readWord(b []byte, start int, isTarget bool) (word, error) {
+	var w word
+	i := start
+	for ; i < len(b) && b[i] > ' ' && strings.IndexByte("#;|,", b[i]) < 0 && !isContinuation(b, i); i++ {
+		c, rest := b[i], b[i+1:]
+		if c == ':' && isTarget && !isInnerColon(b[start:], i-start) {
+			break
+		}
+		switch {
+		case len(rest) > 0 && ((c == '\\' && strings.IndexByte(" #:;|,%", rest[0]) >= 0) || (c == '$' && rest[0] == '$')):
+			i++
+		case c == '%' && isTarget, c == '$' && len(rest) > 0 && (rest[0] == '(' || rest[0] == '{'):
+			return w, errors.New("has a variable or a pattern, which is not expanded; give the rules that a compiler's -M or make -pn prints")
+		}
+		w.name = append(w.name, b[i])
+	}
+	w.at = text.Span{Start: start, End: i}
+	return w, nil
+}
+
+// isInnerColon reports whether a colon is part of a name, as in C:\a.o or //app:main, because a later one ends the targets.
+func isInnerColon(b []byte, i int) bool {
+	rest := b[i+1:]
+	end := bytes.IndexFunc(rest, func(r rune) bool { return r <= ' ' || r == ':' })
+	return end > 0 && rest[end] == ':'
+}

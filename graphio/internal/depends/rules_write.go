@@ -1,0 +1,77 @@
+package depends
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+var escaper = strings.NewReplacer(" ", `\ `, "#", `\#`, ":", `\:`, ";", `\;`, "|", `\|`, ",", `\,`, "%", `\%`, "$", "$$")
+
+// rewriteRules removes a prerequisite that any target loses. What must stay or turn goes into new
+// rules at the end, so that every recipe keeps its targets and the first rule stays the default.
+func rewriteRules(p *text.Patch, e *model.Edit) error {
+	if e.Reweighs() {
+		return model.ErrNoWeights
+	}
+	type newRule struct {
+		from, to int32
+		mark     string
+	}
+	var moved []newRule
+	colons, k := make(map[string]string), 0
+	s := ruleScanner{Builder: rereader(p), text: p.Text, line: 1}
+	err := s.scan(func(r *rule) error {
+		for _, target := range r.targets {
+			colons[string(target.name)] = r.colon
+		}
+		for _, w := range r.prerequisites {
+			first := k
+			k += len(r.targets)
+			if !slices.ContainsFunc(e.Actions[first:k], func(a model.Action) bool { return a != model.Keep }) {
+				continue
+			}
+			p.Replace(withPadding(p.Text, w.at), "")
+			for j := first; j < k; j++ {
+				switch {
+				case e.Actions[j] == model.Reverse:
+					moved = append(moved, newRule{e.To[j], e.From[j], " "})
+				case e.Actions[j] == model.Keep && w.orderOnly:
+					moved = append(moved, newRule{e.From[j], e.To[j], " | "})
+				case e.Actions[j] == model.Keep:
+					moved = append(moved, newRule{e.From[j], e.To[j], " "})
+				}
+			}
+		}
+		return nil
+	})
+	var added []string
+	for _, r := range moved {
+		added = append(added, escaper.Replace(e.Names[r.from])+cmp.Or(colons[e.Names[r.from]], ":")+r.mark+escaper.Replace(e.Names[r.to]))
+	}
+	for v, named := range e.Touched() {
+		if !named && colons[e.Names[v]] == "" {
+			added = append(added, escaper.Replace(e.Names[v])+":")
+		}
+	}
+	if len(added) > 0 && bytes.HasSuffix(bytes.TrimRight(p.Text, "\r\n"), []byte(`\`)) {
+		added = append([]string{""}, added...) // The last line asks to be continued.
+	}
+	p.AppendLines(added)
+	return err
+}
+
+// withPadding adds the comma after a word, and the blank before it if one follows too.
+func withPadding(b []byte, at text.Span) text.Span {
+	if at.End < len(b) && b[at.End] == ',' {
+		at.End++
+	}
+	if b[at.Start-1] == ' ' && (at.End == len(b) || b[at.End] <= ' ') && !bytes.HasSuffix(b[:at.Start-1], []byte(`\`)) {
+		at.Start--
+	}
+	return at
+}

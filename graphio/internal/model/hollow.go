@@ -1,0 +1,100 @@
+package model
+
+import (
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+	"github.com/decycle-go/decycle/scc"
+)
+
+// IsHollow reports whether no vertex is both a source and a target, as in nearly every file that was misread.
+func (b *Builder) IsHollow() bool { return b.roles() != nil }
+
+const source, target = 1, 2
+
+// roles returns the role of each vertex in a hollow graph, and nil for any other.
+func (b *Builder) roles() []uint8 {
+	roles := make([]uint8, b.Index.Len())
+	for k, from := range b.From {
+		roles[from] |= source
+		if roles[b.To[k]] |= target; roles[from] == source|target || roles[b.To[k]] == source|target {
+			return nil
+		}
+	}
+	return roles
+}
+
+// CheckHollow refuses a hollow graph that comes with a second sign of a misreading:
+// the reader's Suspicion, or names that hide a cycle by a suffix.
+func (b *Builder) CheckHollow() error {
+	roles := b.roles()
+	if roles == nil {
+		return nil
+	}
+	if b.Suspicion != nil {
+		return b.Suspicion
+	}
+	if long, short := b.hiddenCycle(roles); long != short {
+		return b.Errorf(0, "no vertex is both a source and a target, but there is a cycle if %s is %s; spell each vertex one way, or name the columns if they are two",
+			text.Quote(b.Index.Bytes(long)), text.Quote(b.Index.Bytes(short)))
+	}
+	return nil
+}
+
+// hiddenCycle returns two names that differ by a suffix, if joining all such closes a cycle, and otherwise two that are equal.
+func (b *Builder) hiddenCycle(roles []uint8) (long, short int32) {
+	const fairSample = 4096 // The first names show the habits of what wrote them.
+	var stems []int32
+	for v, joined := int32(0), false; int(v) < len(roles); v++ {
+		if stems = append(stems, b.stem(v, roles)); stems[v] != v {
+			joined = true
+		}
+		if !joined && (v == fairSample || int(v) == len(roles)-1) {
+			return 0, 0
+		}
+	}
+	var from, to []int32
+	own, joins := make(map[int32]bool), 0
+	for k := range b.From {
+		if u, v := stems[b.From[k]], stems[b.To[k]]; u == v {
+			own[b.To[k]] = true
+		} else {
+			from, to = append(from, u), append(to, v)
+		}
+	}
+	for v, stem := range stems {
+		if int(stem) != v {
+			joins++
+		}
+	}
+	joined, err := csr.FromEntries(len(roles), to, from, nil)
+	// Where most names have an edge to their own longer form, as main has to main.h, those are two things.
+	if err != nil || 2*len(own) > joins {
+		return 0, 0
+	}
+	components := scc.Find(joined.Rows())
+	for v, stem := range stems {
+		if int(stem) != v && components.Cyclic(joined.Rows(), components.Of(stem)) {
+			return int32(v), stem
+		}
+	}
+	return 0, 0
+}
+
+// stem returns the vertex of the other role whose name this one's extends by punctuation and more, or else v.
+func (b *Builder) stem(v int32, roles []uint8) int32 {
+	const mostTries = 8
+	name := b.Index.Bytes(v)
+	for end, tries := len(name), 0; end > 0 && tries < mostTries; {
+		r, size := utf8.DecodeLastRune(name[:end])
+		if end -= size; !unicode.IsLetter(r) && !unicode.IsDigit(r) {
+			if u, ok := b.Index.Find(name[:end]); ok && roles[u]|roles[v] == source|target {
+				return u
+			}
+			tries++
+		}
+	}
+	return v
+}

@@ -1,0 +1,103 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
+
+// entries reads and spells the cells of a matrix: numbers, truth values, and marks on the diagonal.
+type entries struct {
+	numbers numbers
+	truths  [2]string // how the file spells false and true, if it does
+	// marks counts the diagonal cells that hold no value. The lines are the first of such a cell, and of a NaN.
+	marks, markLine, nanLine int
+}
+
+// truthOf reads what Python, R and JSON write for a truth value.
+func truthOf(cell []byte) (value int, ok bool) {
+	if len(cell) == len("true") && bytes.EqualFold(cell, []byte("true")) {
+		return 1, true
+	}
+	return 0, len(cell) == len("false") && bytes.EqualFold(cell, []byte("false"))
+}
+
+func isTruth(f field) bool {
+	_, ok := truthOf(f.text)
+	return ok
+}
+
+// isSeverity reports what dependency-cruiser writes in place of true, where a dependency breaks a rule.
+func isSeverity(cell []byte) bool {
+	return slices.Contains([]string{"error", "warn", "info", "ignore"}, string(cell))
+}
+
+// isMark reports whether a cell says that a vertex is not compared with itself.
+func isMark(cell []byte) bool {
+	return slices.Contains([]string{"na", "<na>", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "---", "–", "—", "−", ".", "*", "x", "×"}, strings.ToLower(string(cell)))
+}
+
+// read adds the entry of a cell. The row is its position in the file, and from its vertex.
+func (m *entries) read(b *model.Builder, line, row int, from, to int32, cell []byte) error {
+	value, err := m.numbers.parse(line, cell)
+	if err != nil {
+		switch truth, ok := truthOf(cell); {
+		case ok:
+			m.truths[truth] = cmp.Or(m.truths[truth], string(cell))
+			value, err = float64(truth), nil
+		case isSeverity(cell):
+			value, err = 1, nil
+		case from == to && isMark(cell):
+			m.marks++
+			if once(&m.markLine, line); bytes.EqualFold(cell, []byte("nan")) {
+				once(&m.nanLine, line)
+			}
+			return nil
+		}
+	}
+	if err == nil && !b.Allows(value, from == to) {
+		err = model.ErrNegative
+	}
+	if err != nil {
+		return b.EntryError(line, int32(row), to, cell, err, from == to)
+	}
+	return b.Entry(line, from, to, value)
+}
+
+// settle judges what was read of a matrix with n rows.
+func (m *entries) settle(b *model.Builder, n int) error {
+	if m.nanLine > 0 && m.marks < n {
+		return b.Errorf(m.nanLine, "a NaN on the diagonal %w; it stands for no edge only where the whole diagonal has no values", text.ErrNotFinite)
+	}
+	if m.marks > 0 {
+		b.Notef(m.markLine, "cells without a value on the diagonal were read as 0")
+	}
+	return m.numbers.settle(b, decimalFlag)
+}
+
+// rewriter returns the function that respells a cell, given its place in the matrix and in the text.
+// Truth values stay such, unless the edit brings weights.
+func (m *entries) rewriter(p *text.Patch, e *model.Edit) func(from, to int32, f field) {
+	values, changed := e.Cells()
+	spelled := m.truths
+	if spelled[1] == "" {
+		spelled[1] = map[string]string{"false": "true", "False": "True", "FALSE": "TRUE"}[spelled[0]]
+	} else if spelled[0] == "" {
+		spelled[0] = map[string]string{"true": "false", "True": "False", "TRUE": "FALSE"}[spelled[1]]
+	}
+	truthful := spelled[0] != "" && spelled[1] != "" && e.Weights == nil && !e.Reweighs()
+	return func(from, to int32, f field) {
+		switch cell := int(from)*len(e.Names) + int(to); {
+		case changed[cell] && truthful && f.quoted:
+			p.Replace(f.at, Enquote(spelled[count(values[cell] != 0)]))
+		case changed[cell] && truthful:
+			p.Replace(f.at, spelled[count(values[cell] != 0)])
+		case changed[cell] || (e.Reweighs() && (isTruth(f) || isSeverity(f.text))):
+			p.Replace(f.at, m.numbers.format(values[cell]))
+		}
+	}
+}

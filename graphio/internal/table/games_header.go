@@ -1,0 +1,136 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// This file finds the columns of a table of games by their names.
+
+// sideWords are the words that tell one side's column from the other's, as in home_team and away_team.
+// Those before the weak ones speak of games by themselves.
+var sideWords = [][2]string{
+	{"home", "away"}, {"home", "visitor"}, {"home", "visiting"}, {"home", "guest"}, {"home", "road"}, {"heim", "gast"}, {"white", "black"},
+	{"team", "opponent"}, {"player", "opponent"}, {"team", "opp"},
+	{"1", "2"}, {"a", "b"}, {"h", "a"}, {"w", "l"}, {"left", "right"}, {"first", "second"}, {"red", "blue"}, {"for", "against"},
+}
+
+const (
+	firstWeakSide = 10
+	playerWords   = "team player club model fighter system item option candidate side neutral"
+	scoreWords    = "score scores goals goal points pts runs sets wins win won winner votes tore"
+	outcomeWords  = "winner result outcome ftr res score ft"
+)
+
+var (
+	sidesApart = strings.NewReplacer("home", " home ", "away", " away ")
+	// shorthands are those of football-data.co.uk and of league tables.
+	shorthands = map[string]string{"fthg": "home goals", "ftag": "away goals", "hg": "home goals", "ag": "away goals", "gf": "goals for", "ga": "goals against"}
+)
+
+// wordsOf splits "HomeTeam", "home_team" and "hometeam" alike.
+func wordsOf(label string) []string {
+	if long, ok := shorthands[strings.ToLower(label)]; ok {
+		return strings.Fields(long)
+	}
+	var spaced []rune
+	letters := []rune(label)
+	for i, r := range letters {
+		if i > 0 {
+			before := letters[i-1]
+			startsWord := unicode.IsUpper(r) && (unicode.IsLower(before) || (i+1 < len(letters) && unicode.IsLower(letters[i+1])))
+			if startsWord || unicode.IsDigit(r) != unicode.IsDigit(before) {
+				spaced = append(spaced, ' ')
+			}
+		}
+		spaced = append(spaced, unicode.ToLower(r))
+	}
+	return strings.FieldsFunc(sidesApart.Replace(string(spaced)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+}
+
+// twins are two columns whose names differ only by the side.
+type twins struct {
+	at   [2]int
+	kind int      // in sideWords
+	stem []string // the other words
+}
+
+func findTwins(words [][]string) (found []twins) {
+	position := make(map[string]int)
+	for i, w := range slices.Backward(words) {
+		position[strings.Join(w, " ")] = i
+	}
+	for i, w := range words {
+		for kind, sides := range sideWords {
+			at := slices.Index(w, sides[0])
+			if at < 0 {
+				continue
+			}
+			if j, ok := position[strings.Join(slices.Concat(w[:at], sides[1:], w[at+1:]), " ")]; ok {
+				found = append(found, twins{[2]int{i, j}, kind, slices.Concat(w[:at], w[at+1:])})
+			}
+		}
+	}
+	// The plainest names come first: home_score before home_score_at_half_time.
+	slices.SortStableFunc(found, func(a, b twins) int { return cmp.Compare(len(a.stem), len(b.stem)) })
+	return found
+}
+
+// arePlayers reports whether the names alone say that the columns hold the sides of a game.
+func (t twins) arePlayers() bool {
+	rest := slices.DeleteFunc(slices.Clone(t.stem), func(word string) bool { return word == "id" || word == "name" })
+	return (len(rest) == 0 && t.kind < firstWeakSide) || (len(rest) == 1 && indexOfAny(rest, playerWords) == 0)
+}
+
+// byHeader finds the sides and what decides between them, and reports whether the table is one of games.
+func (g *games) byHeader() bool {
+	words := make([][]string, len(g.header.fields))
+	for i, f := range g.header.fields {
+		words[i] = wordsOf(string(f.text))
+	}
+	all := findTwins(words)
+	isScore := func(t twins) bool { return indexOfAny(t.stem, scoreWords) >= 0 }
+	rank := func(t twins) int { return 2*count(t.arePlayers()) + count(!isNumeric(g.data, t.at[0])) }
+	candidates := slices.DeleteFunc(slices.Clone(all), isScore)
+	if len(candidates) == 0 {
+		return false
+	}
+	players := slices.MaxFunc(candidates, func(a, b twins) int { return cmp.Compare(rank(a), rank(b)) })
+	g.sides, g.sideWords = players.at, sideWords[players.kind]
+
+	labels, unread := g.header.labels(), -1
+	for word := range strings.FieldsSeq(outcomeWords) {
+		column := slices.Index(labels, word)
+		// A column of numbers with such a name may hold weights.
+		if column < 0 || slices.Contains(labels[column+1:], word) || (word != "winner" && isNumeric(g.data, column) && (word == "score" || !players.arePlayers())) {
+			continue
+		}
+		if g.decideBy(column) {
+			return true
+		}
+		if unread < 0 && (word == "winner" || (players.arePlayers() && !isNumeric(g.data, column))) {
+			unread = column
+		}
+	}
+	if i := slices.IndexFunc(all, isScore); i >= 0 {
+		g.scores, g.outcome = all[i].at, -1
+		if all[i].kind != players.kind && (g.scores[0] < g.scores[1]) != (g.sides[0] < g.sides[1]) && all[i].kind >= firstWeakSide {
+			g.scores = [2]int{g.scores[1], g.scores[0]} // Only their order ties them to the sides.
+		}
+		return true
+	}
+	// Each side may be followed by a column of one name, as in Visitor,PTS,Home,PTS.
+	if a, b := g.sides[0]+1, g.sides[1]+1; max(a, b) < len(words) && slices.Equal(words[a], words[b]) && indexOfAny(words[a], scoreWords) >= 0 {
+		g.scores, g.outcome = [2]int{a, b}, -1
+		return true
+	}
+	if column := slices.IndexFunc(words, func(w []string) bool { return slices.Contains(w, g.sideWords[0]) && indexOfAny(w, "win wins won") >= 0 }); column >= 0 {
+		unread = column // as in home_win
+	}
+	if unread >= 0 {
+		g.decideBy(unread) // What it cannot read is reported at its line.
+	}
+	return unread >= 0
+}
