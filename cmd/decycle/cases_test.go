@@ -12,12 +12,14 @@ import (
 
 // A knownCase is a line of testdata/cases/*/expected.jsonl.
 type knownCase struct {
-	Args   string
-	Exit   int
-	Fields map[string]any
-	Cut    [][2]string
-	Error  []string
-	Why    string
+	Args      string
+	Exit      int
+	Fields    map[string]any
+	Cut       [][2]string
+	Order     []string
+	OrRefused bool `json:"or_refused"`
+	Error     []string
+	Why       string
 }
 
 func TestKnownCases(t *testing.T) {
@@ -42,6 +44,9 @@ func TestKnownCases(t *testing.T) {
 
 func (c knownCase) check(t *testing.T, dir string) {
 	o := run(t, dir, c.Args+" --json")
+	if c.OrRefused && o.exit == exitTrouble {
+		c.Exit, c.Error = exitTrouble, strings.Fields(c.Args)[1:2]
+	}
 	if o.exit != c.Exit {
 		t.Fatalf("%s: want exit %d, got %v", c.Why, c.Exit, o)
 	}
@@ -73,12 +78,15 @@ func (c knownCase) check(t *testing.T, dir string) {
 			t.Errorf("%s: cut = %v, want %v", c.Why, got, want)
 		}
 	}
+	if c.Order != nil {
+		wantEqual(t, c.Why+": the order", fmt.Sprint(fields["order"]), fmt.Sprint(c.Order))
+	}
 
 	words := strings.Fields(c.Args)[1:]
 	if firstFlag := slices.IndexFunc(words, func(w string) bool { return strings.HasPrefix(w, "--") }); firstFlag >= 0 {
 		words = words[:firstFlag]
 	}
-	if checked := runWithInput(t, dir, "verify - "+strings.Join(words, " "), o.stdout); checked.exit != exitSolved {
+	if checked := runWithInput(t, dir, "verify - "+strings.Join(words, " "), o.stdout); checked.exit != exitSolved && fields["command"] != "check" {
 		t.Errorf("the result does not verify: %v", checked)
 	}
 	if report := run(t, dir, c.Args); report.exit != c.Exit || report.stdout == "" || strings.Contains(report.stdout, "%!") {

@@ -10,10 +10,13 @@ import (
 	"github.com/decycle-go/decycle/graphio"
 )
 
-// listFormat chooses between CSV and an edge list by the output's name, or failing that by the input's format.
+// listFormat chooses the kind of list by the output's name, or failing that by the input's format.
 func listFormat(path string, input graphio.Format) graphio.Format {
-	if ext := extension(path); ext == ".csv" || ext == "" && input == graphio.CSV {
+	switch ext := extension(path); {
+	case ext == ".csv" || ext == "" && input == graphio.CSV:
 		return graphio.CSV
+	case ext == ".tsv" || ext == ".tab":
+		return graphio.TSV
 	}
 	return graphio.EdgeList
 }
@@ -58,7 +61,7 @@ func (a *app) destinations(inputs []string) []string {
 			input = stdinName
 		}
 		stem, ext := splitExtension(filepath.Base(input))
-		paths[i] = filepath.Join(output, stem+map[string]string{emitKept: ext, emitCut: ".cut.txt", emitDOT: ".cut.dot"}[emit])
+		paths[i] = filepath.Join(output, stem+map[string]string{emitKept: ext, emitCut: ".cut.txt", emitDOT: ".cut.dot", emitTangles: ".tangles.dot"}[emit])
 	}
 	return paths
 }
@@ -66,7 +69,8 @@ func (a *app) destinations(inputs []string) []string {
 // promisedFormats are what file names lead the next tool to expect.
 var promisedFormats = map[string]graphio.Format{
 	".dot": graphio.DOT, ".gv": graphio.DOT, ".graphml": graphio.GraphML, ".mtx": graphio.MatrixMarket, ".csv": graphio.CSV,
-	".json": "json", ".xlsx": "workbook", ".png": picture, ".svg": picture, ".pdf": picture,
+	".json": graphio.JSON, ".gml": graphio.GML, ".net": graphio.Pajek, ".npy": graphio.NumPy, ".npz": graphio.NumPy, ".tsv": graphio.TSV,
+	".xlsx": "workbook", ".png": picture, ".svg": picture, ".pdf": picture,
 }
 
 const picture graphio.Format = "picture"
@@ -78,16 +82,15 @@ func (a *app) noteOtherFormat(path string, in *input) {
 	switch a.flags.emit {
 	case emitKept:
 		written, remedy = in.Format, "; --emit kept writes the input's own format"
-		if promised == graphio.CSV && (written == graphio.Dense || strings.EqualFold(extension(in.name), ext)) {
+		switch own := extension(in.name); {
+		case own == ext || (promised == graphio.CSV && written == graphio.Dense):
 			return
+		case written == graphio.NumPy && promisedFormats[own] == written:
+			written = graphio.Format(own[1:]) // .npy and .npz differ
 		}
-	case emitDOT:
+	case emitDOT, emitTangles:
 		if written = graphio.DOT; promised == picture {
 			remedy = "; pipe it through 'dot -T" + ext[1:] + "' for a picture"
-		}
-	case emitCut:
-		if ext == ".tsv" {
-			promised, remedy = "tsv", ", with blanks between fields; a name ending in .csv suits a spreadsheet"
 		}
 	}
 	if promised != "" && promised != written {

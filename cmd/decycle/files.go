@@ -70,7 +70,7 @@ func (a *app) checkFiles(inputs []string) error {
 			continue
 		}
 		if isAnyOf(path, a.sources[len(inputs):]) {
-			return usagef("-o would replace %s, which holds this command's pins or budgets", path)
+			return usagef("-o would replace %s, which holds this command's allowed edges, pins or budgets", path)
 		}
 		if !f.json && f.emit == "" && isAnyOf(path, a.sources) {
 			return usagef("-o would replace the input %s with the report; to replace it with the result, add --emit kept", path)

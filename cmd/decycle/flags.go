@@ -27,10 +27,11 @@ const (
 
 // The values of --emit.
 const (
-	emitCut   = "cut"
-	emitKept  = "kept"
-	emitOrder = "order"
-	emitDOT   = "dot"
+	emitCut     = "cut"
+	emitKept    = "kept"
+	emitOrder   = "order"
+	emitDOT     = "dot"
+	emitTangles = "tangles"
 )
 
 // mostThreads is far above any use, and keeps a slip of the finger from exhausting memory.
@@ -73,6 +74,7 @@ func (f *flags) matrixNorm() decycle.Norm {
 }
 
 // addOutput adds the output flags. With no kinds to emit, the command changes nothing that could be drawn.
+// Any other can also emit tangles.
 func (f *flags) addOutput(c *cobra.Command, kinds ...string) section {
 	s := section{c, outputFlags}
 	s.toggle(&f.json, "json", "write the whole result as JSON, in place of the report")
@@ -81,11 +83,13 @@ func (f *flags) addOutput(c *cobra.Command, kinds ...string) section {
 		return s
 	}
 	meanings := map[string]string{
-		emitCut:   "cut (what is removed)",
-		emitKept:  "kept (the input less the cut, in its own format)",
-		emitOrder: "order (a vertex a line)",
-		emitDOT:   "dot (a drawing with the cut marked)",
+		emitCut:     "cut (what is removed)",
+		emitKept:    "kept (the input less the cut, in its own format)",
+		emitOrder:   "order (a vertex a line)",
+		emitDOT:     "dot (a drawing with the cut marked)",
+		emitTangles: "tangles (only its parts with a cycle)",
 	}
+	kinds = append(kinds, emitTangles)
 	var described []string
 	for _, kind := range kinds {
 		described = append(described, meanings[kind])
@@ -102,7 +106,13 @@ func (f *flags) addOrderOutput(c *cobra.Command) section {
 	return s
 }
 
+// addUnweighted adds the flags that change how weights are read.
 func (f *flags) addUnweighted(c *cobra.Command) {
+	f.addIgnoreWeights(c)
+	section{c, inputFlags}.toggle(&f.read.Absolute, "absolute", "negative weights count by their size; --emit kept keeps their signs")
+}
+
+func (f *flags) addIgnoreWeights(c *cobra.Command) {
 	section{c, inputFlags}.toggle(&f.read.Unweighted, "unweighted", "every edge weighs 1; weights are not read")
 }
 
@@ -118,7 +128,7 @@ func (f *flags) addCommon(c *cobra.Command) {
 		}
 		return nil
 	}, formats...)
-	s.value("columns", "read this `LIST` of columns: from,to or from,to,weight, by name or by number from 1", func(list string) (err error) {
+	s.value("columns", "read this `LIST` of columns: from,to[,weight], or for games a,b,winner or a,b,score_a,score_b; by name or by number from 1", func(list string) (err error) {
 		if f.read.Columns, err = csv.NewReader(strings.NewReader(list)).Read(); err != nil {
 			return errors.New("must be a list such as source,target,weight or 2,1")
 		}
@@ -171,6 +181,7 @@ func (f *flags) check(c *cobra.Command) error {
 // recordReading notes in a document how its input was read, so that verify needs no flags.
 func (f *flags) recordReading(o *result.Options) {
 	o.Format, o.Columns, o.Separator, o.Decimal = string(f.read.Format), f.read.Columns, f.read.Separator, f.read.Decimal
+	o.Absolute = f.read.Absolute
 	if f.read.Header != graphio.HeaderDetect {
 		o.Header = new(f.read.Header == graphio.HeaderPresent)
 	}
@@ -186,7 +197,7 @@ func (f *flags) readAs(doc *result.Document) {
 			read.Header = map[bool]graphio.Header{true: graphio.HeaderPresent, false: graphio.HeaderAbsent}[*o.Header]
 		}
 	}
-	read.Unweighted = o.Unweighted
+	read.Unweighted, read.Absolute = o.Unweighted, o.Absolute
 	read.PreferMatrix = doc.Command == result.Stabilize || doc.Command == result.Switching || o.Hurwitz
 	// Even without Hurwitz, a negative entry is the checker's to judge: it means another input.
 	read.SignedDiagonal = read.PreferMatrix

@@ -72,6 +72,9 @@ func (a *app) readGraph(ctx context.Context, path string) (*input, error) {
 		return nil, err
 	}
 	a.note(in.Notes)
+	if err := in.Writable(); err != nil && a.flags.emit == emitKept {
+		return nil, fmt.Errorf("--emit kept: %s: %w", in.name, err)
+	}
 	if in.Graph.Vertices() == 0 {
 		a.say("note: %s holds no vertices", in.name)
 	}

@@ -32,6 +32,8 @@ type edit struct {
 	removed   func() []decycle.Edge
 	marks     func() []graphio.Cut
 	writeKept func(w io.Writer) error
+	// couplings, if set, gives the graph whose cycles matter, with its vertices numbered as in the input.
+	couplings func() (*decycle.Graph, error)
 }
 
 // documentOf adapts a result's Document method.
@@ -122,7 +124,7 @@ func (a *app) writeEdits(ctx context.Context, edits []edit) error {
 			if len(edits) > len(paths) {
 				a.separateMode(w, i, e)
 			}
-			return a.writeEdit(w, e, path)
+			return a.writeEdit(ctx, w, e, path)
 		})
 		if err != nil {
 			return err
@@ -141,12 +143,14 @@ func (a *app) separateMode(w io.Writer, mode int, e edit) {
 	}
 }
 
-func (a *app) writeEdit(w io.Writer, e edit, path string) error {
+func (a *app) writeEdit(ctx context.Context, w io.Writer, e edit, path string) error {
 	switch a.flags.emit {
 	case emitKept:
 		return e.writeKept(w)
 	case emitCut:
 		return graphio.WriteCut(w, e.removed(), listFormat(path, e.Format))
+	case emitTangles:
+		return a.writeTangles(ctx, w, e)
 	}
 	return e.WriteDOT(w, e.marks())
 }

@@ -139,7 +139,8 @@ func TestOutputFollowsItsName(t *testing.T) {
 	wantParts(t, run(t, dir, "mas g.txt -o result.json").stderr, "add --json")
 	wantParts(t, run(t, dir, "mas g.txt --emit kept -o kept.dot").stderr, "in the format edgelist")
 	wantParts(t, run(t, dir, "mas g.txt --emit kept -o kept.csv").stderr, "in the format edgelist")
-	wantParts(t, run(t, dir, "mas g.txt --emit cut -o cut.tsv").stderr, "blanks between fields")
+	succeed(t, dir, "mas g.txt --emit cut -o cut.tsv")
+	wantEqual(t, "the cut", contentOf(t, dir, "cut.tsv"), "c\ta\t0.5\n")
 	wantParts(t, run(t, dir, "mas g.txt --emit dot -o cut.svg").stderr, "dot -Tsvg")
 	wantEqual(t, "the notes for a fitting name", run(t, dir, "mas g.txt --emit dot -o cut.gv").stderr, "")
 }

@@ -33,12 +33,12 @@ func (a *app) rootCommand() *cobra.Command {
 		Long: `decycle makes directed graphs acyclic and non-negative matrices stable, with the
 least damage and a proof.
 
-It reads edge lists, CSV, DOT, GraphML, Matrix Market, DIMACS and dense tables,
-plain or gzipped. The line "a b" and matrix entry (a, b) both mean the edge
-a -> b. The file name - is standard input.
+It reads edge lists, CSV, DOT, GraphML, GML, Pajek, JSON, make rules, matrices,
+NumPy files, games and ballots, plain or gzipped. The line "a b" and matrix
+entry (a, b) both mean the edge a -> b. The file name - is standard input.
 
-Exit codes: 0 solved or verified; 1 no solution exists, or the result does not
-verify; 2 bad usage, input or output; 130 interrupted.`,
+Exit codes: 0 solved or verified; 1 no solution exists, check found a cycle, or
+the result does not verify; 2 bad usage, input or output; 130 interrupted.`,
 		Example: `  decycle mas deps.txt
   go mod graph | decycle mas - --emit cut
   decycle maxmas deps.txt --json -o result.json
@@ -57,7 +57,7 @@ verify; 2 bad usage, input or output; 130 interrupted.`,
 	root.SetUsageFunc(printUsage)
 	root.SetFlagErrorFunc(explainFlag)
 	root.AddCommand(a.masCommand(), a.maxmasCommand(), a.minrhoCommand(), a.rhoCommand(),
-		a.stabilizeCommand(), a.switchingCommand(), a.verifyCommand())
+		a.stabilizeCommand(), a.switchingCommand(), a.checkCommand(), a.verifyCommand())
 
 	// Left alone, cobra answers an unknown shell or topic with exit code 0.
 	root.InitDefaultCompletionCmd()

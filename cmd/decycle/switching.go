@@ -23,7 +23,7 @@ func (a *app) switchingCommand() *cobra.Command {
 modes together form no cycle, which makes the system stable under any switching.
 The most that a row of a mode loses, r, is as small as it can be.
 
-With --emit kept, cut or dot, each mode gets a file. -o stable.mtx names them
+With any --emit but order, each mode gets a file. -o stable.mtx names them
 stable-1.mtx, stable-2.mtx and so on; -o FOLDER keeps the names of the inputs.`,
 		Example: `  decycle switching day.mtx night.mtx
   decycle switching day.mtx night.mtx --decay 0.1 --emit kept -o stable.mtx`,
@@ -69,7 +69,12 @@ func (a *app) switching(ctx context.Context, paths []string, opt decycle.Switchi
 	}
 	stable := sync.OnceValue(res.Stable)
 	for m, in := range inputs {
-		ans.edits = append(ans.edits, rewrite(in, func() *decycle.Graph { return stable()[m] }, removal(in, res.Cut[m]).removed))
+		e := rewrite(in, func() *decycle.Graph { return stable()[m] }, removal(in, res.Cut[m]).removed)
+		e.couplings = func() (*decycle.Graph, error) {
+			union, _, err := unite(inputs, m, res.Cut)
+			return union, err
+		}
+		ans.edits = append(ans.edits, e)
 	}
 	return a.deliver(ctx, ans)
 }
@@ -101,14 +106,23 @@ func (r *report) switched(inputs []*input, res *decycle.SwitchingResult, opt dec
 
 // plotModes draws the couplings of all modes as one graph.
 func plotModes(w io.Writer, inputs []*input, res *decycle.SwitchingResult) error {
+	g, marks, err := unite(inputs, 0, res.Cut)
+	if err != nil {
+		return err
+	}
+	return graphio.WritePlot(w, g, res.Order, marks)
+}
+
+// unite returns the couplings of all modes, with vertices numbered as in one of them, and marks those that are cut.
+func unite(inputs []*input, like int, cuts [][]int32) (*decycle.Graph, []graphio.Cut, error) {
 	var union decycle.Builder
-	for v := range inputs[0].Graph.Vertices() {
-		union.AddVertex(inputs[0].Graph.Name(v))
+	for v := range inputs[like].Graph.Vertices() {
+		union.AddVertex(inputs[like].Graph.Name(v))
 	}
 	var marks []graphio.Cut
 	added := 0
 	for m, in := range inputs {
-		cut := res.Cut[m]
+		cut := cuts[m]
 		for k := range int32(in.Graph.Edges()) {
 			e := namedEdge(in.Graph, k)
 			if e.From == e.To || e.Weight == 0 {
@@ -122,8 +136,5 @@ func plotModes(w io.Writer, inputs []*input, res *decycle.SwitchingResult) error
 		}
 	}
 	g, err := union.Graph()
-	if err != nil {
-		return err
-	}
-	return graphio.WritePlot(w, g, res.Order, marks)
+	return g, marks, err
 }

@@ -51,7 +51,7 @@ func TestRefusals(t *testing.T) {
 		"maxmas g.txt --time 1s":               {"does not apply to maxmas"},
 		"mas g.txt --method peel":              {"search or spectral"},
 		"maxmas g.txt --method search":         {"peel or spectral"},
-		"minrho g.txt --budget 1 --emit order": {"cut, kept or dot"},
+		"minrho g.txt --budget 1 --emit order": {"cut, kept, dot or tangles"},
 		"minrho g.txt":                         {"needs --budget"},
 		"mas g.txt --budget -1":                {"--budget", "0 or more"},
 		"mas g.txt --budget NaN":               {"--budget", "finite"},
