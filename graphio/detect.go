@@ -76,6 +76,9 @@ func detect(b *model.Builder) (Format, error) {
 	case !isTable && depends.DetectJdeps(start):
 		return Jdeps, nil
 	case !isTable && depends.DetectRules(start):
+		if slices.Contains([]string{".soc", ".soi", ".toc", ".toi"}, extension) {
+			return PrefLib, nil // Without a header, ballots look like rules.
+		}
 		return Rules, nil
 	}
 	return "", nil

@@ -32,6 +32,8 @@ var foreignFormats = []foreign{
 	{"a drawn tree", "", "─ ", `(?m)^[│ ]*[├└]─+┬? \S`, "have the tool write DOT or JSON"},
 	{"a tree of Maven or Gradle", "", `\-`, `(?m)^(\[INFO\] )?[| ]*\\-(--)? \S`, "have the tool write DOT, as mvn dependency:tree -DoutputType=dot does"},
 	{"a printed sparse matrix", "", ")\t", `(?m)^\s*\(\d+, \d+\)\t\S+\r?\n  \(`, "save it with scipy.sparse.save_npz"},
+	{"a sparse matrix as MATLAB displays it", "", ")  ", `(?m)^ *\(\d+,\d+\)  +[-\d.e+]+\r?\n +\(\d+,\d+\)  `, "save it with writematrix(full(A), 'a.csv')"},
+	{"a Ninja build file", ".ninja", "command =", `(?m)^rule \S+\s+command =`, "run ninja -t graph"},
 	{"R code", "", "(c(", `^(\S+ *(<-|=) *)?(structure|matrix)\(c\(`, "save the matrix with write.csv"},
 	{"PGN", ".pgn", "[Event ", `^\[Event "`, "save the games as a table with the columns White, Black and Result"},
 	{"UCINET DL", "", "=", `^(?i:dl[\s,]+n\s*=)`, saveAs},

@@ -29,6 +29,7 @@ var literals = []reading{
 	{why: "one row", input: "[0.5 2 0.25 0]", want: twoByTwo, note: "row by row"},
 	{why: "MATLAB's display", input: "A =\n\n   0.5000   2.0000\n   0.2500        0\n", want: twoByTwo},
 	{why: "Julia's display", input: "2×2 Matrix{Float64}:\n 0.5   2.0\n 0.25  ⋅\n", want: twoByTwo},
+	{why: "one entry", input: "[2.5]\n", want: "1>1=2.5"},
 	{why: "not square", input: "[[0, 1], [1, 2], [2, 0]]", err: "3 rows and 2 columns"},
 	{why: "ragged", input: "[1 2\n3\n]", err: "in:2: the matrix has 2 columns"},
 	{why: "transposed", input: "[1 2; 3 4]'", err: `"'" is not read`},
@@ -59,6 +60,9 @@ var labelledTables = []reading{
 
 var truthTables = []reading{
 	{why: "pandas, not told", input: "0,1,2\n3,1,4\n1,5,9\n2,6,5\n", want: "0>1=2 3>1=4 1>5=9 2>6=5", note: "--format dense"},
+	{why: "pandas, a table of wins", input: "0,1,2\n0,4,3\n2,0,1\n1,5,0\n", want: "0>1=4 0>2=3 1>0=2 1>2 2>0 2>1=5", note: "3×3"},
+	{why: "R's print", input: "     [,1] [,2]\n[1,]    0    2\n[2,]    3    0\n", want: "[,1]>[,2]=2 [,2]>[,1]=3", note: "2×2"},
+	{why: "R's write.table", input: "\"V1\" \"V2\"\n\"1\" 0.5 2\n\"2\" 3 0\n", want: "V1>V1=0.5 V1>V2=2 V2>V1=3", note: "2×2"},
 	{why: "R", input: "\"\",\"a\",\"b\"\n\"a\",FALSE,TRUE\n\"b\",TRUE,FALSE\n", want: "a>b b>a"},
 	{why: "no labels", input: "False True\nTrue False\n", want: "1>2 2>1", note: "2×2"},
 	{why: "column labels", input: "a,b,c\nFalse,True,False\nFalse,False,True\nTrue,False,False\n", want: "a>b b>c c>a", note: "3×3"},

@@ -47,6 +47,7 @@ const threeNames = "# DATA TYPE: toi\n# NUMBER ALTERNATIVES: 3\n# ALTERNATIVE NA
 
 var ballotFiles = []reading{
 	{why: "ties and gaps", input: threeNames + "2: 3,{1, 2}\n3: 2,3\n", want: "b>c=3 c>a: x=2 c>b=2", note: "compares with nothing"},
+	{why: "known by its name", name: "in.soi", input: "3: 2,1\n2: 1,2\n", want: "2>1=3 1>2=2", note: "5 voters"},
 	{why: "the early form", input: "2\n1,a \n2,b\n5,5,2\n3,1,2\n2,2,1\n", want: "a>b=3 b>a=2", note: "5 voters"},
 	{why: "no header", input: "2: 1,2,3\n1: 1,3,2\n", want: "1>2=3 1>3=3 2>3=2 3>2", note: "Kemeny"},
 	{why: "a weighted graph", input: "# DATA TYPE: wmd\n1,2,3\n", want: "1>2=3"},

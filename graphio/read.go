@@ -75,6 +75,11 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 			return nil, err
 		}
 	}
+	if b.Columns == nil && (d.Format == EdgeList || d.Format == CSV) {
+		if err := b.CheckLists(); err != nil {
+			return nil, err
+		}
+	}
 	if b.Names == nil {
 		b.Names = b.Index.Strings()
 	}

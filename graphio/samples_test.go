@@ -77,7 +77,7 @@ func TestFilesOfDependencyTools(t *testing.T) {
 	}
 	checkReadings(t, cases)
 	targets := describe(read(t, "-", load(t, "testdata", "tools", "cmake.dot"), columns("label,label")).Graph)
-	if !strings.HasSuffix(targets, " price>cart price>tax cart>price") {
+	if !strings.HasSuffix(targets, " price>cart cart>price price>tax") {
 		t.Errorf("CMake's targets are %s", targets)
 	}
 }

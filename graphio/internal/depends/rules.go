@@ -52,6 +52,7 @@ func DetectRules(head []byte) bool {
 		end += bytes.IndexByte(head[end:], ':') + len(r.colon)
 		// In an edge list, a name may hold a colon or end in one.
 		loose = loose && (end >= len(head) || head[end] <= ' ' || head[end] == '\\') && !slices.ContainsFunc(r.prerequisites, func(w word) bool { return bytes.HasSuffix(w.name, []byte(":")) })
+		loose = loose && !slices.ContainsFunc(r.targets, func(w word) bool { return string(w.name) == "->" })
 		for side, words := range [2][]word{r.targets, r.prerequisites} {
 			for _, w := range words {
 				roles[side][string(w.name)] = true
@@ -59,12 +60,12 @@ func DetectRules(head []byte) bool {
 		}
 		return nil
 	})
-	// A fault is the reader's to report only if a recipe shows that this is a makefile.
-	if !loose || len(roles[0]) == 0 || (len(s.recipes) > 0 && len(roles[1]) == 0) || (err != nil && len(s.recipes) == 0) {
+	if !loose || len(roles[0]) == 0 || (len(s.recipes) > 0 && len(roles[1]) == 0) {
 		return false
 	}
 	isPath := slices.ContainsFunc(slices.Collect(maps.Keys(roles[1])), func(name string) bool { return roles[0][name] })
-	return isPath || len(s.recipes) > 0 || !tableLike.Match(head)
+	// A fault is the reader's to report only if a path or a recipe shows that these are rules.
+	return isPath || len(s.recipes) > 0 || (err == nil && !tableLike.Match(head))
 }
 
 // ReadRules reads make rules. Each target has an edge to each of its prerequisites.
@@ -182,7 +183,7 @@ func (s *ruleScanner) split(whole text.Span, r *rule) error {
 	}
 	switch {
 	case r.colon == "" || len(r.targets) == 0:
-		return errors.New(`is not a rule such as "target: a b c"`)
+		return errors.New(`is not a rule such as "target: a b c"; directives such as include and ifdef are not followed`)
 	case commas > 0 && commas < len(r.targets)+len(r.prerequisites)-2:
 		return errors.New("parts names by both commas and blanks; write a blank in a name as \"\\ \"")
 	case slices.ContainsFunc(r.prerequisites, func(w word) bool { return w.name[0] == '[' && !bytes.Contains(w.name, []byte("]")) }),

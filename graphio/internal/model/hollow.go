@@ -1,6 +1,8 @@
 package model
 
 import (
+	"bytes"
+	"slices"
 	"unicode"
 	"unicode/utf8"
 
@@ -27,7 +29,7 @@ func (b *Builder) roles() []uint8 {
 }
 
 // CheckHollow refuses a hollow graph that comes with a second sign of a misreading:
-// the reader's Suspicion, or names that hide a cycle by a suffix.
+// the reader's Suspicion, or names that hide a cycle by a suffix, a folder or brackets.
 func (b *Builder) CheckHollow() error {
 	roles := b.roles()
 	if roles == nil {
@@ -43,7 +45,7 @@ func (b *Builder) CheckHollow() error {
 	return nil
 }
 
-// hiddenCycle returns two names that differ by a suffix, if joining all such closes a cycle, and otherwise two that are equal.
+// hiddenCycle returns a name and its stem, if joining all such closes a cycle, and otherwise two that are equal.
 func (b *Builder) hiddenCycle(roles []uint8) (long, short int32) {
 	const fairSample = 4096 // The first names show the habits of what wrote them.
 	var stems []int32
@@ -83,18 +85,72 @@ func (b *Builder) hiddenCycle(roles []uint8) (long, short int32) {
 	return 0, 0
 }
 
-// stem returns the vertex of the other role whose name this one's extends by punctuation and more, or else v.
+// stem returns the vertex of the other role whose name is this one's less a suffix, folders or brackets, or else v.
 func (b *Builder) stem(v int32, roles []uint8) int32 {
 	const mostTries = 8
 	name := b.Index.Bytes(v)
+	find := func(part []byte) (int32, bool) {
+		u, ok := b.Index.Find(part)
+		return u, ok && roles[u]|roles[v] == source|target
+	}
 	for end, tries := len(name), 0; end > 0 && tries < mostTries; {
 		r, size := utf8.DecodeLastRune(name[:end])
 		if end -= size; !unicode.IsLetter(r) && !unicode.IsDigit(r) {
-			if u, ok := b.Index.Find(name[:end]); ok && roles[u]|roles[v] == source|target {
+			if u, ok := find(name[:end]); ok {
 				return u
 			}
 			tries++
 		}
 	}
+	for rest, tries := bytes.Trim(name, `()[]{}<>'"`), 0; len(rest) > 0 && tries < mostTries; tries++ {
+		if u, ok := find(rest); ok {
+			return u
+		}
+		_, rest, _ = bytes.Cut(rest, []byte("/"))
+	}
 	return v
+}
+
+// CheckLists refuses a table whose cells each list several targets, as "b, c" does. It need not be hollow.
+func (b *Builder) CheckLists() error {
+	const typed = 20_000 // A larger table was not typed into a spreadsheet.
+	if b.Index.Len() > typed {
+		return nil
+	}
+	lists := make([][][]byte, b.Index.Len())
+	example, parts, known := int32(-1), 0, 0
+	for v := range int32(len(lists)) {
+		lists[v] = splitList(b.Index.Bytes(v))
+		for _, part := range lists[v] {
+			if _, ok := b.Index.Find(part); ok {
+				example, known = v, known+1
+			}
+		}
+		parts += len(lists[v])
+	}
+	if 2*known <= parts {
+		return nil
+	}
+	for k, from := range b.From {
+		// Such a name is a vertex if it has targets, or if its own parts lead to it, as in a lattice of sets.
+		if lists[from] != nil || slices.ContainsFunc(lists[b.To[k]], func(part []byte) bool { return bytes.Equal(part, b.Index.Bytes(from)) }) {
+			return nil
+		}
+	}
+	return b.Errorf(0, "%s looks like a list of vertices; write one edge a row, or name the columns with --columns if it is one name", text.Quote(b.Index.Bytes(example)))
+}
+
+// splitList returns the items of a name such as "b, c", or nil if it is no list.
+func splitList(name []byte) [][]byte {
+	i := bytes.IndexAny(name, ",;|")
+	if i < 0 {
+		return nil
+	}
+	items := bytes.Split(name, name[i:i+1])
+	for k, item := range items {
+		if items[k] = bytes.TrimSpace(item); len(items[k]) == 0 {
+			return nil
+		}
+	}
+	return items
 }

@@ -27,6 +27,9 @@ type games struct {
 	titles              [2]string // of the sides' columns, as the outcome may name them
 }
 
+// unnamed stands for an outcome that the header does not show.
+const unnamed = -2
+
 // A verdict is the side that won, 0 or 1, or one of these.
 const (
 	drawn = iota + 2
@@ -48,8 +51,11 @@ func planGames(b *model.Builder, samples []*sample, forced bool) (*games, error)
 			}
 			g := &games{Builder: b, sample: s, header: r, data: s.rows[i+1:]}
 			if _, usual, _ := nameColumns(r); b.Columns == nil && (forced || !usual && !slices.Contains(r.labels(), "loser")) && g.byHeader() {
+				if forced && g.outcome == unnamed {
+					break // The order of the columns may tell.
+				}
 				skipTitles(b, s.rows[:i])
-				return g, nil
+				return g, g.checkResults()
 			}
 			if b.Columns != nil && position(b.Columns[0]) < 0 && g.byColumns() == nil {
 				skipTitles(b, s.rows[:i])
@@ -66,6 +72,14 @@ func planGames(b *model.Builder, samples []*sample, forced bool) (*games, error)
 		g.header, g.data = &s.rows[0], s.rows[1:]
 	}
 	return g, g.byColumns()
+}
+
+func (g *games) checkResults() error {
+	if g.outcome != unnamed {
+		return nil
+	}
+	return g.Errorf(g.header.line, "these look like games, but the header does not say where the result is; "+
+		"give --columns %d,%d and then the two scores or the winner (--format edgelist if each row is an edge)", g.sides[0]+1, g.sides[1]+1)
 }
 
 func (s *sample) wideRows() (n int) {

@@ -93,7 +93,7 @@ func (g *games) byHeader() bool {
 	all := findTwins(words)
 	isScore := func(t twins) bool { return indexOfAny(t.stem, scoreWords) >= 0 }
 	rank := func(t twins) int { return 2*count(t.arePlayers()) + count(!isNumeric(g.data, t.at[0])) }
-	candidates := slices.DeleteFunc(slices.Clone(all), isScore)
+	candidates := slices.DeleteFunc(slices.Clone(all), func(t twins) bool { return isScore(t) || indexOfAny(t.stem, "node vertex") >= 0 })
 	if len(candidates) == 0 {
 		return false
 	}
@@ -131,6 +131,9 @@ func (g *games) byHeader() bool {
 	}
 	if unread >= 0 {
 		g.decideBy(unread) // What it cannot read is reported at its line.
+		return true
 	}
-	return unread >= 0
+	// Read as edges, home,away,hs,as would rank by who played at home.
+	g.outcome = unnamed
+	return players.kind < firstWeakSide && players.arePlayers() && indexOfAny(labels, usualWeights+" "+likelyWeights) < 0
 }

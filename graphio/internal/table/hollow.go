@@ -22,7 +22,7 @@ func (p *planner) suspicion(guessed bool) error {
 	}
 	signs := []func() (*row, string){p.otherColumns}
 	if p.layout.header == nil {
-		signs = []func() (*row, string){p.loneNames, p.colons, p.brackets, p.furtherNames, p.otherColumns}
+		signs = []func() (*row, string){p.loneNames, p.colons, p.brackets, p.joinedNumbers, p.furtherNames, p.otherColumns}
 	} else if !guessed {
 		return nil
 	}
@@ -116,7 +116,8 @@ func (p *planner) colons() (*row, string) {
 	for i := range p.data {
 		r := &p.data[i]
 		name, ok := bytes.CutSuffix(r.fields[0].text, []byte(":"))
-		if ok && !r.fields[0].quoted && len(name) > 0 && p.occurrences(name) > 0 {
+		indented := r.fields[0].at.Start > r.span.Start+len(text.Mark)*count(i == 0)
+		if ok && !r.fields[0].quoted && len(name) > 0 && (indented || p.occurrences(name) > 0) {
 			return r, text.Quote(r.fields[0].text) + ` ends in a colon; write every line as "target: a b c", or none`
 		}
 	}
@@ -144,6 +145,20 @@ func openBrackets[T string | []byte](name T) (depth int) {
 		depth += count(c == '(' || c == '[' || c == '{') - count(c == ')' || c == ']' || c == '}')
 	}
 	return depth
+}
+
+// joinedNumbers looks for the rows of a matrix without its brackets: 0.5 2; 0.3 0.4
+func (p *planner) joinedNumbers() (*row, string) {
+	var all []byte
+	for i := range p.data {
+		all = append(append(all, p.join(&p.data[i])...), '\n')
+	}
+	words := bytes.FieldsFunc(all, func(r rune) bool { return r <= ' ' || r == ',' || r == ';' })
+	rows := bytes.Count(bytes.TrimRight(all, ";\n"), []byte(";")) + 1
+	if rows < 2 || len(words) != rows*rows || slices.ContainsFunc(words, func(word []byte) bool { return !isNumber(word) }) {
+		return nil, ""
+	}
+	return &p.data[0], "its semicolons part a square of numbers; put brackets round a matrix, as in [1 2; 3 4]"
 }
 
 // furtherNames looks for rows whose words after the second are names too.
@@ -183,7 +198,9 @@ func (p *planner) otherColumns() (*row, string) {
 	values, numeric := make([]map[string]bool, width), make([]bool, width)
 	for i := range values {
 		values[i], numeric[i] = p.values(i), isNumeric(p.data, i)
-		maps.DeleteFunc(values[i], func(value string, _ bool) bool { return isMark([]byte(value)) || isYesOrNo(value) })
+		maps.DeleteFunc(values[i], func(value string, _ bool) bool {
+			return isMark([]byte(value)) || isYesOrNo(value) || len(wordsOf(value)) == 0
+		})
 	}
 	for i := range width {
 		for j := i + 1; j < width; j++ {

@@ -16,8 +16,14 @@ import (
 // hasColumnLabels judges the first row of the body, before any labels are split off.
 func (h *shape) hasColumnLabels(b *model.Builder) bool {
 	rows := h.body
-	if len(rows) < 2 || (h.hasMarkedDiagonal() && !slices.ContainsFunc(rows[0].fields[1:], h.isWord) && !h.repeatsDown()) {
+	if len(rows) < 2 {
 		return false
+	}
+	if rest := rows[0].fields[1:]; isMark(rows[0].fields[0].text) && !slices.ContainsFunc(rest, h.isWord) && !h.repeatsDown() {
+		labelsRow := func(f field) bool { return bytes.Equal(f.text, rows[1].fields[0].text) }
+		if h.hasMarkedDiagonal() || !slices.ContainsFunc(rest, labelsRow) {
+			return false // The corner is the first cell of the diagonal.
+		}
 	}
 	top, words := rows[0].fields[:rows[0].used()], 0
 	for _, f := range top {
@@ -36,7 +42,25 @@ func (h *shape) hasColumnLabels(b *model.Builder) bool {
 	// So few could as well be the first edge.
 	below := shape{sample: h.sample, body: rows[1:], n: len(top)}
 	return h.hasSquareBelow() && (h.forced || h.truthful || below.hasOddNames() || below.hasOddEdges() ||
-		(b.PreferMatrix && h.mayBeFromPandas() && !below.isTriplets()))
+		(h.mayBeFromPandas() && (below.hasZeroDiagonal() || (b.PreferMatrix && !below.isTriplets()))))
+}
+
+func (h *shape) hasZeroDiagonal() bool {
+	for i := range h.body {
+		if value, err := text.ParseFloat(h.body[i].cell(i).text); value != 0 || err != nil {
+			return false
+		}
+	}
+	return true
+}
+
+// isFromR recognises a matrix that R printed or wrote, with no cell above the labels of its rows.
+func (h *shape) isFromR() bool {
+	if h.top == nil || !h.rowLabels || h.top.used() != h.n {
+		return false
+	}
+	odd := func(r row) bool { return isOdd(r.cell(1)) || isOdd(r.cell(2)) }
+	return string(h.top.fields[0].text) == "[,1]" || slices.ContainsFunc(h.body, odd)
 }
 
 func (h *shape) hasSquareBelow() bool {

@@ -25,6 +25,7 @@ var (
 	// literalBody tells its numbers from names in brackets, as in the edge "[1] [2]".
 	literalBody = regexp.MustCompile(`\A\s*([%#][^\r\n]*\s+)*(` +
 		`[\[{][\[{\s]*` + literalEntry + `|` + // nested
+		literalEntry + `[\w.+-]*\];?\s*\z|` + // one entry
 		literalEntry + `[^\])}]*;|` + // rows that end in semicolons
 		literalEntry + `[\w.+/-]*[,\s]+(` + literalEntry + `|\.\.\.)[^\])}]*(\z|[\]}][);' \t]*(,\s*(\[|dtype)|,?[ \t]*([%#\r\n]|\z))))`)
 	// displayStart matches what MATLAB, Octave and Julia print above a matrix without brackets.

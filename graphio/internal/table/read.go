@@ -28,7 +28,7 @@ func Read(b *model.Builder, kind Kind) (Kind, model.Rewriter, error) {
 	if err := checkBipartite(b, samples[0]); err != nil {
 		return 0, nil, err
 	}
-	if kind != Dense {
+	if kind != Dense && (kind != EdgeList || b.Columns != nil) {
 		if g, err := planGames(b, samples, kind == Games); g != nil || err != nil {
 			if err == nil {
 				err = g.read()

@@ -145,13 +145,13 @@ func (h *shape) isDense(b *model.Builder) bool {
 		dense = b.PreferMatrix && oddNames
 		closeCall = !h.rowLabels && h.top == nil && len(h.body) < 5 && (b.PreferMatrix || (oddNames && h.n > 2) || h.mayBeFromPandas())
 		closeCall = closeCall || (!h.rowLabels && h.top != nil && h.n > 3 && len(h.body) == h.n-1)
-	case h.n > 3 || (h.n == 3 && h.rowLabels) || (h.top != nil && h.top.fields[0].empty()):
+	case h.n > 3 || (h.n == 3 && h.rowLabels) || h.isFromR() || (h.top != nil && h.top.fields[0].empty()):
 		dense, closeCall = true, true
 	case h.n == 1 && !b.PreferMatrix, h.rowLabels && (h.n == 1 || !b.PreferMatrix):
 	case slices.ContainsFunc(h.body, func(r row) bool { return len(h.cells(&r)) < h.n }) && !oddNames:
 		// Ragged rows are edges, some without a weight.
 	default:
-		dense, closeCall = oddNames || h.hasOddEdges() || (b.PreferMatrix && !h.isTriplets()), true
+		dense, closeCall = oddNames || h.hasOddEdges() || (h.top != nil && counts(h.top.fields) && h.hasZeroDiagonal()) || (b.PreferMatrix && !h.isTriplets()), true
 	}
 	switch line := h.body[0].line; {
 	case closeCall && dense:
@@ -167,10 +167,11 @@ func isWhole(f field) bool {
 	return ok
 }
 
-// hasOddNames reports whether the first two columns hold a fraction or a sign, as names seldom do.
+// isOdd reports a fraction or a sign, which names seldom have.
+func isOdd(f field) bool { return isNumber(f.text) && !isWhole(f) }
+
 func (h *shape) hasOddNames() bool {
-	odd := func(f field) bool { return isNumber(f.text) && !isWhole(f) }
-	return slices.ContainsFunc(h.body, func(r row) bool { return odd(r.cell(0)) || odd(r.cell(1)) })
+	return slices.ContainsFunc(h.body, func(r row) bool { return isOdd(r.cell(0)) || isOdd(r.cell(1)) })
 }
 
 func (h *shape) isBinary() bool {
