@@ -24,6 +24,9 @@ const saveAs = "save the graph as GraphML, DOT or an edge list"
 var foreignFormats = []foreign{
 	{"Mermaid", ".mmd .mermaid", "-", `(?m)^\s*((graph|flowchart)( (TD|TB|BT|LR|RL))?\s*[;\r\n](?s:.*)(--|==|\.-)[->]|(state|class|sequence|er)Diagram(-v2)?\s*$)`,
 		`keep the links, with "a -> b" for "a --> b", as sed -n 's/;//; s/-->/ -> /p' does for plain ones`},
+	{"JSON in Markdown", "", "```", "^```\\w*\\s+(\\{\\s*\"|\\[\\s*\\{)", "remove the lines with ```"},
+	{"the database of make -p", "", "# GNU Make ", `(?m)^# GNU Make \d(?s:.*)^# Make data base`, "make drops cycles from it, so give the rules themselves"},
+	{"JSON with comments", ".jsonc .json5", "//", `^(//[^\n]*\s+)+(\{\s*"|\[\s*\{)`, "remove the comments"},
 	{"OBO", ".obo", ":", `^format-version: |(?m)^\[Term\]\s+id: `, `list its edges with awk '/^id:/ {id = $2} /^is_a:/ {print id, $2}'`},
 	{"PlantUML", ".puml .plantuml", "@start", `(?m)^@startuml`, `keep the links, with "a -> b" for "a --> b"`},
 	{"YAML", ".yaml .yml", ":", `^(---\s+)?(#[^\n]*\s+)*\S+:[ \r]*\n(\s*- \S|[ \r\n]* \S+:\s)`, "convert it to JSON, as yq -o json does"},

@@ -20,7 +20,7 @@ var jsonFiles = []reading{
 	{why: "vertices named like members", input: `{"edges": ["links"], "links": ["modules"], "modules": []}`, want: "edges>links links>modules"},
 	{why: "two layers", input: `{"a": ["x"], "b": ["y"]}`, want: "a>x b>y"},
 	{why: "nothing", input: `{}`},
-	{why: "edges before nodes", input: `{"edges": [{"target": 7, "source": "a", "weight": "2"}, {"source": 7, "target": [0, 1], "weight": null}], "nodes": [{"id": 7}, {"id": "x"}]}`, want: "a>7=2 7>[0,1] x"},
+	{why: "edges before nodes", input: `{"edges": [{"target": 7, "source": "a", "weight": "2"}, {"source": 7, "target": [0, 1], "weight": null}], "nodes": [{"id": 7}, {"id": "x"}]}`, want: "a>7=2 7>[0,1] x", note: "null"},
 	{why: "positions", input: `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0, "value": 3}]}`, want: "b>a", note: `"value"`},
 	{why: "numbers that are ids", input: `{"nodes": [{"id": 1}, {"id": 0}], "links": [{"source": 1, "target": 0}]}`, want: "1>0"},
 	{why: "keys", input: `{"multigraph": true, "nodes": [], "links": [{"source": "a", "target": "b", "key": 0}, {"source": "b", "target": "a", "key": 0}]}`, want: "a>b b>a"},
@@ -91,6 +91,7 @@ var pairFiles = []reading{
 
 var jdepsFiles = []reading{
 	{why: "a module", input: "m\n [file:///m/]\n   requires mandated java.base (@17)\nm -> java.base\n   a    -> b    m\n   b    -> a    m\n   b    -> c    not found\n", want: "a>b b>a b>c", note: "jdeps"},
+	{why: "lines that end in CR", input: "m -> n\r   a -> b   m\r   b -> a   m\r", want: "a>b b>a", note: "jdeps"},
 	{why: "a summary", input: "a.jar -> b.jar\nb.jar -> not found\nb.jar -> a.jar\n", want: "a.jar>b.jar b.jar>a.jar"},
 	{why: "Java 8", input: "x.jar -> /rt.jar\n   a (x.jar)\n      -> java.lang   \n      -> b     x.jar\n   b (x.jar)\n      -> a     x.jar\n", want: "a>java.lang a>b b>a", note: "jdeps"},
 	{why: "another line", input: "a.jar -> not found\nb c d\n", err: "in:2"},

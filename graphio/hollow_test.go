@@ -43,6 +43,8 @@ var misreadings = []reading{
 	{why: "KONECT", input: "% bip posweighted\n1 1 2\n2 1 2\n", err: "in:1: this KONECT graph is bipartite"},
 	{why: "Mermaid", input: "%% x\nflowchart LR\n  subgraph s\n  a[A] -.-> b\n", err: "Mermaid"},
 	{why: "Mermaid in Markdown", input: "```mermaid\ngraph TD; a-->b\n```\n", err: "Mermaid"},
+	{why: "JSON in Markdown", input: "```json\n{\"a\": [\"a\"]}\n```\n", err: "Markdown"},
+	{why: "JSON below a comment", input: "// x\n{\"a\": [\"a\"]}\n", err: "JSON with comments"},
 	{why: "OBO", input: "[Term]\nid: X:1\nis_a: X:2\n", err: "OBO"},
 	{why: "MATLAB", input: "MATLAB 5.0 MAT-file, Platform: x\x00\x01IM", err: ".mat file"},
 	{why: "a pickle", input: "\x80\x04\x95", err: "pickle"},

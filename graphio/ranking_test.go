@@ -24,6 +24,7 @@ var gameTables = []reading{
 	{why: "numbers for names", input: "Season,WTeamID,WScore,LTeamID,LScore\n1,7,80,9,60\n", want: "7>9", note: asGames},
 	{why: "points after each side", input: "Visitor/Neutral,PTS,Home/Neutral,PTS\nBo Ek,99,Cy,101\n", want: "Cy>Bo Ek", note: asGames},
 	{why: "one score column", input: "Round,Team 1,FT,Team 2\n1,a,9–10,b\n", want: "b>a", note: asGames},
+	{why: "a name spelled twice", input: "home,away,winner\nOak,Elm,Oak\noak,Elm,Elm\n", want: "Oak>Elm Elm>oak", note: "look alike"},
 	{why: "chess", input: "White Black Result\na b 0-1\na c 1/2-1/2\nb c 1-0\na b *\n", want: "b>a b>c", note: asGames},
 	{why: "the first side's score", input: "player1,player2,result\na,b,0\na,c,1\nb,c,0.5\n", want: "b>a a>c", note: "1 is a win for the first"},
 	{why: "won or lost", input: "team,opponent,result\na,b,L\na,c,W\n", want: "b>a a>c", note: asGames},

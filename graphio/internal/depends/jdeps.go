@@ -11,11 +11,15 @@ import (
 )
 
 // jdepsLine matches what only jdeps writes: an archive after a target, a missing one, or a target below its source.
-var jdepsLine = regexp.MustCompile(`(?m)^(\S+ -> not found|   \S+ +-> \S+ +[^\s\d#{.+-].*|   \S+ +-> \S+ +\S+\.jar|   \S+ \(.+\)\r?\n +-> \S.*)\r?$`)
+var jdepsLine = regexp.MustCompile(`(?m)^(\S+ -> not found|   \S+ +-> \S+ +[^\s\d#{.+-].*|   \S+ +-> \S+ +\S+\.jar|   \S+ \(.+\)\n +-> \S.*)$`)
 
 // DetectJdeps reports whether the text is the output of jdeps.
 func DetectJdeps(head []byte) bool {
-	return bytes.Contains(head, []byte("-> ")) && jdepsLine.Match(head)
+	return bytes.Contains(head, []byte("-> ")) && jdepsLine.Match(lineFeeds(head))
+}
+
+func lineFeeds(b []byte) []byte {
+	return bytes.ReplaceAll(bytes.ReplaceAll(b, []byte("\r\n"), []byte("\n")), []byte("\r"), []byte("\n"))
 }
 
 // dependence is a line of jdeps with an arrow.

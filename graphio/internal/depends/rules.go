@@ -210,7 +210,7 @@ func readWord(b []byte, start int, isTarget bool) (word, error) {
 		case len(rest) > 0 && ((c == '\\' && strings.IndexByte(" #:;|,%", rest[0]) >= 0) || (c == '$' && rest[0] == '$')):
 			i++
 		case c == '%' && isTarget, c == '$' && len(rest) > 0 && (rest[0] == '(' || rest[0] == '{'):
-			return w, errors.New("has a variable or a pattern, which is not expanded; give the rules that a compiler's -M or make -pn prints")
+			return w, errors.New("has a variable or a pattern, which is not expanded; give plain rules, as a compiler's -M prints them")
 		}
 		w.name = append(w.name, b[i])
 	}

@@ -19,7 +19,8 @@ type nodeLink struct {
 	graph, nodes, links gjson.Result
 	ends                [2]string
 	weightName          string
-	addWeights          bool     // false if the file's weights were not read
+	addWeights          bool // false if the file's weights were not read
+	nullWeights         bool
 	declared            int      // the vertices that nodes lists, which come first
 	references          []string // how a link spells each vertex
 }
@@ -99,6 +100,9 @@ func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
 	if chosen := r.NameAttribute(); err == nil && chosen != "" {
 		err = r.NameBy(chosen, r.Index.Strings(), labels)
 	}
+	if l.nullWeights && !r.Unweighted {
+		r.Notef(0, "a link has null for its weight; each such link weighs 1")
+	}
 	l.addWeights = !r.IgnoredWeights
 	return l.rewrite, err
 }
@@ -150,7 +154,9 @@ func (r *reader) readLink(l *nodeLink, parts link, byPosition bool) (err error) 
 		l.references[ends[i]] = end.Raw
 	}
 	weight := 1.0
-	if parts.weight.Type != gjson.Null {
+	if parts.weight.Type == gjson.Null {
+		l.nullWeights = l.nullWeights || parts.weight.Exists()
+	} else {
 		if weight, err = r.ParseWeight(0, ends[0], ends[1], []byte(cmp.Or(parts.weight.Str, parts.weight.Raw))); err != nil {
 			return err
 		}

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -68,7 +69,7 @@ func (e *edgeReader) noteDoubts() {
 		}
 	}
 	e.noteMissingValues()
-	e.noteLookAlikes()
+	noteLookAlikes(e.Builder, e.separator)
 }
 
 func (e *edgeReader) noteFirstRow() {
@@ -119,26 +120,26 @@ func (e *edgeReader) hasMarkedName() bool {
 }
 
 // noteLookAlikes reports two names that may be meant for one vertex.
-func (e *edgeReader) noteLookAlikes() {
+func noteLookAlikes(b *model.Builder, separator byte) {
 	// A larger graph was not typed, and its first names show the habits of what wrote it.
 	const typed, first = 20_000, 2000
-	examined := e.Index.Len()
+	examined := b.Index.Len()
 	if examined > typed {
 		examined = first
 	}
 	seen := make(map[string]int32)
 	for v := range int32(examined) {
-		name := e.Index.Bytes(v)
-		look := appearance(string(name), e.separator != blanks)
+		name := b.Index.Bytes(v)
+		look := appearance(string(name), separator != blanks)
 		if look == string(name) {
 			continue
 		}
 		other, ok := seen[look]
 		if !ok {
-			other, ok = e.Index.Find([]byte(look))
+			other, ok = b.Index.Find([]byte(look))
 		}
 		if seen[look] = v; ok {
-			e.Notef(0, "%s and %s look alike but are spelled differently, so they are two vertices", text.Quote(e.Index.Bytes(other)), text.Quote(name))
+			b.Notef(0, "%s and %s look alike but are spelled differently, so they are two vertices", text.Quote(b.Index.Bytes(other)), text.Quote(name))
 			return
 		}
 	}

@@ -235,6 +235,7 @@ func (g *games) read() error {
 		verdicts[verdict]++
 	}
 	g.Notef(l.headerLine, "read as games %s: each is an edge from winner to loser (%d decided, %d drawn, %d without a result)", how, verdicts[0]+verdicts[1], verdicts[drawn], verdicts[unplayed])
+	noteLookAlikes(g.Builder, g.separator)
 	return cmp.Or(scan.err, scores.settle(g.Builder, decimalFlag))
 }
 
