@@ -4,6 +4,7 @@ package kernel
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/klauspost/cpuid/v2"
 )
@@ -174,4 +175,19 @@ func (l level) spin(turns int) {
 	default:
 		spinGeneric(turns)
 	}
+}
+
+func (l level) cheapestGaps(gap *Lanes, panel []Lanes, order, noise []int32) {
+	if l == generic {
+		cheapestGapsGeneric(gap, panel, order, noise)
+	} else {
+		cheapestGapsAVX2(gap, panel, order, noise)
+	}
+}
+
+func (l level) bestPoint(c *Choice) int32 {
+	if l == generic {
+		return bestPointGeneric(c)
+	}
+	return bestPointAVX2(c.Before, c.After, unsafe.SliceData(c.BeforeWeights), unsafe.SliceData(c.AfterWeights), c.Window, c.Noise, c.Step, c.Fixed[0], c.Fixed[1])
 }

@@ -45,3 +45,9 @@ func (level) scatterAdd(dst, src Dense, at []int32) { scatterAddGeneric(dst, src
 func (level) transpose(dst, src Dense, rows, cols int) { transposeGeneric(dst, src, rows, cols) }
 
 func (level) invert(dst, src Dense, size int) (failed int) { return invertGeneric(dst, src, size) }
+
+func (level) cheapestGaps(gap *Lanes, panel []Lanes, order, noise []int32) {
+	cheapestGapsGeneric(gap, panel, order, noise)
+}
+
+func (level) bestPoint(c *Choice) int32 { return bestPointGeneric(c) }

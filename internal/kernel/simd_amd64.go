@@ -64,6 +64,16 @@ func sweepAVX2(kept []uint64, columns []uint64, order []int32, budget *[64]uint8
 //go:noescape
 func sweepAVX512(kept []uint64, columns []uint64, order []int32, budget *[64]uint8)
 
+// cheapestGapsAVX2 is cheapestGapsGeneric.
+//
+//go:noescape
+func cheapestGapsAVX2(gap *[32]int32, panel [][32]int32, order []int32, noise []int32)
+
+// bestPointAVX2 is bestPointGeneric, with the two fixed candidates as first and second.
+//
+//go:noescape
+func bestPointAVX2(before []int32, after []int32, beforeWeights *float32, afterWeights *float32, window *[16]int32, noise *[16]float32, step int32, first int32, second int32) int32
+
 // scatterAddAVX512 is scatterAddGeneric for the columns in the groups.
 //
 //go:noescape

@@ -1753,6 +1753,165 @@ column_done:
 DATA wideByteOnes<>+0(SB)/8, $0x0101010101010101
 GLOBL wideByteOnes<>(SB), RODATA|NOPTR, $8
 
+// func cheapestGapsAVX2(gap *[32]int32, panel [][32]int32, order []int32, noise []int32)
+// Requires: AVX, AVX2
+TEXT ·cheapestGapsAVX2(SB), $0-80
+	MOVQ         panel_base+8(FP), AX
+	MOVQ         order_base+32(FP), CX
+	MOVQ         noise_base+56(FP), DX
+	VXORPD       Y0, Y0, Y0
+	VPBROADCASTD (DX), Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	VPBROADCASTD (DX), Y4
+	VXORPD       Y5, Y5, Y5
+	VXORPD       Y6, Y6, Y6
+	VPBROADCASTD (DX), Y7
+	VXORPD       Y8, Y8, Y8
+	VXORPD       Y9, Y9, Y9
+	VPBROADCASTD (DX), Y10
+	VXORPD       Y11, Y11, Y11
+	VXORPD       Y12, Y12, Y12
+	MOVQ         order_len+40(FP), BX
+	TESTQ        BX, BX
+	JZ           gap_done
+
+gap:
+	MOVL         (CX), SI
+	SHLQ         $0x07, SI
+	ADDQ         AX, SI
+	ADDQ         $0x00000004, CX
+	ADDQ         $0x00000004, DX
+	VPADDD       gapOnes<>+0(SB), Y12, Y12
+	VPBROADCASTD (DX), Y13
+	VPADDD       (SI), Y0, Y0
+	VPADDD       Y13, Y0, Y14
+	VPCMPGTD     Y14, Y1, Y15
+	VPMINSD      Y14, Y1, Y1
+	VPBLENDVB    Y15, Y12, Y2, Y2
+	VPADDD       32(SI), Y3, Y3
+	VPADDD       Y13, Y3, Y14
+	VPCMPGTD     Y14, Y4, Y15
+	VPMINSD      Y14, Y4, Y4
+	VPBLENDVB    Y15, Y12, Y5, Y5
+	VPADDD       64(SI), Y6, Y6
+	VPADDD       Y13, Y6, Y14
+	VPCMPGTD     Y14, Y7, Y15
+	VPMINSD      Y14, Y7, Y7
+	VPBLENDVB    Y15, Y12, Y8, Y8
+	VPADDD       96(SI), Y9, Y9
+	VPADDD       Y13, Y9, Y13
+	VPCMPGTD     Y13, Y10, Y14
+	VPMINSD      Y13, Y10, Y10
+	VPBLENDVB    Y14, Y12, Y11, Y11
+	DECQ         BX
+	JNZ          gap
+
+gap_done:
+	MOVQ    gap+0(FP), AX
+	VMOVDQU Y2, (AX)
+	VMOVDQU Y5, 32(AX)
+	VMOVDQU Y8, 64(AX)
+	VMOVDQU Y11, 96(AX)
+	VZEROUPPER
+	RET
+
+DATA gapOnes<>+0(SB)/8, $0x0000000100000001
+DATA gapOnes<>+8(SB)/8, $0x0000000100000001
+DATA gapOnes<>+16(SB)/8, $0x0000000100000001
+DATA gapOnes<>+24(SB)/8, $0x0000000100000001
+GLOBL gapOnes<>(SB), RODATA|NOPTR, $32
+
+// func bestPointAVX2(before []int32, after []int32, beforeWeights *float32, afterWeights *float32, window *[16]int32, noise *[16]float32, step int32, first int32, second int32) int32
+// Requires: AVX, AVX2, BMI
+TEXT ·bestPointAVX2(SB), $64-100
+	MOVQ         window+64(FP), AX
+	MOVL         step+80(FP), CX
+	VMOVD        CX, X0
+	VPBROADCASTD X0, Y0
+	VPADDD       (AX), Y0, Y1
+	VPADDD       32(AX), Y0, Y0
+	MOVL         first+84(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Y2
+	VPBLENDD     $0x40, Y2, Y0, Y0
+	MOVL         second+88(FP), AX
+	VMOVD        AX, X2
+	VPBROADCASTD X2, Y2
+	VPBLENDD     $0x80, Y2, Y0, Y0
+	MOVQ         before_base+0(FP), AX
+	MOVQ         beforeWeights+48(FP), CX
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	MOVQ         before_len+8(FP), DX
+	TESTQ        DX, DX
+	JZ           before_done
+
+before:
+	VPBROADCASTD (AX), Y4
+	VPBROADCASTD (CX), Y5
+	VPCMPGTD     Y4, Y1, Y6
+	VPAND        Y5, Y6, Y6
+	VADDPS       Y6, Y2, Y2
+	VPCMPGTD     Y4, Y0, Y4
+	VPAND        Y5, Y4, Y4
+	VADDPS       Y4, Y3, Y3
+	ADDQ         $0x00000004, AX
+	ADDQ         $0x00000004, CX
+	DECQ         DX
+	JNZ          before
+
+before_done:
+	MOVQ   after_base+24(FP), AX
+	MOVQ   afterWeights+56(FP), CX
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	MOVQ   after_len+32(FP), DX
+	TESTQ  DX, DX
+	JZ     after_done
+
+after:
+	VPBROADCASTD (AX), Y6
+	VPBROADCASTD (CX), Y7
+	VPCMPGTD     Y1, Y6, Y8
+	VPAND        Y7, Y8, Y8
+	VADDPS       Y8, Y4, Y4
+	VPCMPGTD     Y0, Y6, Y6
+	VPAND        Y7, Y6, Y6
+	VADDPS       Y6, Y5, Y5
+	ADDQ         $0x00000004, AX
+	ADDQ         $0x00000004, CX
+	DECQ         DX
+	JNZ          after
+
+after_done:
+	MOVQ       noise+72(FP), AX
+	VADDPS     Y4, Y2, Y2
+	VADDPS     (AX), Y2, Y2
+	VMOVDQU    Y1, (SP)
+	VADDPS     Y5, Y3, Y3
+	VADDPS     32(AX), Y3, Y3
+	VMOVDQU    Y0, 32(SP)
+	VMAXPS     Y2, Y3, Y0
+	VPERM2F128 $0x01, Y0, Y0, Y1
+	VMAXPS     Y1, Y0, Y0
+	VPERMILPS  $0x4e, Y0, Y1
+	VMAXPS     Y1, Y0, Y0
+	VPERMILPS  $0xb1, Y0, Y1
+	VMAXPS     Y1, Y0, Y0
+	VCMPPS     $0x00, Y0, Y2, Y2
+	VMOVMSKPS  Y2, AX
+	VCMPPS     $0x00, Y0, Y3, Y3
+	VMOVMSKPS  Y3, CX
+	SHLL       $0x08, CX
+	ORL        CX, AX
+	ORL        $0x00008000, AX
+	TZCNTL     AX, AX
+	MOVL       (SP)(AX*4), AX
+	MOVL       AX, ret+96(FP)
+	VZEROUPPER
+	RET
+
 // func scatterAddAVX512(dst *float64, src *float64, dstStride int, srcStride int, at []int32, groups [][3]int32)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·scatterAddAVX512(SB), $0-80

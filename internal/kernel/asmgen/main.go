@@ -20,6 +20,8 @@ func main() {
 	mulPanelAVX512()
 	sweepAVX2()
 	sweepAVX512()
+	cheapestGaps()
+	bestPoint()
 	scatterAddAVX512()
 	transposeAVX512()
 	invertAVX512()

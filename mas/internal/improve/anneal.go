@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
@@ -15,18 +16,46 @@ type Searcher struct {
 	Goal float64
 	// Report is told of good cuts as they turn up.
 	Report func(cut float64)
+	// Machine prices the moves on dense graphs.
+	Machine *kernel.Machine
 
-	g         *digraph.Graph
-	source    *rand.PCG
-	rng       *rand.Rand
-	walker    *walker
-	hot, cold float64
+	g      *digraph.Graph
+	source *rand.PCG
+	rng    *rand.Rand
+	mover  mover
+	schedule
+}
+
+// schedule is how a mover is best used.
+type schedule struct {
+	// The temperature falls from hot to cold, with the share of the work that is left raised to the power bend.
+	hot, cold, bend float64
+	// A population needs work for fewestRuns runs of length sweeps, and lives for so many generations.
+	length, fewestRuns, generations int64
+	// childHeat is the share of hot that a child starts at, so that it stays near its parents.
+	childHeat float64
+	// shuffled says that the first members start from random orders.
+	shuffled bool
+}
+
+// mover holds an order and changes it by lifting one vertex and putting it back elsewhere. Its methods return their work.
+type mover interface {
+	// reset starts from a feasible order.
+	reset(order []int32) (work int)
+	// sweep moves each vertex once. At temperature 0 no move adds to the cut.
+	sweep(temperature float64) (work int)
+	// sweepWork returns about the work of a sweep.
+	sweepWork() int64
+	// cut is a running total, which may carry rounding errors.
+	cut() float64
+	order(into []int32) (work int)
 }
 
 // NewSearcher returns a searcher for g, whose choices follow from the two seeds.
 func NewSearcher(g *digraph.Graph, seed, stream uint64) *Searcher {
 	source := rand.NewPCG(seed, stream)
-	return &Searcher{Report: func(float64) {}, g: g, rng: rand.New(source), source: source}
+	machine, _ := kernel.Select("", 1)
+	return &Searcher{Report: func(float64) {}, Machine: machine, g: g, rng: rand.New(source), source: source}
 }
 
 // SweepWork returns about the work of moving every vertex of g once.
@@ -38,55 +67,72 @@ func (s *Searcher) Search(order []int32, m *meter.Meter) []int32 {
 	if l := newLinks(s.g, m); l != nil {
 		return l.search(s.source, s.Goal, s.Report, m)
 	}
-	s.walker = newWalker(s.g, s.source)
-	sweeps := m.Left() / SweepWork(s.g)
+	s.chooseMover(order, m)
+	sweeps := m.Left() / s.mover.sweepWork()
 	if sweeps < 8 {
 		return s.cool(order, 0, m)
 	}
-	s.setTemperatures(order)
-	length := max(30, int64(s.g.N()/2), sweeps/2000)
-	if runs := sweeps / length; runs >= 200 {
-		return s.evolve(int(min(runs/16, 48)), length*SweepWork(s.g), m)
+	length := max(30, s.length, sweeps/2000)
+	if runs := sweeps / length; runs >= s.fewestRuns {
+		return s.evolve(order, int(min(runs/s.generations, 48)), length*s.mover.sweepWork(), m)
 	}
 	// A short run has no time to recover from full heat.
 	return s.cool(order, s.hot*min(1, float64(sweeps)/50), m)
 }
 
-// setTemperatures scales the schedule to the edges that a good order cuts, since the others may be any
+func (s *Searcher) chooseMover(order []int32, m *meter.Meter) {
+	hot, cold := temperatures(s.g, order)
+	n := s.g.N()
+	scale := tableScale(s.g, cold)
+	if scale == 0 {
+		s.mover = newWalker(s.g, s.source)
+		s.schedule = schedule{hot: hot, cold: cold, bend: 1, length: int64(n / 2), fewestRuns: 200, generations: 16, childHeat: 0.55, shuffled: true}
+		return
+	}
+	// Where few edges are cut, a dense graph freezes earlier than they suggest.
+	s.schedule = schedule{hot: 2.5 * hot, cold: cold, bend: 2, length: int64(3 * n / 4), fewestRuns: 400, generations: 28, childHeat: 0.22}
+	s.mover = newTable(s.g, order, scale, s.hot, s.Machine, s.rng)
+	m.Spend(6*n*n + 500*n)
+}
+
+// temperatures scales a schedule to the edges that a good order cuts, since the others may be any
 // amount heavier. The start is near where orders freeze, which rises with the spread of a vertex's loss.
-func (s *Searcher) setTemperatures(order []int32) {
-	pos, scale := digraph.Positions(order), s.g.Cut(order)
+func temperatures(g *digraph.Graph, order []int32) (hot, cold float64) {
+	pos, scale := digraph.Positions(order), g.Cut(order)
 	count, squares, logs := 0.0, 0.0, 0.0
-	for v := range int32(s.g.N()) {
-		sources, weights := digraph.Row(&s.g.In, v)
+	if g.In.Val == nil {
+		count, squares = scale, 1/scale
+	}
+	for v := int32(0); g.In.Val != nil && int(v) < g.N(); v++ {
+		sources, weights := digraph.Row(&g.In, v)
 		for k, u := range sources {
-			if pos[u] > pos[v] {
+			if pos[u] > pos[v] && weights[k] > 0 {
 				share := weights[k] / scale
 				count, squares, logs = count+1, squares+share*share, logs+math.Log(weights[k])
 			}
 		}
 	}
-	s.hot = scale * max(0.24/count, 0.28*math.Sqrt(squares/float64(s.g.N())))
-	s.cold = 0.12 * math.Exp(logs/count)
+	if count == 0 {
+		return 0, 0
+	}
+	return scale * max(0.24/count, 0.28*math.Sqrt(squares/float64(g.N()))), 0.12 * math.Exp(logs/count)
 }
 
 // cool anneals from the given temperature until the meter runs out, and returns the best order met.
 func (s *Searcher) cool(order []int32, hot float64, m *meter.Meter) []int32 {
-	w, cold := s.walker, min(s.cold, hot)
-	w.reset(order)
-	m.Spend(2 * s.g.M())
-	quench := max(2*SweepWork(s.g), m.Left()/50)
+	w, cold := s.mover, min(s.cold, hot)
+	m.Spend(w.reset(order))
+	quench := max(2*w.sweepWork(), m.Left()/50)
 	best, bestCut := slices.Clone(order), math.Inf(1)
 	for {
 		temperature := 0.0
 		if m.Left() > quench {
-			temperature = hot + (cold-hot)*m.Progress()
+			temperature = cold + (hot-cold)*math.Pow(1-m.Progress(), s.bend)
 		}
 		m.Spend(w.sweep(temperature))
-		if w.cut < bestCut {
-			bestCut = w.cut
-			w.order(best)
-			m.Spend(10 * len(best))
+		if w.cut() < bestCut {
+			bestCut = w.cut()
+			m.Spend(w.order(best))
 			s.Report(bestCut)
 		}
 		if m.Done() || bestCut <= s.Goal {

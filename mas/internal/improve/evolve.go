@@ -19,16 +19,15 @@ type member struct {
 	nearest int
 }
 
-// childHeat is the share of the full temperature that a child starts at, so that it stays near its parents.
-const childHeat = 0.55
-
 // evolve breeds a population of orders until the meter runs out. Survivors must differ by a distance
 // that shrinks to nothing over the run, so that the population neither converges early nor stays scattered.
-func (s *Searcher) evolve(size int, run int64, m *meter.Meter) []int32 {
+func (s *Searcher) evolve(start []int32, size int, run int64, m *meter.Meter) []int32 {
 	var population []*member
 	for len(population) == 0 || (len(population) < size && !m.Done()) {
-		order := digraph.Identity(s.g.N())
-		s.rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		order := slices.Clone(start)
+		if s.shuffled {
+			s.rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		}
 		population = append(population, s.raise(order, s.hot, run, m))
 	}
 	spread := 0.0
@@ -44,7 +43,7 @@ func (s *Searcher) evolve(size int, run int64, m *meter.Meter) []int32 {
 		parents := population
 		for k := 0; k < size && !m.Done(); k++ {
 			child := s.cross(s.pick(parents), s.pick(parents))
-			population = append(population, s.raise(child, s.hot*childHeat, run, m))
+			population = append(population, s.raise(child, s.hot*s.childHeat, run, m))
 		}
 	}
 }

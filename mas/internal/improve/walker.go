@@ -8,7 +8,7 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 )
 
-// walker holds an order and changes it by lifting one vertex and putting it back elsewhere. Each vertex has
+// walker is a [mover] for sparse graphs. Each vertex has
 // a point on a line, so a move costs only a look at its neighbours, whose points bound the gaps it can go to.
 //
 // A vertex goes to one end of its new gap, and sweeps push all vertices left and then all right. This
@@ -20,7 +20,7 @@ type walker struct {
 	points  []uint32
 	visits  []int32 // the order at the last spacing
 	sweeps  int
-	cut     float64   // a running total, which may carry rounding errors
+	total   float64   // a running total, which may carry rounding errors
 	loss    []float64 // nil unless there are budgets
 	limited bool      // by pins or budgets
 
@@ -69,8 +69,8 @@ func newWalker(g *digraph.Graph, rng *rand.PCG) *walker {
 }
 
 // reset starts from a feasible order.
-func (w *walker) reset(order []int32) {
-	w.visits, w.sweeps, w.cut = append(w.visits[:0], order...), 0, 0
+func (w *walker) reset(order []int32) (work int) {
+	w.visits, w.sweeps, w.total = append(w.visits[:0], order...), 0, 0
 	w.space()
 	if w.g.Budgets != nil {
 		w.loss = make([]float64, len(order))
@@ -78,11 +78,12 @@ func (w *walker) reset(order []int32) {
 	pos := digraph.Positions(order)
 	for v := range int32(len(order)) {
 		loss := w.g.Loss(v, pos)
-		w.cut += loss
+		w.total += loss
 		if w.loss != nil {
 			w.loss[v] = loss
 		}
 	}
+	return 2 * w.g.M()
 }
 
 func (w *walker) space() {
@@ -92,7 +93,14 @@ func (w *walker) space() {
 	}
 }
 
-func (w *walker) order(into []int32) { w.ranks.ByPoint(w.points, into) }
+func (w *walker) cut() float64 { return w.total }
+
+func (w *walker) sweepWork() int64 { return SweepWork(w.g) }
+
+func (w *walker) order(into []int32) (work int) {
+	w.ranks.ByPoint(w.points, into)
+	return 10 * len(into)
+}
 
 // sweep moves each vertex once and returns the work it took. At temperature 0 no move adds to the cut.
 func (w *walker) sweep(temperature float64) (work int) {
@@ -163,7 +171,7 @@ func (w *walker) move(v int32, rate float64, leftward bool) int {
 	} else {
 		w.points[v] = right - slack
 	}
-	w.cut += prices[gap] - prices[here]
+	w.total += prices[gap] - prices[here]
 	if w.loss != nil {
 		w.charge(v, arcs, here, gap)
 	}
