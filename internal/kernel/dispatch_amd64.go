@@ -4,7 +4,6 @@ package kernel
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/klauspost/cpuid/v2"
 )
@@ -189,5 +188,5 @@ func (l level) bestPoint(c *Choice) int32 {
 	if l == generic {
 		return bestPointGeneric(c)
 	}
-	return bestPointAVX2(c.Before, c.After, unsafe.SliceData(c.BeforeWeights), unsafe.SliceData(c.AfterWeights), c.Window, c.Noise, c.Step, c.Fixed[0], c.Fixed[1])
+	return bestPointAVX2(c)
 }

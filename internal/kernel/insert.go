@@ -39,34 +39,45 @@ func cheapestGapsGeneric(gap *Lanes, panel []Lanes, order, noise []int32) {
 const PointLanes = 16
 
 // Choice is one vertex's choice of a point on a line.
-type Choice struct {
-	// Before holds the points that the vertex should come after, and After those that it should come before.
-	Before, After []int32
-	// Their weights are at least as many.
-	BeforeWeights, AfterWeights []float32
+type Choice = struct {
+	// Before holds the neighbours that the vertex should come after, and After those that it should come before.
+	Before, After Neighbours
 	// The candidates are the points of Window plus Step, but the last two are those of Fixed.
 	Window *[PointLanes]int32
 	Step   int32
 	Fixed  [2]int32
 	// Noise is added to what each candidate keeps.
 	Noise *[PointLanes]float32
+	// Line holds the points of all vertices.
+	Line []int32
+}
+
+// Neighbours lists the neighbours from From up to To.
+type Neighbours = struct {
+	From, To int32
+	Points   []int32
+	Weights  []float32
+	// Soon lists vertices whose entries of the line are fetched into the cache meanwhile. It has no effect on the result.
+	Soon []int32
 }
 
 // BestPoint returns the first candidate that keeps the most weight on its proper side. All kernels agree exactly.
 func (m *Machine) BestPoint(c *Choice) int32 { return m.level.bestPoint(c) }
 
 func bestPointGeneric(c *Choice) int32 {
+	beforePoints, beforeWeights := c.Before.Points[c.Before.From:c.Before.To], c.Before.Weights[c.Before.From:c.Before.To]
+	afterPoints, afterWeights := c.After.Points[c.After.From:c.After.To], c.After.Weights[c.After.From:c.After.To]
 	best, most := int32(0), float32(math.Inf(-1))
 	for lane, point := range c.Window {
 		if point += c.Step; lane >= PointLanes-len(c.Fixed) {
 			point = c.Fixed[lane%len(c.Fixed)]
 		}
 		var before, after float32
-		for k, p := range c.Before {
-			before += masked(c.BeforeWeights[k], p, point)
+		for k, p := range beforePoints {
+			before += masked(beforeWeights[k], p, point)
 		}
-		for k, p := range c.After {
-			after += masked(c.AfterWeights[k], point, p)
+		for k, p := range afterPoints {
+			after += masked(afterWeights[k], point, p)
 		}
 		if kept := before + after + c.Noise[lane]; kept > most {
 			best, most = point, kept

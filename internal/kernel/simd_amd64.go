@@ -69,10 +69,30 @@ func sweepAVX512(kept []uint64, columns []uint64, order []int32, budget *[64]uin
 //go:noescape
 func cheapestGapsAVX2(gap *[32]int32, panel [][32]int32, order []int32, noise []int32)
 
-// bestPointAVX2 is bestPointGeneric, with the two fixed candidates as first and second.
+// bestPointAVX2 is bestPointGeneric.
 //
 //go:noescape
-func bestPointAVX2(before []int32, after []int32, beforeWeights *float32, afterWeights *float32, window *[16]int32, noise *[16]float32, step int32, first int32, second int32) int32
+func bestPointAVX2(c *struct {
+	Before struct {
+		From    int32
+		To      int32
+		Points  []int32
+		Weights []float32
+		Soon    []int32
+	}
+	After struct {
+		From    int32
+		To      int32
+		Points  []int32
+		Weights []float32
+		Soon    []int32
+	}
+	Window *[16]int32
+	Step   int32
+	Fixed  [2]int32
+	Noise  *[16]float32
+	Line   []int32
+}) int32
 
 // scatterAddAVX512 is scatterAddGeneric for the columns in the groups.
 //

@@ -1822,70 +1822,74 @@ DATA gapOnes<>+16(SB)/8, $0x0000000100000001
 DATA gapOnes<>+24(SB)/8, $0x0000000100000001
 GLOBL gapOnes<>(SB), RODATA|NOPTR, $32
 
-// func bestPointAVX2(before []int32, after []int32, beforeWeights *float32, afterWeights *float32, window *[16]int32, noise *[16]float32, step int32, first int32, second int32) int32
-// Requires: AVX, AVX2, BMI
-TEXT ·bestPointAVX2(SB), $64-100
-	MOVQ         window+64(FP), AX
-	MOVL         step+80(FP), CX
-	VMOVD        CX, X0
-	VPBROADCASTD X0, Y0
-	VPADDD       (AX), Y0, Y1
-	VPADDD       32(AX), Y0, Y0
-	MOVL         first+84(FP), AX
-	VMOVD        AX, X2
-	VPBROADCASTD X2, Y2
+// func bestPointAVX2(c *struct{Before struct{From int32; To int32; Points []int32; Weights []float32; Soon []int32}; After struct{From int32; To int32; Points []int32; Weights []float32; Soon []int32}; Window *[16]int32; Step int32; Fixed [2]int32; Noise *[16]float32; Line []int32}) int32
+// Requires: AVX, AVX2, BMI, MMX+
+TEXT ·bestPointAVX2(SB), $64-12
+	MOVQ         c+0(FP), AX
+	MOVQ         160(AX), CX
+	VPBROADCASTD 168(AX), Y0
+	MOVQ         192(AX), DX
+	VPADDD       (CX), Y0, Y1
+	VPADDD       32(CX), Y0, Y0
+	VPBROADCASTD 172(AX), Y2
 	VPBLENDD     $0x40, Y2, Y0, Y0
-	MOVL         second+88(FP), AX
-	VMOVD        AX, X2
-	VPBROADCASTD X2, Y2
+	VPBROADCASTD 176(AX), Y2
 	VPBLENDD     $0x80, Y2, Y0, Y0
-	MOVQ         before_base+0(FP), AX
-	MOVQ         beforeWeights+48(FP), CX
 	VXORPD       Y2, Y2, Y2
 	VXORPD       Y3, Y3, Y3
-	MOVQ         before_len+8(FP), DX
-	TESTQ        DX, DX
-	JZ           before_done
+	MOVQ         8(AX), CX
+	MOVQ         32(AX), BX
+	MOVQ         56(AX), SI
+	MOVLQSX      (AX), DI
+	MOVLQSX      4(AX), R8
+	SUBQ         DI, R8
+	TESTQ        R8, R8
+	JZ           Before_done
 
-before:
-	VPBROADCASTD (AX), Y4
-	VPBROADCASTD (CX), Y5
+Before:
+	VPBROADCASTD (CX)(DI*4), Y4
+	VPBROADCASTD (BX)(DI*4), Y5
+	MOVL         (SI)(DI*4), R9
+	PREFETCHT0   (DX)(R9*4)
 	VPCMPGTD     Y4, Y1, Y6
 	VPAND        Y5, Y6, Y6
 	VADDPS       Y6, Y2, Y2
 	VPCMPGTD     Y4, Y0, Y4
 	VPAND        Y5, Y4, Y4
 	VADDPS       Y4, Y3, Y3
-	ADDQ         $0x00000004, AX
-	ADDQ         $0x00000004, CX
-	DECQ         DX
-	JNZ          before
+	INCQ         DI
+	DECQ         R8
+	JNZ          Before
 
-before_done:
-	MOVQ   after_base+24(FP), AX
-	MOVQ   afterWeights+56(FP), CX
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	MOVQ   after_len+32(FP), DX
-	TESTQ  DX, DX
-	JZ     after_done
+Before_done:
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	MOVQ    88(AX), CX
+	MOVQ    112(AX), BX
+	MOVQ    136(AX), SI
+	MOVLQSX 80(AX), DI
+	MOVLQSX 84(AX), R8
+	SUBQ    DI, R8
+	TESTQ   R8, R8
+	JZ      After_done
 
-after:
-	VPBROADCASTD (AX), Y6
-	VPBROADCASTD (CX), Y7
+After:
+	VPBROADCASTD (CX)(DI*4), Y6
+	VPBROADCASTD (BX)(DI*4), Y7
+	MOVL         (SI)(DI*4), R9
+	PREFETCHT0   (DX)(R9*4)
 	VPCMPGTD     Y1, Y6, Y8
 	VPAND        Y7, Y8, Y8
 	VADDPS       Y8, Y4, Y4
 	VPCMPGTD     Y0, Y6, Y6
 	VPAND        Y7, Y6, Y6
 	VADDPS       Y6, Y5, Y5
-	ADDQ         $0x00000004, AX
-	ADDQ         $0x00000004, CX
-	DECQ         DX
-	JNZ          after
+	INCQ         DI
+	DECQ         R8
+	JNZ          After
 
-after_done:
-	MOVQ       noise+72(FP), AX
+After_done:
+	MOVQ       184(AX), AX
 	VADDPS     Y4, Y2, Y2
 	VADDPS     (AX), Y2, Y2
 	VMOVDQU    Y1, (SP)
@@ -1908,7 +1912,7 @@ after_done:
 	ORL        $0x00008000, AX
 	TZCNTL     AX, AX
 	MOVL       (SP)(AX*4), AX
-	MOVL       AX, ret+96(FP)
+	MOVL       AX, ret+8(FP)
 	VZEROUPPER
 	RET
 

@@ -2,6 +2,7 @@ package main
 
 import (
 	. "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/gotypes"
 	. "github.com/mmcloughlin/avo/operand"
 	. "github.com/mmcloughlin/avo/reg"
 )
@@ -46,28 +47,37 @@ func cheapestGaps() {
 }
 
 func bestPoint() {
-	function("bestPointAVX2", "func(before, after []int32, beforeWeights, afterWeights *float32, window *[16]int32, noise *[16]float32, step, first, second int32) int32",
-		"is bestPointGeneric, with the two fixed candidates as first and second.")
-	spread := func(name string) VecVirtual {
-		x := XMM()
-		VMOVD(Load(Param(name), GP32()), x)
-		return broadcast32(x)
+	const (
+		neighbours = "struct{From, To int32; Points []int32; Weights []float32; Soon []int32}"
+		choice     = "struct{Before, After " + neighbours + "; Window *[16]int32; Step int32; Fixed [2]int32; Noise *[16]float32; Line []int32}"
+	)
+	function("bestPointAVX2", "func(c *"+choice+") int32", "is bestPointGeneric.")
+	c := Dereference(Param("c"))
+	address := func(of gotypes.Component) Mem { return Mem{Base: Load(of, GP64())} }
+	spread := func(of gotypes.Component) VecVirtual {
+		field, _ := of.Resolve()
+		return broadcast32(field.Addr)
 	}
-	window, step := pointee("window"), spread("step")
+	window, step, line := address(c.Field("Window")), spread(c.Field("Step")), address(c.Field("Line").Base())
 	points := [2]VecVirtual{YMM(), YMM()}
 	for h, p := range points {
 		VPADDD(window.Offset(32*h), step, p)
 	}
-	VPBLENDD(U8(1<<6), spread("first"), points[1], points[1])
-	VPBLENDD(U8(1<<7), spread("second"), points[1], points[1])
+	VPBLENDD(U8(1<<6), spread(c.Field("Fixed").Index(0)), points[1], points[1])
+	VPBLENDD(U8(1<<7), spread(c.Field("Fixed").Index(1)), points[1], points[1])
 
 	side := func(name string) [2]VecVirtual {
-		others, weights, kept := base(name), pointee(name+"Weights"), [2]VecVirtual{avx2.zero(), avx2.zero()}
-		repeat(name, length(name), func() {
-			other, weight := broadcast32(others), broadcast32(weights)
+		of, kept := c.Field(name), [2]VecVirtual{avx2.zero(), avx2.zero()}
+		others, weights, soon := address(of.Field("Points").Base()), address(of.Field("Weights").Base()), address(of.Field("Soon").Base())
+		k, count := Load(of.Field("From"), GP64()), Load(of.Field("To"), GP64())
+		SUBQ(k, count)
+		repeat(name, count, func() {
+			other, weight, next := broadcast32(others.Idx(k, 4)), broadcast32(weights.Idx(k, 4)), GP64()
+			MOVL(soon.Idx(k, 4), next.As32())
+			PREFETCHT0(line.Idx(next, 4))
 			for h, p := range points {
 				proper := YMM()
-				if name == "before" {
+				if name == "Before" {
 					VPCMPGTD(other, p, proper)
 				} else {
 					VPCMPGTD(p, other, proper)
@@ -75,13 +85,12 @@ func bestPoint() {
 				VPAND(weight, proper, proper)
 				VADDPS(proper, kept[h], kept[h])
 			}
-			advance(others, 4)
-			advance(weights, 4)
+			INCQ(k)
 		})
 		return kept
 	}
-	kept, after := side("before"), side("after")
-	noise, candidates := pointee("noise"), AllocLocal(64)
+	kept, after := side("Before"), side("After")
+	noise, candidates := address(c.Field("Noise")), AllocLocal(64)
 	for h := range kept {
 		VADDPS(after[h], kept[h], kept[h])
 		VADDPS(noise.Offset(32*h), kept[h], kept[h])

@@ -16,7 +16,7 @@ type Searcher struct {
 	Goal float64
 	// Report is told of good cuts as they turn up.
 	Report func(cut float64)
-	// Machine prices the moves on dense graphs.
+	// Machine prices the moves on dense and giant graphs.
 	Machine *kernel.Machine
 
 	g      *digraph.Graph
@@ -67,7 +67,13 @@ func (s *Searcher) Search(order []int32, m *meter.Meter) []int32 {
 	if l := newLinks(s.g, m); l != nil {
 		return l.search(s.source, s.Goal, s.Report, m)
 	}
-	s.chooseMover(order, m)
+	cut := s.g.Cut(order)
+	if Slides(s.g, cut) {
+		order = slices.Clone(order)
+		Slide(s.g, order, cut, s.Machine, s.rng.Uint64(), m)
+		return order
+	}
+	s.chooseMover(order, cut, m)
 	sweeps := m.Left() / s.mover.sweepWork()
 	if sweeps < 8 {
 		return s.cool(order, 0, m)
@@ -80,8 +86,8 @@ func (s *Searcher) Search(order []int32, m *meter.Meter) []int32 {
 	return s.cool(order, s.hot*min(1, float64(sweeps)/50), m)
 }
 
-func (s *Searcher) chooseMover(order []int32, m *meter.Meter) {
-	hot, cold := temperatures(s.g, order)
+func (s *Searcher) chooseMover(order []int32, cut float64, m *meter.Meter) {
+	hot, cold := temperatures(s.g, order, cut)
 	n := s.g.N()
 	scale := tableScale(s.g, cold)
 	if scale == 0 {
@@ -97,17 +103,17 @@ func (s *Searcher) chooseMover(order []int32, m *meter.Meter) {
 
 // temperatures scales a schedule to the edges that a good order cuts, since the others may be any
 // amount heavier. The start is near where orders freeze, which rises with the spread of a vertex's loss.
-func temperatures(g *digraph.Graph, order []int32) (hot, cold float64) {
-	pos, scale := digraph.Positions(order), g.Cut(order)
+func temperatures(g *digraph.Graph, order []int32, cut float64) (hot, cold float64) {
+	pos := digraph.Positions(order)
 	count, squares, logs := 0.0, 0.0, 0.0
 	if g.In.Val == nil {
-		count, squares = scale, 1/scale
+		count, squares = cut, 1/cut
 	}
 	for v := int32(0); g.In.Val != nil && int(v) < g.N(); v++ {
 		sources, weights := digraph.Row(&g.In, v)
 		for k, u := range sources {
 			if pos[u] > pos[v] && weights[k] > 0 {
-				share := weights[k] / scale
+				share := weights[k] / cut
 				count, squares, logs = count+1, squares+share*share, logs+math.Log(weights[k])
 			}
 		}
@@ -115,7 +121,7 @@ func temperatures(g *digraph.Graph, order []int32) (hot, cold float64) {
 	if count == 0 {
 		return 0, 0
 	}
-	return scale * max(0.24/count, 0.28*math.Sqrt(squares/float64(g.N()))), 0.12 * math.Exp(logs/count)
+	return cut * max(0.24/count, 0.28*math.Sqrt(squares/float64(g.N()))), 0.12 * math.Exp(logs/count)
 }
 
 // cool anneals from the given temperature until the meter runs out, and returns the best order met.

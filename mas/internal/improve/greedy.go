@@ -166,6 +166,10 @@ func (p *peeling) pop() int32 {
 	}
 }
 
+// Past warmFrom vertices, each look at a neighbour misses the cache. Plain
+// reads beforehand let those misses overlap, which the loops that follow do not.
+const warmFrom = 1 << 17
+
 func (p *peeling) warm(targets, sources []int32) {
 	vertices, sink := p.vertices, p.sink
 	for _, u := range targets {

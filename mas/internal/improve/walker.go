@@ -98,7 +98,7 @@ func (w *walker) cut() float64 { return w.total }
 func (w *walker) sweepWork() int64 { return SweepWork(w.g) }
 
 func (w *walker) order(into []int32) (work int) {
-	w.ranks.ByPoint(w.points, into)
+	digraph.SortByPoint(&w.ranks, w.points, into)
 	return 10 * len(into)
 }
 

@@ -132,7 +132,7 @@ const lowest, highest = 1 << 28, 15 << 28
 
 // space spreads the points evenly, which leaves room between them.
 func (a *annealer) space() (work int) {
-	a.sorter.ByPoint(a.points, a.order)
+	digraph.SortByPoint(&a.sorter, a.points, a.order)
 	kept := a.order[len(a.removed):]
 	spacing := max(1, (highest-lowest)/uint32(len(kept)+1))
 	for k, v := range kept {
