@@ -25,6 +25,8 @@ func BenchmarkRead(b *testing.B) {
 		name, head, line, tail string
 		edges                  int
 	}{
+		{"words", "", "pkg-%[1]d pkg-%[2]d\n", "", 2000},
+		{"words", "", "pkg-%[1]d pkg-%[2]d\n", "", 150_000},
 		{"numbers", "", "%[1]d %[2]d\n", "", million},
 		{"numbers", "", "%[1]d %[2]d\n", "", 10 * million},
 		{"words", "", "pkg-%[1]d pkg-%[2]d\n", "", million},
@@ -34,6 +36,10 @@ func BenchmarkRead(b *testing.B) {
 		{"networkx", "", "%d %d {'weight': %v}\n", "", million},
 		{"mtx", coordinate + "real general\n100000 100000 1000000\n", "%d %d %v\n", "", million},
 		{"dot", "digraph {\n", "  v%d -> v%d [weight=%.4f];\n", "}\n", million},
+		{"json", `{"links": [`, "{\"source\": %d, \"target\": %d, \"weight\": %.4f},\n", `{"source": 1, "target": 1}]}`, million},
+		{"pajek", "*Vertices 100000\n*Arcs\n", "%d %d %.4f\n", "", million},
+		{"rules", "", "v%[1]d: v%[2]d\n", "", million},
+		{"games", "home,away,home_score,away_score\n", "v%d,v%d,%.0f,50\n", "", million},
 		{"graphml", "<graphml>" + weightKey + "<graph>\n", "<edge source='%d' target='%d'><data key='w'>%.4f</data></edge>\n", "</graph></graphml>", million},
 	} {
 		b.Run(fmt.Sprintf("format=%s/edges=%d", c.name, c.edges), func(b *testing.B) {

@@ -50,8 +50,9 @@ func ComposeClusters(w io.Writer, e *model.Edit, clusters []Cluster) error {
 		}
 	}
 	out := bufio.NewWriterSize(w, 64<<10)
+	// Unless they are packed, many clusters make one long strip.
 	fmt.Fprintln(out, `digraph {
-  graph [nodesep=0.2, ranksep=0.35, fontname=Helvetica, labeljust=l, style=rounded, color=gray70];
+  graph [pack=12, packmode=clust, nodesep=0.2, ranksep=0.35, fontname=Helvetica, labeljust=l, style=rounded, color=gray70];
   node [shape=box, style="rounded,filled", fillcolor=white, height=0.3, fontname=Helvetica];
   edge [color=gray65, arrowsize=0.7, fontname=Helvetica];`)
 	for i, c := range clusters {

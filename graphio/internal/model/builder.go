@@ -16,7 +16,7 @@ const (
 	MaxVertices = 200_000_000
 	MaxEdges    = 1_000_000_000
 	MaxName     = 64 << 10 // bytes
-	MaxDepth    = 1000     // subgraphs in DOT, elements in GraphML, lists in GML and JSON
+	MaxDepth    = 1000     // subgraphs in DOT, elements in GraphML, lists in GML
 	// MaxExpansion bounds the edges that groups such as {a b} -> {c d} stand for in one file.
 	MaxExpansion = 10_000_000
 	// MaxUnused bounds the vertices that a header may declare beyond two for each

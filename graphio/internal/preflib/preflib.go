@@ -25,6 +25,7 @@ type reader struct {
 	// above[a][b] counts the voters who rank a above b. Rows grow as they are needed.
 	above               [][]float64
 	order               []int32 // of the ballot at hand
+	ahead               []int   // for each place in it, how many are ranked higher
 	lastSeen            []int   // for each alternative, the line that last ranked it
 	declared            int64   // alternatives, or 0
 	voters, comparisons int64
@@ -112,7 +113,7 @@ func (r *reader) ballot(line *text.Line, count, order []byte) error {
 	if !ok || voters > 1<<53-r.voters {
 		return r.Errorf(line.Number, "expected a ballot such as \"5: 3,{1,4},2\", found %s", text.Quote(line.Text))
 	}
-	r.voters, r.order = r.voters+voters, r.order[:0]
+	r.voters, r.order, r.ahead = r.voters+voters, r.order[:0], r.ahead[:0]
 	ahead, tied := 0, false // ahead counts the alternatives above the one at hand
 	for item := range bytes.SplitSeq(order, []byte(",")) {
 		item, opens := bytes.CutPrefix(bytes.TrimSpace(item), []byte("{"))
@@ -124,7 +125,7 @@ func (r *reader) ballot(line *text.Line, count, order []byte) error {
 			ahead = len(r.order)
 		}
 		if tied = (tied || opens) && !closes; len(bytes.TrimSpace(item)) > 0 {
-			if err := r.rank(line.Number, bytes.TrimSpace(item), ahead, float64(voters)); err != nil {
+			if err := r.rank(line.Number, bytes.TrimSpace(item), ahead); err != nil {
 				return err
 			}
 		}
@@ -132,11 +133,24 @@ func (r *reader) ballot(line *text.Line, count, order []byte) error {
 	if r.shortest = min(r.shortest, len(r.order)); tied {
 		return r.Errorf(line.Number, "the braces of %s do not match", text.Quote(line.Text))
 	}
+	r.tally(float64(voters))
 	return nil
 }
 
+// tally counts a ballot once all of it is known to be within the limits.
+func (r *reader) tally(voters float64) {
+	for place, v := range r.order {
+		for _, better := range r.order[:r.ahead[place]] {
+			if missing := len(r.above) - len(r.above[better]); missing > 0 {
+				r.above[better] = append(r.above[better], make([]float64, missing)...)
+			}
+			r.above[better][v] += voters
+		}
+	}
+}
+
 // rank puts an alternative below the first few of this ballot.
-func (r *reader) rank(line int, number []byte, ahead int, voters float64) error {
+func (r *reader) rank(line int, number []byte, ahead int) error {
 	v, err := r.alternative(line, number)
 	switch r.comparisons += int64(ahead); {
 	case err != nil:
@@ -146,13 +160,7 @@ func (r *reader) rank(line int, number []byte, ahead int, voters float64) error 
 	case r.comparisons > MaxComparisons:
 		return r.Errorf(line, "the ballots make more comparisons than the limit of %d", int64(MaxComparisons))
 	}
-	for _, better := range r.order[:ahead] {
-		if missing := int(v) + 1 - len(r.above[better]); missing > 0 {
-			r.above[better] = append(r.above[better], make([]float64, missing)...)
-		}
-		r.above[better][v] += voters
-	}
-	r.lastSeen[v], r.order = line, append(r.order, v)
+	r.lastSeen[v], r.order, r.ahead = line, append(r.order, v), append(r.ahead, ahead)
 	return nil
 }
 
