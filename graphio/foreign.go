@@ -19,11 +19,16 @@ type foreign struct {
 	remedy     string
 }
 
-const saveAs = "save the graph as GraphML, DOT or an edge list"
+const (
+	saveAs       = "save the graph as GraphML, DOT or an edge list"
+	fromMermaid  = `keep the links, with "a -> b" for "a --> b", as sed -n 's/;//; s/-->/ -> /p' does for plain ones`
+	mermaidLinks = `( (TD|TB|BT|LR|RL))?\s*[;\r\n](?s:.*)(--|==|\.-)[->]`
+)
 
 var foreignFormats = []foreign{
-	{"Mermaid", ".mmd .mermaid", "-", `(?m)^\s*((graph|flowchart)( (TD|TB|BT|LR|RL))?\s*[;\r\n](?s:.*)(--|==|\.-)[->]|(state|class|sequence|er)Diagram(-v2)?\s*$)`,
-		`keep the links, with "a -> b" for "a --> b", as sed -n 's/;//; s/-->/ -> /p' does for plain ones`},
+	{"Mermaid", ".mmd .mermaid", "graph", `(?m)^\s*graph` + mermaidLinks, fromMermaid},
+	{"Mermaid", "", "flowchart", `(?m)^\s*flowchart` + mermaidLinks, fromMermaid},
+	{"Mermaid", "", "Diagram", `(?m)^\s*(state|class|sequence|er)Diagram(-v2)?\s*$`, fromMermaid},
 	{"JSON in Markdown", "", "```", "^```\\w*\\s+(\\{\\s*\"|\\[\\s*\\{)", "remove the lines with ```"},
 	{"the database of make -p", "", "# GNU Make ", `(?m)^# GNU Make \d(?s:.*)^# Make data base`, "make drops cycles from it, so give the rules themselves"},
 	{"JSON with comments", ".jsonc .json5", "//", `^(//[^\n]*\s+)+(\{\s*"|\[\s*\{)`, "remove the comments"},

@@ -21,11 +21,13 @@ func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
 	// A bufio.Writer keeps its first error for Flush.
 	out := bufio.NewWriter(w)
 	spell, separator, weighted := table.SpellWord, " ", false
-	if format == TSV {
+	switch format {
+	case TSV:
 		spell, separator = table.SpellField, "\t"
-	} else if format == CSV {
+	case CSV:
 		spell, separator, weighted = table.SpellCell, ",", true
 		_, _ = out.WriteString("source,target,weight\n")
+	default:
 	}
 	for _, e := range edges {
 		weighted = weighted || e.Weight != 1

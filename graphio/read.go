@@ -129,7 +129,7 @@ func (d *Document) parse(b *model.Builder, format Format) (err error) {
 // takeSizes replaces negative weights by their sizes. It returns the weights as they were, or nil if none changed.
 func takeSizes(b *model.Builder) (signed []float64) {
 	for k, weight := range b.Weights {
-		if weight < 0 && !(b.SignedDiagonal && b.From[k] == b.To[k]) {
+		if weight < 0 && (!b.SignedDiagonal || b.From[k] != b.To[k]) {
 			if signed == nil {
 				signed = slices.Clone(b.Weights)
 			}

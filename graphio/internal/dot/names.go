@@ -53,7 +53,7 @@ var jdepsStart = regexp.MustCompile(`^\s*digraph "[^"\n]*" \{\s*// Path: `)
 
 // hasArchives recognises jdeps, which adds " (archive)" to targets only, so that no path has two edges.
 func hasArchives(b *model.Builder, source []byte) bool {
-	if !bytes.Contains(source, []byte(`)"`)) || !(jdepsStart.Match(source) || b.IsHollow()) {
+	if !bytes.Contains(source, []byte(`)"`)) || (!jdepsStart.Match(source) && !b.IsHollow()) {
 		return false
 	}
 	isSource := make([]bool, b.Index.Len())

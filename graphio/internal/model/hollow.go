@@ -117,16 +117,19 @@ func (b *Builder) CheckLists() error {
 	if b.Index.Len() > typed {
 		return nil
 	}
-	lists := make([][][]byte, b.Index.Len())
+	lists := make(map[int32][][]byte)
 	example, parts, known := int32(-1), 0, 0
-	for v := range int32(len(lists)) {
-		lists[v] = splitList(b.Index.Bytes(v))
-		for _, part := range lists[v] {
+	for v := range int32(b.Index.Len()) {
+		items := splitList(b.Index.Bytes(v))
+		if items == nil {
+			continue
+		}
+		lists[v], parts = items, parts+len(items)
+		for _, part := range items {
 			if _, ok := b.Index.Find(part); ok {
 				example, known = v, known+1
 			}
 		}
-		parts += len(lists[v])
 	}
 	if 2*known <= parts {
 		return nil

@@ -175,7 +175,7 @@ func (s *sparse) with(entries []entry) ([]byte, error) {
 	files := map[string][]byte{"data": s.data.holding(values, len(values)).file()}
 	switch {
 	case s.index["coords"] != nil:
-		files["coords"] = whole.holding(append(rows, columns...), 2, len(rows)).file()
+		files["coords"] = whole.holding(slices.Concat(rows, columns), 2, len(rows)).file()
 	case s.layout == "coo":
 		files["row"], files["col"] = list(rows), list(columns)
 	default:

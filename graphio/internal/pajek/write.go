@@ -36,7 +36,8 @@ func rewrite(p *text.Patch, e *model.Edit) error {
 			p.Replace(text.Span{Start: word.Start - 1, End: word.End}, "")
 			if action == model.Reverse {
 				add(a.to, a.from, weight)
-			} else if action == model.Reweigh {
+			}
+			if action == model.Reweigh {
 				add(a.from, a.to, weight)
 			}
 		}

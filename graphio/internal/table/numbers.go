@@ -144,6 +144,9 @@ func isNumber(b []byte) bool {
 	if len(b) == 0 {
 		return false
 	}
+	if b[0]|0x20-'a' < 26 { // Most cells that are asked about are names, and a failed parse is slow.
+		return bytes.EqualFold(b, []byte("nan")) || bytes.EqualFold(b, []byte("inf")) || bytes.EqualFold(b, []byte("infinity"))
+	}
 	var n numbers
 	_, err := n.parse(1, b)
 	return !errors.Is(err, text.ErrNotNumber)
