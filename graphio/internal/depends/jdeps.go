@@ -92,9 +92,14 @@ func rewriteJdeps(p *text.Patch, e *model.Edit, detailed bool) error {
 		return model.ErrNoWeights
 	}
 	var reversed []int
+	listed := make(map[string]bool) // on a line without an edge
 	archives, k := make([]string, len(e.Names)), -1
 	err := scanJdeps(rereader(p), func(d dependence) error {
-		if d.summary == detailed || d.to == nil {
+		if d.summary == detailed {
+			return nil
+		}
+		if d.to == nil {
+			listed[string(d.from)] = true
 			return nil
 		}
 		if k++; len(d.Words) > d.arrow+2 {
@@ -117,7 +122,7 @@ func rewriteJdeps(p *text.Patch, e *model.Edit, detailed bool) error {
 		}
 	}
 	for v, named := range e.Touched() {
-		if !named && detailed {
+		if named = named || listed[e.Names[v]]; !named && detailed {
 			added = append(added, "   "+e.Names[v])
 		} else if !named {
 			added = append(added, e.Names[v]+" -> not found")

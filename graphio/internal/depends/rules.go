@@ -214,6 +214,9 @@ func readWord(b []byte, start int, isTarget bool) (word, error) {
 		}
 		w.name = append(w.name, b[i])
 	}
+	if bytes.HasSuffix(w.name, []byte(`\`)) {
+		return w, errors.New("has a name that ends in a backslash, which could as well continue the line")
+	}
 	w.at = text.Span{Start: start, End: i}
 	return w, nil
 }
