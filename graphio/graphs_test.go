@@ -73,6 +73,7 @@ var pajekFiles = []reading{
 }
 
 var ruleFiles = []reading{
+	{why: "settings and hidden files", input: ".PHONY: a\na: .ENV .WAIT b\n.ENV: a\n", want: "a>.ENV a>b .ENV>a", note: "make rules"},
 	{why: "a compiler's", input: "a.o: a.c my\\ file.h \\\r\n  $$x.h\\\r\n C:\\b.h\r\n\r\nmy\\ file.h:\r\n", want: `a.o>a.c a.o>my file.h a.o>$x.h a.o>C:\b.h`, note: "make rules"},
 	{why: "a makefile", input: "CC := cc\n.PHONY: all\nall : a | dir ; @:\na b:: all # x\n\tcc -o a: b\na: X = 1\n", want: "all>a all>dir a>all b>all", note: "make rules"},
 	{why: "commas", input: "a: b, c\nb: a,c\n", want: "a>b a>c b>a b>c", note: "make rules"},

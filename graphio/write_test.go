@@ -54,6 +54,13 @@ func TestSignsAreKept(t *testing.T) {
 	}
 }
 
+func TestRulesThatCouldBecomeAssignmentsAreNotEdited(t *testing.T) {
+	doc := read(t, "in", "a: b year=1\nb: a\n", options{KeepSource: true})
+	if err := dropping(0)(doc, io.Discard); err == nil || !strings.Contains(err.Error(), "assignment") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestDrawingsRefuseBadArguments(t *testing.T) {
 	if graphio.WritePlot(io.Discard, nil, nil, nil) == nil {
 		t.Error("WritePlot took a nil graph")

@@ -39,8 +39,9 @@ var (
 	notRule = regexp.MustCompile(`^\s*((export|override)\s+)?[^\s:=#]+\s*(:{1,3}|[?+!])?=|^[^:#]+:\s*[\w.-]+\s*[:?+]?=`)
 	// tableLike matches what speaks for a table with colons in it, such as NetworkX's "a b {'weight': 2}".
 	tableLike = regexp.MustCompile(`(?m)^[^#\n]*(["'{]|,\S|[^:\s]\t)`)
-	// special matches a target that is a setting of make, such as .PHONY.
-	special = regexp.MustCompile(`^\.[A-Z_]+$`)
+	// special matches a name that is a setting of make, and no file.
+	special = regexp.MustCompile(`^\.(PHONY|SUFFIXES|DEFAULT|PRECIOUS|(NOT)?INTERMEDIATE|SECONDARY|SECONDEXPANSION|DELETE_ON_ERROR|IGNORE|` +
+		`LOW_RESOLUTION_TIME|SILENT|EXPORT_ALL_VARIABLES|NOTPARALLEL|ONESHELL|POSIX|WAIT|MAKE|NOEXPORT)$`)
 )
 
 // DetectRules reports whether the text starts with rules, each with a blank after its colon.
@@ -131,7 +132,8 @@ func (s *ruleScanner) scan(visit func(*rule) error) error {
 			if err := s.split(whole, &r); err != nil {
 				return s.Errorf(r.line, "%s %w", text.Quote(trimmed), err)
 			}
-			if inRule = line[0] != '\t'; r.targets[0].name[0] == '.' && special.Match(r.targets[0].name) {
+			inRule = line[0] != '\t'
+			if r.targets = slices.DeleteFunc(r.targets, isSpecial); len(r.targets) == 0 {
 				continue
 			}
 			if err := visit(&r); err != nil {
@@ -176,7 +178,7 @@ func (s *ruleScanner) split(whole text.Span, r *rule) error {
 			}
 			if i, w.orderOnly = w.at.End-1, orderOnly; r.colon == "" {
 				r.targets = append(r.targets, w)
-			} else {
+			} else if !isSpecial(w) {
 				r.prerequisites = append(r.prerequisites, w)
 			}
 		}
@@ -186,12 +188,18 @@ func (s *ruleScanner) split(whole text.Span, r *rule) error {
 		return errors.New(`is not a rule such as "target: a b c"; directives such as include and ifdef are not followed`)
 	case commas > 0 && commas < len(r.targets)+len(r.prerequisites)-2:
 		return errors.New("parts names by both commas and blanks; write a blank in a name as \"\\ \"")
-	case slices.ContainsFunc(r.prerequisites, func(w word) bool { return w.name[0] == '[' && !bytes.Contains(w.name, []byte("]")) }),
-		len(r.prerequisites) == 1 && r.prerequisites[0].name[0] == '[' && bytes.HasSuffix(r.prerequisites[0].name, []byte("]")):
+	case slices.ContainsFunc(r.targets, opensList), slices.ContainsFunc(r.prerequisites, opensList):
 		return errors.New("has a list in brackets, as YAML does; remove the brackets, or convert the file to JSON")
 	}
 	return nil
 }
+
+// opensList tells "[a" and "[a]" from a file such as [id].js.
+func opensList(w word) bool {
+	return w.name[0] == '[' && !bytes.Contains(w.name[:len(w.name)-1], []byte("]"))
+}
+
+func isSpecial(w word) bool { return w.name[0] == '.' && special.Match(w.name) }
 
 func isContinuation(b []byte, i int) bool {
 	return b[i] == '\\' && (i+1 == len(b) || text.EndingSize(b[i+1:]) > 0)

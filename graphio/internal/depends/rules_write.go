@@ -3,6 +3,7 @@ package depends
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,6 +18,10 @@ var escaper = strings.NewReplacer(" ", `\ `, "#", `\#`, ":", `\:`, ";", `\;`, "|
 func rewriteRules(p *text.Patch, e *model.Edit) error {
 	if e.Reweighs() {
 		return model.ErrNoWeights
+	}
+	changed := slices.ContainsFunc(e.Actions, func(a model.Action) bool { return a != model.Keep })
+	if i := slices.IndexFunc(e.Names, func(name string) bool { return strings.Contains(name, "=") }); changed && i >= 0 {
+		return fmt.Errorf("once rules change, make could take the name %s for an assignment; use --emit cut", text.Quote(e.Names[i]))
 	}
 	type newRule struct {
 		from, to int32
