@@ -119,13 +119,23 @@ func findHeader(s *sample, wanted []string) *header {
 		// Between blanks, "source target" is as likely an edge of a flow network.
 		sure := h.weight >= 0 || (usual && s.separator != blanks && i <= titles)
 		if h.index = i; ok && (usual || i <= titles) && fitsBelow(s, &h) && (sure || !s.recurs(i, h.from, h.to)) {
+			if s.hasEdgeAbove(i) {
+				break
+			}
 			return &h
-		}
-		if len(r.fields) > 1 && len(r.fields) <= 3 && !r.fields[1].empty() && s.recurs(i, 0, 1) && (len(r.fields) == 2 || isNumber(r.fields[2].text)) {
-			break // the edges have begun
 		}
 	}
 	return nil
+}
+
+// hasEdgeAbove reports whether the edges have begun before a row.
+func (s *sample) hasEdgeAbove(end int) bool {
+	for i, r := range s.rows[:end] {
+		if len(r.fields) > 1 && len(r.fields) <= 3 && !r.fields[1].empty() && (len(r.fields) == 2 || isNumber(r.fields[2].text)) && s.recurs(i, 0, 1) {
+			return true
+		}
+	}
+	return false
 }
 
 // fitsBelow tells a header from a title such as "Flights from Oslo to Rome".

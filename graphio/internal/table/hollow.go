@@ -17,7 +17,7 @@ import (
 
 // suspicion returns what is wrong with the layout, should the whole file read hollow, or nil.
 func (p *planner) suspicion(guessed bool) error {
-	if p.Columns != nil || p.meet(p.layout.from, p.layout.to) > 0 {
+	if p.Columns != nil || p.endsMeet() {
 		return nil
 	}
 	signs := []func() (*row, string){p.otherColumns}
@@ -45,8 +45,21 @@ func (p *planner) values(column int) map[string]bool {
 	return values
 }
 
-// meet counts the values that two columns share.
-func (p *planner) meet(i, j int) int { return shared(p.values(i), p.values(j)) }
+// endsMeet reports whether some name of the sample is both a source and a target.
+func (p *planner) endsMeet() bool {
+	roles := make(map[string]int)
+	for i := range p.data {
+		for side, column := range [2]int{p.layout.from, p.layout.to} {
+			if r := &p.data[i]; r.used() > 1 && !r.cell(column).empty() {
+				name := string(r.cell(column).text)
+				if roles[name] |= 1 << side; roles[name] == 3 {
+					return true
+				}
+			}
+		}
+	}
+	return false
+}
 
 func shared(a, b map[string]bool) (n int) {
 	for value := range a {
