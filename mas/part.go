@@ -102,11 +102,11 @@ func (p *part) solveExactly(m *meter.Meter) finding {
 	return finding{order, cut, cut, true}
 }
 
-// branching reports whether the work on the bound is a tree, which all threads can share.
-func (p *part) branching() bool { return p.prover != nil && p.prover.Branching() && !p.mayTable }
+// hopeful reports whether the bound has come near the cut, and may yet meet it.
+func (p *part) hopeful() bool { return p.prover != nil && p.prover.Hopeful() }
 
-// closing reports whether the bound has come near the cut, and may yet meet it.
-func (p *part) closing() bool { return p.prover != nil && p.prover.Closing() }
+// closing reports whether the work on the bound is a tree that is likely to end, which all threads then share.
+func (p *part) closing() bool { return p.prover != nil && p.prover.Closing() && !p.mayTable }
 
 // prove works on the bound. Only one lane may call it in a round.
 func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(cut, bound float64)) finding {

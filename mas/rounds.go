@@ -20,8 +20,9 @@ const (
 	// Each round is growth times the last, until one takes all that remains. So easy parts
 	// drop out early, and hard ones get most of the work in one piece.
 	growth = 6
-	// While a gap is being closed, rounds grow slowly, so that the threads can turn to where they are needed.
-	closingGrowth = 2
+	// While a gap may yet be closed, no round takes more than one of so many parts of the whole, so that bound
+	// and cut learn of each other, and the threads can turn to where they are needed.
+	hopefulRounds = 3
 	// Beyond cachedEdges, work on the bound waits for memory more than the search does, and so gets less.
 	cachedEdges = 150_000
 )
@@ -36,9 +37,9 @@ type lane struct {
 func (s *search) rounds(ctx context.Context) {
 	parts := s.openParts()
 	left := s.level.searchWork(parts)
-	least := left / 50
+	least, most := left/50, left/hopefulRounds
 	if s.timed() {
-		least = int64(s.opt.Time / 200)
+		least, most = int64(s.opt.Time/200), int64(s.opt.Time/hopefulRounds)
 	}
 	for round, work := 0, s.level.firstRound; len(parts) > 0 && ctx.Err() == nil; round++ {
 		if s.timed() {
@@ -52,15 +53,14 @@ func (s *search) rounds(ctx context.Context) {
 		for _, p := range parts {
 			sweeps += 6 * improve.SweepWork(p.g)
 		}
-		factor := int64(growth)
-		if slices.ContainsFunc(parts, (*part).closing) {
-			factor = closingGrowth
-		}
 		if round > 0 {
-			work = min(work, left/factor) * factor
+			work = min(work, left/growth) * growth
 		}
-		if work = max(work, sweeps); work > left/factor {
+		if work = max(work, sweeps); work > left/growth {
 			work = left
+		}
+		if slices.ContainsFunc(parts, (*part).hopeful) {
+			work = min(work, max(most, sweeps))
 		}
 		left -= max(s.round(ctx, parts, round, work), work/4)
 		if s.opt.Effort == Fast && !s.timed() {
@@ -120,11 +120,8 @@ func (s *search) shareOut(parts []*part, work int64, width int) []share {
 		own := int64(float64(work) * (float64(p.g.M()) / edges))
 		s.allowTable(p, own)
 		var tree int64
-		switch {
-		case p.branching() && p.closing():
+		if p.closing() {
 			tree = own - own/8
-		case p.branching():
-			tree = own / 4
 		}
 		if own -= tree; s.timed() {
 			own = own / int64(width) * int64(s.threads)

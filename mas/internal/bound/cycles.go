@@ -14,6 +14,8 @@ type cycleFinder struct {
 	p *program
 	// toll is added to each length, so that of equally short cycles those with few edges come first.
 	toll float32
+	// enough is the length from which a cycle is of no interest.
+	enough float32
 
 	sides    [2]pathTree
 	stamp    int32
@@ -44,19 +46,20 @@ type meeting struct {
 
 func newCycleFinder(p *program) *cycleFinder {
 	n := p.g.N()
-	return &cycleFinder{p: p, toll: firstToll, onCycle: pages.Make[int64](n), sides: [2]pathTree{
+	return &cycleFinder{p: p, toll: firstToll, enough: 1, onCycle: pages.Make[int64](n), sides: [2]pathTree{
 		{labels: pages.Make[label](n)}, {labels: pages.Make[label](n)},
 	}}
 }
 
-const firstToll = float32(0.02)
+const firstToll = float32(0.06)
 
 const lastToll = 1e-6 // keeps out cycles that are short by rounding alone
 
-const wantDiv = float64(0.5)
+const wantDiv = float64(2)
 
-// around adds short cycles through root to the pool, and returns how many.
-func (s *cycleFinder) around(root int32) (added, work int) {
+// around adds short cycles to the pool, and returns how many. It looks only for those in which root comes first by
+// the given positions. They end on an edge that points backward, and those are few and long, which keeps the search small.
+func (s *cycleFinder) around(root int32, pos []int32) (added, work int) {
 	want := 1 + int(wantDiv*float64(len(digraph.Ends(&s.p.g.Out, root))))
 	if s.stamp++; s.stamp < 0 {
 		clear(s.sides[outward].labels)
@@ -71,14 +74,14 @@ func (s *cycleFinder) around(root int32) (added, work int) {
 	}
 	var scanned [2]int
 	for len(s.sides[outward].queue) > 0 && len(s.sides[inward].queue) > 0 && len(s.meetings) < want {
-		if s.sides[outward].queue[0].key+s.sides[inward].queue[0].key >= 1 {
+		if s.sides[outward].queue[0].key+s.sides[inward].queue[0].key >= s.enough {
 			break
 		}
 		side := outward
 		if scanned[inward] < scanned[outward] {
 			side = inward
 		}
-		scanned[side] += s.grow(side)
+		scanned[side] += s.grow(side, pos, pos[root])
 	}
 	slices.SortFunc(s.meetings, func(a, b meeting) int {
 		return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.edge, b.edge))
@@ -101,23 +104,26 @@ const addWork = 200
 
 // addCycle puts a cycle in the pool unless it is there already.
 func (p *program) addCycle(edges []int32) bool {
-	return !p.has(proof.Hash(edges, 1)) && p.add(proof.NewRow(slices.Clone(edges), 1, nil))
+	return !p.known.has(proof.Hash(edges, 1)) && p.add(proof.NewRow(slices.Clone(edges), 1, nil))
 }
 
 // grow settles the nearest vertex of one side and returns the work it took.
-func (s *cycleFinder) grow(side int) (work int) {
+func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 	t, other := &s.sides[side], &s.sides[1-side]
 	top := t.queue.pop()
 	u := top.vertex
 	if top.key > t.labels[u].distance {
 		return 20
 	}
-	horizon, toll, stamp := 1-other.queue[0].key, s.toll, s.stamp
+	horizon, toll, stamp := s.enough-other.queue[0].key, s.toll, s.stamp
 	start, ends := s.p.sides[side].Start[u], digraph.Ends(&s.p.sides[side], u)
 	lengths, tolls := s.p.lengths[side][start:][:len(ends)], s.p.tolls[side][start:][:len(ends)]
 	for k, v := range ends {
+		if pos[v] < first {
+			continue
+		}
 		distance := top.key + lengths[k] + toll*tolls[k]
-		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < 1 {
+		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < s.enough {
 			m := meeting{length: distance + far.distance, edge: s.p.ids[side][start+int32(k)]}
 			m.ends[side], m.ends[1-side] = u, v
 			s.meetings = append(s.meetings, m)
@@ -140,7 +146,7 @@ func (s *cycleFinder) trace(m meeting) bool {
 		labels := s.sides[side].labels
 		for ; labels[v].parent >= 0; v = labels[v].parent {
 			length += s.p.tolled(side, labels[v].entry, s.toll)
-			if s.onCycle[v] == s.walks || length >= 1 {
+			if s.onCycle[v] == s.walks || length >= s.enough {
 				return false
 			}
 			s.onCycle[v] = s.walks

@@ -72,7 +72,7 @@ func (h *halfFinder) find(rng *rand.Rand, limit int) (added, work int) {
 		taken := 0
 		for _, c := range h.found {
 			// Each cut moves the lengths, which weeds out others that are much like it.
-			if taken < perBlock && !h.p.has(c.row.Hash) && h.shortfall(c.row.Edges, c.row.Need) > leastShortfall/2 && h.p.add(c.row) {
+			if taken < perBlock && !h.p.known.has(c.row.Hash) && h.shortfall(c.row.Edges, c.row.Need) > leastShortfall/2 && h.p.add(c.row) {
 				taken++
 			}
 			work += 5 * len(c.row.Edges)

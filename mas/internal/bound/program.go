@@ -7,6 +7,7 @@ package bound
 
 import (
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
@@ -31,8 +32,12 @@ type program struct {
 
 	rows    []row
 	members []int32 // the columns of all rows
-	known   map[uint64]struct{}
+	known   hashSet
 	budgets []budget
+	// The spares and the piles are room for forget.
+	spareRows    []row
+	spareMembers []int32
+	piles        [2 * (longRow + 1)][]int32
 
 	stride float64
 	// ceiling is a weight that is known to be enough.
@@ -62,11 +67,13 @@ type row struct {
 }
 
 // stride is how far an edge's length moves in one step when its load is twice its weight.
-const stride = float64(0.7)
+const omega = float64(1)
+const stride = float64(1.2)
 
 func newProgram(net *network) *program {
 	m := net.g.M()
-	p := &program{network: net, stride: stride, column: pages.Make[int32](m), known: map[uint64]struct{}{}}
+	p := &program{network: net, stride: stride, column: pages.Make[int32](m)}
+	p.known.reset(0)
 	p.lengths = [2][]float32{pages.Make[float32](m), pages.Make[float32](m)}
 	for e, w := range net.g.Out.Val {
 		if p.column[e] = unused; digraph.IsPin(w) {
@@ -161,11 +168,6 @@ func (p *program) step() (work int) {
 	return p.passWork()
 }
 
-func (p *program) has(hash uint64) bool {
-	_, found := p.known[hash]
-	return found
-}
-
 // insert puts a row in the pool with the given amount, unless the decisions meet it.
 func (p *program) insert(source *proof.Row, amount float64) bool {
 	r := row{amount: amount, need: float64(source.Need), start: int32(len(p.members)), source: source}
@@ -192,10 +194,16 @@ func (p *program) insert(source *proof.Row, amount float64) bool {
 	// A row with no free edge cannot be met, and any amount fits it.
 	r.end, r.step = int32(len(p.members)), p.ceiling
 	if r.end > r.start {
-		r.step = 1 / rate
+		r.step = omega / rate
 	}
 	p.push(p.columnsOf(&r), amount)
-	p.rows, p.known[source.Hash] = append(p.rows, r), struct{}{}
+	if p.rows = append(p.rows, r); 2*len(p.rows) > len(p.known) {
+		p.known.reset(2 * len(p.rows))
+		for _, r := range p.rows {
+			p.known.add(r.source.Hash)
+		}
+	}
+	p.known.add(source.Hash)
 	return true
 }
 
@@ -215,33 +223,58 @@ func (p *program) add(source *proof.Row) bool {
 // maxIdle is how many calls of forget a row survives with no amount.
 const maxIdle = int32(10)
 
-// forget drops the rows that have long had no amount.
+const (
+	// mixRows is how many rows are dealt out together, few enough that their columns stay in the cache.
+	mixRows = 2048
+	// Rows of longRow columns or more share their piles.
+	longRow = 15
+)
+
+// forget drops the rows that have long had no amount, and deals the others out anew. Rows that were found together share
+// edges, so each would wait for the last. Rows of one length and state, side by side, spare the processor wrong guesses.
 func (p *program) forget() (work int) {
-	rows, members := p.rows[:0], p.members[:0]
-	for _, r := range p.rows {
-		if r.idle++; r.amount > 0 {
-			r.idle = 0
+	rows, members := p.spareRows[:0], p.spareMembers[:0]
+	for block := range slices.Chunk(p.rows, mixRows) {
+		for k := range block {
+			// The prime exceeds the size of a block, so this takes each row once.
+			at := k * 7919 % len(block)
+			r := &block[at]
+			if r.idle++; r.amount > 0 {
+				r.idle = 0
+			}
+			if r.idle > maxIdle {
+				p.known.remove(r.source.Hash)
+				work += 40
+				continue
+			}
+			pile := &p.piles[2*min(r.end-r.start, longRow)+min(r.idle, 1)]
+			*pile = append(*pile, int32(at))
 		}
-		if r.idle > maxIdle {
-			delete(p.known, r.source.Hash)
-			work += 40
-			continue
+		for k, pile := range p.piles {
+			for _, at := range pile {
+				r, start := block[at], len(members)
+				members = append(members, p.columnsOf(&r)...)
+				r.start, r.end = int32(start), int32(len(members))
+				rows = append(rows, r)
+			}
+			p.piles[k] = pile[:0]
 		}
-		start := len(members)
-		members = append(members, p.columnsOf(&r)...)
-		r.start, r.end = int32(start), int32(len(members))
-		rows = append(rows, r)
 	}
-	clear(p.rows[len(rows):])
-	p.rows, p.members = rows, members
-	return work + p.passWork()/2
+	p.rows, p.members, p.spareRows, p.spareMembers = rows, members, p.rows, p.members
+	return work + p.passWork()
 }
 
-// estimate returns the weight times length of all edges, which tends to the program's value.
+// estimate returns about the program's value: that of the Lagrangian, in which the errors of lengths and amounts only multiply.
 func (p *program) estimate() float64 {
 	total := p.paid
+	for k := range p.rows {
+		total += p.rows[k].amount * p.rows[k].need
+	}
+	for _, b := range p.budgets {
+		total -= b.price * b.left
+	}
 	for c, length := range p.centre {
-		total += length * p.weight(int32(c))
+		total += length * (length - p.columns[c].level) / p.columns[c].rate
 	}
 	return total
 }

@@ -25,14 +25,17 @@ type Prover struct {
 	guided float64 // the cut of the guide
 	stage  stage
 	root   rootState
-	dive   *decisions
-	tree   tree
+	// dive holds the edges that the dive has cut, and afterDive is the stage to follow it.
+	dive      *decisions
+	afterDive stage
+	tree      tree
 }
 
 type stage int
 
 const (
 	relaxing stage = iota
+	resting        // until a better cut comes near the bound
 	cutting
 	diving
 	branching
@@ -46,6 +49,7 @@ type rootState struct {
 	work, nextCheck int64
 	checked, recent float64
 	visited         int
+	cuts            int
 	iterations      int
 	// unrounded is the work since the last rounding.
 	unrounded int64
@@ -66,11 +70,11 @@ func NewProver(g *digraph.Graph, root proof.Node, seed uint64) *Prover {
 // Solved reports whether the cut meets the bound.
 func (p *Prover) Solved() bool { return p.Cut <= p.g.Weights().Goal(p.Bound) }
 
-// Branching reports whether the prover has work for several threads.
-func (p *Prover) Branching() bool { return p.stage == branching }
+// Hopeful reports whether the bound has come near the cut, and may yet meet it.
+func (p *Prover) Hopeful() bool { return p.stage >= cutting && p.stage != exhausted }
 
-// Closing reports whether the bound has come near the cut, and may yet meet it.
-func (p *Prover) Closing() bool { return p.stage != relaxing && p.stage != exhausted }
+// Closing reports whether the prover has a tree for several threads to share, and enough of its nodes close that it is likely to end.
+func (p *Prover) Closing() bool { return p.stage == branching && p.tree.closing() }
 
 // Advance works until the graph is solved, the meter runs out, or there is nothing left worth trying.
 func (p *Prover) Advance(m *meter.Meter, crew Crew) {
@@ -82,6 +86,11 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 		switch p.stage {
 		case relaxing, cutting:
 			p.relaxRoot(m)
+		case resting:
+			if !p.near() {
+				return
+			}
+			p.startDive(cutting)
 		case diving:
 			p.diveOn(m)
 		case branching:
@@ -107,9 +116,11 @@ func (p *Prover) offer(order []int32, cut float64) {
 }
 
 const (
-	cutEvery = int(3)
-	stall1   = float64(0.05)
-	stall2   = float64(0.05)
+	cutEvery  = int(3)
+	leastCuts = int(3)
+	lagShare  = float64(0.25)
+	stall1    = float64(0.05)
+	stall2    = float64(0.15)
 )
 
 // relaxRoot takes one iteration, and moves on when the gains have become small beside the gap that remains.
@@ -117,6 +128,7 @@ func (p *Prover) relaxRoot(m *meter.Meter) {
 	r, before := &p.root, m.Used()
 	if r.iterations++; p.stage == cutting && r.iterations%cutEvery == 0 {
 		p.cut(m)
+		r.cuts++
 	}
 	r.value = math.Max(r.value, p.iterate(m, tourShare))
 	if p.g.Weights().Raise(p.packing.value) > p.Bound {
@@ -124,25 +136,27 @@ func (p *Prover) relaxRoot(m *meter.Meter) {
 	}
 	r.work, r.unrounded = r.work+m.Used()-before, r.unrounded+m.Used()-before
 	gap := p.Cut - r.value
-	near := r.value-r.recent <= gap/20 && gap <= hopefulGap*p.Cut
+	settled := r.value-r.recent <= gap/20
 	r.recent = r.value
-	if !p.Solved() && near && r.unrounded > max(4*int64(p.roundWork()), r.work/8) {
+	if !p.Solved() && settled && r.unrounded > max(4*int64(p.roundWork()), r.work/8) {
 		r.unrounded = 0
 		p.offer(p.round(m))
 	}
-	if r.work < r.nextCheck || r.iterations < 4 || p.visited < r.visited+len(p.guide.roots) || p.Solved() {
+	if r.work < r.nextCheck || r.iterations < 4 || p.visited < r.visited+len(p.guide.roots) || p.Solved() || (p.stage == cutting && r.cuts < leastCuts) {
 		return
 	}
-	gain := r.value - r.checked
+	r.cuts = 0
+	// A packing that lags the estimate has that much still to gain, which finishes the program when the gap is tiny.
+	gain := max(r.value-r.checked, lagShare*(p.estimate()-r.value))
 	switch {
-	case p.stage == relaxing && gain <= stall1*gap && gap > hopefulGap*p.Cut && p.g.M() > smallGraph:
+	case p.stage == relaxing && gain <= stall1*gap && !p.near():
 		if gain <= gap/100 {
-			p.stage = exhausted
+			p.stage = resting
 		}
 	case p.stage == relaxing && gain <= stall1*gap:
-		p.stage = cutting
+		p.startDive(cutting)
 	case p.stage == cutting && gain <= stall2*gap:
-		p.stage, r.solution = diving, p.save(maxIdle)
+		p.startDive(branching)
 	}
 	if gain <= stall1*gap {
 		p.cycles.toll = max(p.cycles.toll/4, lastToll)
@@ -151,12 +165,17 @@ func (p *Prover) relaxRoot(m *meter.Meter) {
 }
 
 // Past this relative gap, the program says too little about a graph of more than smallGraph edges to guide a search.
-const (
-	hopefulGap = 0.1
-	smallGraph = 2000
-)
+const hopefulGap = float64(0.05)
 
-// diveOn takes one step toward a whole solution. When none is left or no gain is possible, the branching starts.
+const smallGraph = 2000
+
+func (p *Prover) near() bool { return p.Cut-p.root.value <= hopefulGap*p.Cut || p.g.M() <= smallGraph }
+
+func (p *Prover) startDive(next stage) {
+	p.stage, p.afterDive, p.dive, p.root.solution = diving, next, nil, p.save(maxIdle)
+}
+
+// diveOn takes one step toward a whole solution. When none is left or no gain is possible, the next stage starts.
 func (p *Prover) diveOn(m *meter.Meter) {
 	edges := p.plunge()
 	p.dive = &decisions{p.dive, edges, cut}
@@ -166,8 +185,12 @@ func (p *Prover) diveOn(m *meter.Meter) {
 		value = p.iterate(m, tourShare)
 	}
 	p.offer(p.round(m))
-	if len(edges) == 0 || p.Cut <= p.g.Weights().Goal(value) {
-		p.stage = branching
+	if len(edges) > 0 && p.Cut > p.g.Weights().Goal(value) {
+		return
+	}
+	if p.stage = p.afterDive; p.stage == branching {
 		p.tree.plant(p)
+	} else {
+		m.Spend(p.load(p.root.solution, nil))
 	}
 }

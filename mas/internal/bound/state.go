@@ -50,7 +50,7 @@ func (p *program) load(s *state, d *decisions) (work int) {
 	}
 	p.columns, p.centre, p.edges, p.decided = p.columns[:0], p.centre[:0], p.edges[:0], p.decided[:0]
 	p.rows, p.members, p.budgets, p.paid = p.rows[:0], p.members[:0], p.budgets[:0], 0
-	clear(p.known)
+	p.known.reset(2 * len(s.rows))
 	for ; d != nil; d = d.earlier {
 		for _, e := range d.edges {
 			if p.column[e], p.decided = d.verdict, append(p.decided, e); d.verdict == cut {

@@ -37,12 +37,7 @@ type tree struct {
 	size int
 	idle chan *worker
 	toll float32
-
-	gains map[int32]*[2]gain
-	mean  [2]gain
 }
-
-type gain struct{ total, count float64 }
 
 // node is the orders that follow some decisions.
 type node struct {
@@ -51,11 +46,6 @@ type node struct {
 	record    proof.Node
 	// bound is proved, and value is before rounding.
 	bound, value float64
-	// for the pseudo-costs
-	edge     int32
-	side     int
-	distance float64
-	estimate float64
 }
 
 // outcome is what solving a node gave.
@@ -81,10 +71,14 @@ const (
 
 func (t *tree) plant(p *Prover) {
 	t.closed, t.toll, t.idle = math.Inf(1), p.cycles.toll, make(chan *worker, mostWorkers)
-	t.open = []*node{{start: p.root.solution, record: p.record.Keep(nil), bound: p.Bound, value: p.root.value, edge: -1}}
-	t.gains = map[int32]*[2]gain{}
+	t.open = []*node{{start: p.root.solution, record: p.record.Keep(nil), bound: p.Bound, value: p.root.value}}
 	t.idle <- p.worker
 }
+
+const closingShare = float64(0.85)
+
+// closing reports whether leaves have begun to turn up. Until then, each node that is solved adds one to the open ones.
+func (t *tree) closing() bool { return float64(len(t.open)) <= closingShare*float64(t.solved) }
 
 // branch solves one batch of nodes.
 func (p *Prover) branch(m *meter.Meter, crew Crew) {
@@ -101,14 +95,14 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 		}
 		w.guide, w.ceiling, w.cycles.toll = guide, p.Cut, t.toll
 		w.source.Seed(t.solved, uint64(k))
-		outcomes[k] = w.solve(batch[k], t, m.Fork(m.Left()/int64((len(batch)+crew.Lanes-1)/crew.Lanes)))
+		outcomes[k] = w.solve(batch[k], m.Fork(m.Left()/int64((len(batch)+crew.Lanes-1)/crew.Lanes)))
 		select {
 		case t.idle <- w:
 		default:
 		}
 	})
 	var work, longest int64
-	for k, o := range outcomes {
+	for _, o := range outcomes {
 		if len(o.children) == 0 {
 			t.closed = min(t.closed, o.bound)
 		}
@@ -116,7 +110,6 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 			at, _ := slices.BinarySearchFunc(t.open, child, func(a, b *node) int { return cmp.Compare(b.value, a.value) })
 			t.open = slices.Insert(t.open, at, child)
 		}
-		t.learn(batch[k], o.estimate)
 		t.size, work, longest = t.size+o.size, work+o.work, max(longest, o.work)
 		p.offer(o.order, o.cut)
 	}
@@ -131,22 +124,11 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 	}
 }
 
-func (t *tree) learn(n *node, estimate float64) {
-	if n.edge < 0 || estimate == 0 {
-		return
-	}
-	if t.gains[n.edge] == nil {
-		t.gains[n.edge] = new([2]gain)
-	}
-	for _, g := range []*gain{&t.gains[n.edge][n.side], &t.mean[n.side]} {
-		g.total, g.count = g.total+max(0, estimate-n.estimate)/n.distance, g.count+1
-	}
-}
-
 const (
+	hope      = float64(0.5)
 	leastIts  = int(3)
 	mostIts   = int(12)
-	nodeCuts  = int(1)
+	nodeCuts  = int(0)
 	nodeTour  = float64(0.5)
 	saveIdle  = int32(4)
 	useKeep   = float64(1)
@@ -155,7 +137,7 @@ const (
 )
 
 // solve bounds a node, and splits it unless that settles it.
-func (w *worker) solve(n *node, t *tree, m *meter.Meter) outcome {
+func (w *worker) solve(n *node, m *meter.Meter) outcome {
 	weights := w.g.Weights()
 	o := outcome{bound: n.bound, cut: math.Inf(1)}
 	if w.ceiling <= weights.Goal(n.bound) {
@@ -170,7 +152,7 @@ func (w *worker) solve(n *node, t *tree, m *meter.Meter) outcome {
 		if w.ceiling <= weights.Goal(value) || m.Done() || k >= mostIts {
 			break
 		}
-		if k < leastIts || w.ceiling <= weights.Goal(o.estimate+math.Abs(o.estimate-value)/2) {
+		if k < leastIts || w.ceiling <= weights.Goal(o.estimate+hope*math.Abs(o.estimate-value)) {
 			continue
 		}
 		if cuts++; cuts > nodeCuts || w.cut(m) == 0 {
@@ -197,68 +179,19 @@ func (w *worker) solve(n *node, t *tree, m *meter.Meter) outcome {
 	for _, e := range dear {
 		w.column[e] = kept
 	}
-	c, whole := w.branchingColumn(t)
+	c, whole := w.branchingColumn(m)
 	if whole || w.rng.Int64N(int64(10*w.roundWork())) < m.Used() {
 		o.order, o.cut = w.round(m)
 	}
 	if o.work = m.Used(); c < 0 {
 		return o
 	}
-	e, start, length := w.edges[c], w.save(saveIdle), min(max(w.centre[c], 0.05), 0.95)
+	e, start := w.edges[c], w.save(saveIdle)
 	keeps, cuts2 := record.Branch(e)
 	value = max(value, n.value)
 	o.children = []*node{
-		{&decisions{decided, []int32{e}, kept}, start, keeps, o.bound, value, e, 0, length, o.estimate},
-		{&decisions{decided, []int32{e}, cut}, start, cuts2, o.bound, value, e, 1, 1 - length, o.estimate},
+		{&decisions{decided, []int32{e}, kept}, start, keeps, o.bound, value},
+		{&decisions{decided, []int32{e}, cut}, start, cuts2, o.bound, value},
 	}
 	return o
-}
-
-// branchingColumn returns the free column whose length is most in doubt, or -1 if none
-// is free, and whether all lengths are nearly whole.
-func (p *program) branchingColumn(t *tree) (best int32, whole bool) {
-	best, whole = -1, true
-	top := -1.0
-	ties := make([]float64, len(p.columns))
-	for k := range p.rows {
-		r := &p.rows[k]
-		if r.amount == 0 {
-			continue
-		}
-		total := 0.0
-		for _, c := range p.columnsOf(r) {
-			total += doubt(p.centre[c])
-		}
-		for _, c := range p.columnsOf(r) {
-			if scoreKind == 1 {
-				ties[c]++
-			} else {
-				ties[c] += math.Sqrt(r.amount)
-			}
-		}
-	}
-	for c, x := range p.centre {
-		if p.column[p.edges[c]] < 0 {
-			continue
-		}
-		whole = whole && doubt(x) <= wholeWithin
-		score := (doubt(x) + x/1000) * p.weight(int32(c))
-		switch scoreKind {
-		case 1, 2:
-			score = (doubt(x) + x/1000) * ties[c]
-		case 3:
-			var g [2]gain
-			if own := t.gains[p.edges[c]]; own != nil {
-				g = *own
-			}
-			score = x*(1-x) + x/1000
-			for side := range g {
-				score *= (g[side].total + prior*(t.mean[side].total+1e-3)/(t.mean[side].count+1e-3)) / (g[side].count + prior)
-			}
-		}
-		if score > top {
-			best, top = int32(c), score
-		}
-	}
-	return best, whole
 }

@@ -53,8 +53,7 @@ func newWorker(net *network) *worker {
 
 const (
 	steps     = int(8)
-	tourShare = float64(2)
-	triDry    = float64(1)
+	tourShare = float64(3)
 )
 
 // iterate looks for short cycles, takes some proximal steps, and packs. It returns the packing's value.
@@ -71,16 +70,13 @@ func (w *worker) iterate(m *meter.Meter, tourShare float64) float64 {
 	return w.packing.value
 }
 
-// separate adds short cycles for about the given work: triangles, and longer ones once those are scarce.
+// separate adds short cycles for about the given work: triangles first, which are cheaper to find.
 func (w *worker) separate(m *meter.Meter, limit int) {
 	if w.triangles != nil {
-		_, added, work := w.tour(&w.next[0], limit, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, w.cycles.toll) })
+		_, _, work := w.tour(&w.next[0], limit, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, w.cycles.toll) })
 		m.Spend(work)
-		if float64(added*addWork) > triDry*float64(work) {
-			return
-		}
 	}
-	visited, added, work := w.tour(&w.next[1], limit, w.cycles.around)
+	visited, added, work := w.tour(&w.next[1], limit, func(root int32) (int, int) { return w.cycles.around(root, w.guide.pos) })
 	m.Spend(work)
 	if w.visited += visited; 10*added < visited {
 		w.cycles.toll = max(w.cycles.toll/2, lastToll)
@@ -107,9 +103,24 @@ const halfShare = float64(100)
 
 // cut adds {0, ½} cuts, and returns how many.
 func (w *worker) cut(m *meter.Meter) int {
+	before, toll := len(w.rows), w.cycles.toll
+	if nearly > 0 {
+		w.cycles.enough, w.cycles.toll = 1+nearly, nearToll
+		_, _, work := w.tour(&w.next[1], int(nearShare)*w.passWork(), func(root int32) (int, int) { _, c := w.cycles.around(root, w.guide.pos); return 0, c })
+		m.Spend(work)
+		w.cycles.enough, w.cycles.toll = 1, toll
+	}
+	for k := before; k < len(w.rows); k++ {
+		w.rows[k].idle = maxIdle
+	}
 	added, work := w.halves.find(w.rng, int(halfShare)*w.passWork())
 	m.Spend(work)
 	return added
 }
 
+const (
+	nearly    = float32(0.15)
+	nearToll  = float32(0.005)
+	nearShare = float64(20)
+)
 const lap = float64(1)
