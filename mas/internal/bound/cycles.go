@@ -51,11 +51,12 @@ func newCycleFinder(p *program) *cycleFinder {
 	}}
 }
 
-const firstToll = float32(0.06)
+const firstToll = float32(0.02)
+const denseToll = 0.06
 
 const lastToll = 1e-6 // keeps out cycles that are short by rounding alone
 
-const wantDiv = float64(2)
+const wantDiv = float64(1)
 
 // around adds short cycles to the pool, and returns how many. It looks only for those in which root comes first by
 // the given positions. They end on an edge that points backward, and those are few and long, which keeps the search small.
@@ -100,7 +101,7 @@ func (s *cycleFinder) around(root int32, pos []int32) (added, work int) {
 }
 
 // addWork is the work of putting a short row in the pool.
-const addWork = 200
+const addWork = 260
 
 // addCycle puts a cycle in the pool unless it is there already.
 func (p *program) addCycle(edges []int32) bool {

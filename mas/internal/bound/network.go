@@ -1,8 +1,6 @@
 package bound
 
 import (
-	"math"
-
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
@@ -18,6 +16,7 @@ type network struct {
 	mirror []int32
 	// tolls says how much of a toll each entry bears. Light edges bear more, since cycles through them can carry little.
 	tolls [2][]float32
+	meanWeight float64
 }
 
 const (
@@ -37,19 +36,16 @@ func newNetwork(g *digraph.Graph) *network {
 	}
 	n := &network{g: g, sides: [2]csr.Rows{g.Out, in}, ids: [2][]int32{digraph.Identity(g.M()), ids}, mirror: mirror}
 	n.tolls = [2][]float32{pages.Make[float32](g.M()), pages.Make[float32](g.M())}
-	mean := g.Weights().Total / float64(max(1, g.M()-g.Weights().Pins))
+	n.meanWeight = g.Weights().Total / float64(max(1, g.M()-g.Weights().Pins))
 	for e, w := range g.Out.Val {
-		toll := float32(min(max(math.Pow(mean/w, alpha), leastShare), mostShare))
+		toll := float32(min(max(n.meanWeight/w, leastShare), mostShare))
 		n.tolls[outward][e], n.tolls[inward][mirror[e]] = toll, toll
 	}
 	return n
 }
 
-const (
-	alpha      = float64(1)
-	leastShare = float64(0.1)
-	mostShare  = float64(10)
-)
+// An edge bears between these shares of a toll.
+const leastShare, mostShare = 0.1, 10
 
 func (n *network) edgesInto(v int32) []int32 {
 	return n.ids[inward][n.sides[inward].Start[v]:n.sides[inward].End[v]]

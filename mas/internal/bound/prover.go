@@ -118,7 +118,6 @@ func (p *Prover) offer(order []int32, cut float64) {
 const (
 	cutEvery  = int(3)
 	leastCuts = int(3)
-	lagShare  = float64(0.25)
 	stall1    = float64(0.05)
 	stall2    = float64(0.15)
 )
@@ -146,9 +145,12 @@ func (p *Prover) relaxRoot(m *meter.Meter) {
 		return
 	}
 	r.cuts = 0
-	// A packing that lags the estimate has that much still to gain, which finishes the program when the gap is tiny.
-	gain := max(r.value-r.checked, lagShare*(p.estimate()-r.value))
+	gain := r.value - r.checked
 	switch {
+	case p.crawls(gain):
+		s := p.save(maxIdle)
+		s.stride *= 10
+		m.Spend(p.load(s, nil))
 	case p.stage == relaxing && gain <= stall1*gap && !p.near():
 		if gain <= gap/100 {
 			p.stage = resting
@@ -162,6 +164,15 @@ func (p *Prover) relaxRoot(m *meter.Meter) {
 		p.cycles.toll = max(p.cycles.toll/4, lastToll)
 	}
 	r.checked, r.nextCheck, r.visited = r.value, r.work+r.work/2, p.visited
+}
+
+// crawls reports whether the packing has stalled short of the estimate, by an amount that is tiny beside the
+// weights. Lengths move by their gain over their weight, so only a longer stride finishes such a program.
+func (p *Prover) crawls(gain float64) bool {
+	const mostStride = 1000
+	estimate := p.estimate()
+	lag := estimate - p.root.value
+	return estimate > p.g.Weights().Goal(p.root.value) && gain < lag/4 && 4*lag*p.stride < p.meanWeight && p.stride < mostStride
 }
 
 // Past this relative gap, the program says too little about a graph of more than smallGraph edges to guide a search.

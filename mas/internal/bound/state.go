@@ -16,11 +16,12 @@ type state struct {
 	edges   []int32 // those with a length
 	lengths []float32
 	prices  []float64
+	stride float64
 }
 
 // save returns the present solution, without the rows that have been idle for more than so long.
 func (p *program) save(idle int32) *state {
-	s := &state{rows: make([]*proof.Row, 0, len(p.rows)), amounts: make([]float64, 0, len(p.rows))}
+	s := &state{stride: p.stride, rows: make([]*proof.Row, 0, len(p.rows)), amounts: make([]float64, 0, len(p.rows))}
 	for k := range p.rows {
 		if r := &p.rows[k]; r.idle <= idle {
 			s.rows, s.amounts = append(s.rows, r.source), append(s.amounts, r.amount)
@@ -50,6 +51,7 @@ func (p *program) load(s *state, d *decisions) (work int) {
 	}
 	p.columns, p.centre, p.edges, p.decided = p.columns[:0], p.centre[:0], p.edges[:0], p.decided[:0]
 	p.rows, p.members, p.budgets, p.paid = p.rows[:0], p.members[:0], p.budgets[:0], 0
+	p.stride = s.stride
 	p.known.reset(2 * len(s.rows))
 	for ; d != nil; d = d.earlier {
 		for _, e := range d.edges {

@@ -47,6 +47,7 @@ func newWorker(net *network) *worker {
 	w.rng = rand.New(&w.source)
 	if net.g.M() >= denseDegree*net.g.N() {
 		w.triangles = newTriangleFinder(p)
+		w.cycles.toll = denseToll
 	}
 	return w
 }
