@@ -40,16 +40,47 @@ func ReadPins(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (
 
 // ReadBudgets reads rows of "vertex budget" like [ReadPins]. It refuses two different budgets for one vertex.
 func ReadBudgets(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (budgets []Budget, notes []string, err error) {
+	return readAmounts(ctx, name, r, g, "budget")
+}
+
+// Cost is what it costs to remove a vertex, with its line in the file.
+type Cost = Budget
+
+// ReadCosts reads rows of "vertex cost" like [ReadBudgets].
+func ReadCosts(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (costs []Cost, notes []string, err error) {
+	return readAmounts(ctx, name, r, g, "cost")
+}
+
+// Vertex is a vertex with its line in the file.
+type Vertex struct {
+	Name string
+	Line int
+}
+
+// ReadVertices reads one name a line, as [WriteOrder] writes them. The graph serves as in [ReadPins].
+func ReadVertices(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (vertices []Vertex, notes []string, err error) {
+	b, err := openList(ctx, name, r)
+	if err != nil {
+		return nil, nil, err
+	}
+	err = table.ReadVertices(b, vertexTest(g), func(line int, vertex string) { vertices = append(vertices, Vertex{vertex, line}) })
+	if err != nil {
+		return nil, nil, err
+	}
+	return vertices, finalNotes(b), nil
+}
+
+func readAmounts(ctx context.Context, name string, r io.Reader, g *decycle.Graph, kind string) (budgets []Budget, notes []string, err error) {
 	b, err := openList(ctx, name, r)
 	if err != nil {
 		return nil, nil, err
 	}
 	given := make(map[string]int)
-	err = table.ReadBudgets(b, vertexTest(g), func(line int, vertex string, amount float64) error {
+	err = table.ReadAmounts(b, kind, vertexTest(g), func(line int, vertex string, amount float64) error {
 		if i, ok := given[vertex]; !ok {
 			given[vertex], budgets = len(budgets), append(budgets, Budget{vertex, amount, line})
 		} else if budgets[i].Amount != amount {
-			return b.Errorf(line, "%s has another budget on line %d", text.Quote(vertex), budgets[i].Line)
+			return b.Errorf(line, "%s has another %s on line %d", text.Quote(vertex), kind, budgets[i].Line)
 		}
 		return nil
 	})

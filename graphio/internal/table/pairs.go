@@ -38,12 +38,12 @@ func ReadPins(b *model.Builder, isVertex func(string) bool, add func(line int, f
 	})
 }
 
-// ReadBudgets calls add for each "vertex budget" row.
-func ReadBudgets(b *model.Builder, isVertex func(string) bool, add func(line int, vertex string, amount float64) error) error {
-	list := pairList{isVertex: isVertex, expected: "a vertex and its budget"}
+// ReadAmounts calls add for each row of a vertex and an amount, such as its "budget" or its "cost".
+func ReadAmounts(b *model.Builder, kind string, isVertex func(string) bool, add func(line int, vertex string, amount float64) error) error {
+	list := pairList{isVertex: isVertex, expected: "a vertex and its " + kind}
 	list.fits = func(f field) bool { return isNumber(f.text) }
 	list.spare = func(field) bool { return false }
-	list.columns = budgetColumns
+	list.columns = func(r *row) (int, int, bool) { return amountColumns(r, kind) }
 	s, err := list.choose(b)
 	if err != nil {
 		return err
@@ -55,7 +55,7 @@ func ReadBudgets(b *model.Builder, isVertex func(string) bool, add func(line int
 			err = model.ErrNegative
 		}
 		if err != nil {
-			return b.Errorf(line, "the budget %s of %s %w", text.Quote(spelled.text), text.Quote(vertex.text), err)
+			return b.Errorf(line, "the %s %s of %s %w", kind, text.Quote(spelled.text), text.Quote(vertex.text), err)
 		}
 		return add(line, list.name(vertex), amount)
 	})
@@ -65,11 +65,14 @@ func ReadBudgets(b *model.Builder, isVertex func(string) bool, add func(line int
 	return amounts.settle(b, "write it without a separator, or with a fourth decimal")
 }
 
-func budgetColumns(r *row) (vertex, amount int, ok bool) {
+const vertexLabels = "vertex node name id label package"
+
+func amountColumns(r *row, kind string) (vertex, amount int, ok bool) {
 	labels := r.labels()
-	vertex = indexOfAny(labels, "vertex node name id label package")
-	amount = indexOfAny(labels, "budget budgets limit max amount value weight r")
-	if r.used() == 2 && vertex < 0 && amount >= 0 && amount == indexOfAny(labels, "budget budgets limit") {
+	vertex = indexOfAny(labels, vertexLabels)
+	telling := kind + " " + kind + "s limit"
+	amount = indexOfAny(labels, telling+" max amount value weight r")
+	if r.used() == 2 && vertex < 0 && amount >= 0 && amount == indexOfAny(labels, telling) {
 		vertex = 1 - amount
 	} else if r.used() == 2 && amount < 0 && vertex >= 0 {
 		amount = 1 - vertex

@@ -49,15 +49,7 @@ type annealer struct {
 
 func newAnnealer(g *Graph, rng *rand.PCG, luck *luckTable, m *meter.Meter) *annealer {
 	a := &annealer{Graph: g, rng: rng, luck: luck, points: make([]uint32, g.N()), order: make([]int32, g.N())}
-	var fixed Edges
-	for v := range int32(g.N()) {
-		for _, u := range g.targets(v) {
-			if g.mustStay(v) && g.mustStay(u) {
-				fixed.Add(v, u)
-			}
-		}
-	}
-	for k, v := range scc.Find(NewGraph(fixed, g.Costs).In).Order() {
+	for k, v := range scc.Find(g.fixed().In).Order() {
 		if g.mustStay(v) {
 			a.points[v] = uint32(k + 1)
 		} else {

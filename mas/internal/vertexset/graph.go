@@ -8,12 +8,14 @@ import (
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/scc"
 )
 
 // Graph has sorted rows without parallel edges. It may have loops.
 type Graph struct {
 	In, Out csr.Rows
-	// Costs are what it costs to remove each vertex: +Inf for one that must stay. Those have no cycle among them.
+	// Costs are what it costs to remove each vertex: +Inf for one that must stay.
+	// Only [Graph.FixedCycle] allows a cycle among those.
 	Costs []float64
 }
 
@@ -25,15 +27,59 @@ func (e *Edges) Add(from, to int32) { e.From, e.To = append(e.From, from), appen
 
 // NewGraph returns the graph with the given edges and a vertex for each cost.
 func NewGraph(edges Edges, costs []float64) *Graph {
-	unsorted := assemble.FromEntries(assemble.Serial{}, len(costs), edges.From, edges.To, nil)
-	in := digraph.Transpose(csr.Rows{Start: unsorted.Ptr[:len(costs)], End: unsorted.Ptr[1:], Col: unsorted.Col})
-	count, start := 0, int32(0)
-	for v, end := range in.End {
-		count += copy(in.Col[count:], slices.Compact(in.Col[start:end]))
-		start, in.End[v] = end, int32(count) // which is also where the next row starts
-	}
-	in.Col = in.Col[:count]
+	out := assemble.FromEntries(assemble.Serial{}, len(costs), edges.From, edges.To, nil)
+	in := distinct(digraph.Transpose(csr.Rows{Start: out.Ptr[:len(costs)], End: out.Ptr[1:], Col: out.Col}))
 	return &Graph{In: in, Out: digraph.Transpose(in), Costs: costs}
+}
+
+// FromRows returns the graph whose edges into each vertex are listed in its row.
+func FromRows(in csr.Rows, costs []float64) *Graph {
+	in.Val = nil
+	out := distinct(digraph.Transpose(in))
+	return &Graph{In: digraph.Transpose(out), Out: out, Costs: costs}
+}
+
+// distinct drops the repeats from sorted rows whose Start and End share one array.
+func distinct(rows csr.Rows) csr.Rows {
+	count, start := 0, int32(0)
+	for v, end := range rows.End {
+		count += copy(rows.Col[count:], slices.Compact(rows.Col[start:end]))
+		start, rows.End[v] = end, int32(count)
+	}
+	rows.Col = rows.Col[:count]
+	return rows
+}
+
+// fixed returns the graph of the edges between vertices that must stay.
+func (g *Graph) fixed() *Graph {
+	var edges Edges
+	for v := range int32(g.N()) {
+		for _, u := range g.targets(v) {
+			if g.mustStay(v) && g.mustStay(u) {
+				edges.Add(v, u)
+			}
+		}
+	}
+	return NewGraph(edges, g.Costs)
+}
+
+// FixedCycle returns a short cycle of vertices that must stay, or nil. Each has an edge to the next, and the last to the first.
+func (g *Graph) FixedCycle() []int32 {
+	if !slices.Contains(g.Costs, math.Inf(1)) {
+		return nil
+	}
+	fixed := g.fixed()
+	components := scc.Find(fixed.In)
+	for v := range int32(g.N()) {
+		for _, u := range fixed.sources(v) {
+			if components.Of(u) == components.Of(v) {
+				paths := digraph.NewPaths(&digraph.Graph{In: fixed.In, Out: fixed.Out})
+				paths.Find(v, u, nil)
+				return paths.Path()
+			}
+		}
+	}
+	return nil
 }
 
 // N returns the number of vertices.
