@@ -25,6 +25,11 @@ func newProblem(command result.Command, g *Graph, c Constraints, e Engine) (*pro
 	if err != nil {
 		return nil, err
 	}
+	return r.pose(c)
+}
+
+func (r *run) pose(c Constraints) (p *problem, err error) {
+	g := r.graph()
 	r.options.Unweighted = c.Unweighted
 	switch c.Side {
 	case In:
@@ -34,12 +39,12 @@ func newProblem(command result.Command, g *Graph, c Constraints, e Engine) (*pro
 	default:
 		return nil, fmt.Errorf("the side is %d; it must be In or Out", c.Side)
 	}
-	if !c.Unweighted {
+	if !c.Unweighted && !r.options.Hurwitz {
 		if err := g.checkLoops(); err != nil {
 			return nil, err
 		}
 	}
-	p := &problem{run: r, side: c.Side}
+	p = &problem{run: r, side: c.Side}
 	row, col := g.oriented(c.Side)
 	if p.matrix, err = r.assemble(row, col, r.weights()); err != nil {
 		return nil, err

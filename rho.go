@@ -50,10 +50,15 @@ type RhoOptions struct {
 	Engine
 	// Unweighted makes every edge weigh 1.
 	Unweighted bool
+	// Side says which edges of a vertex its entry of the eigenvector sums over.
+	Side Side
+	// Hurwitz asks for the spectral abscissa, the largest real eigenvalue, of a matrix whose diagonal may be negative.
+	Hurwitz bool
 }
 
 // RhoResult is the answer of [Rho]. Its Vector is a minimal leading eigenvector:
-// Rho·v(b) is the sum of w·v(a) over the edges a → b.
+// Rho·v(b) is the sum of w·v(a) over the edges a → b. With Side Out, it is the right eigenvector
+// of the matrix: Rho·v(a) is the sum of w·v(b), and "reaches" below is against the edges.
 type RhoResult struct {
 	Radius
 	Stats
@@ -67,12 +72,23 @@ type RhoResult struct {
 // Rho computes the spectral radius of a graph's adjacency matrix. It is 0
 // exactly when the edges of positive weight form no cycle.
 func Rho(ctx context.Context, g *Graph, opt RhoOptions) (*RhoResult, error) {
-	p, err := newProblem(result.Rho, g, Constraints{Unweighted: opt.Unweighted}, opt.Engine)
+	run, err := begin(result.Rho, opt.Engine, g)
 	if err != nil {
 		return nil, err
 	}
-	p.options.Side = ""
-	leading, err := eigen.Leading(ctx, p.matrix, opt.options())
+	run.options.Hurwitz = opt.Hurwitz
+	p, err := run.pose(Constraints{Unweighted: opt.Unweighted, Side: opt.Side})
+	if err != nil {
+		return nil, err
+	}
+	if opt.Side == In {
+		p.options.Side = ""
+	}
+	solve := eigen.Leading
+	if opt.Hurwitz {
+		solve = eigen.Abscissa
+	}
+	leading, err := solve(ctx, p.matrix, opt.options())
 	if err != nil {
 		return nil, err
 	}

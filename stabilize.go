@@ -54,9 +54,10 @@ type StabilizeResult struct {
 	// Radius is that of the stable matrix, or with Hurwitz its spectral abscissa.
 	Radius
 	Stats
-	// Distance is the least change that reaches the target. DistanceVector proves it.
-	Distance       float64
-	DistanceVector eigen.Vector
+	// Distance is the change that reaches the target. No change below DistanceLower
+	// does, as DistanceVector proves. Converged says that the two meet.
+	Distance, DistanceLower float64
+	DistanceVector          eigen.Vector
 	// Margin is, when Distance is 0, the least change that would bring the matrix
 	// up to the target. MarginVector proves it.
 	Margin       float64
@@ -103,7 +104,7 @@ func Stabilize(ctx context.Context, a mat.Matrix, opt StabilizeOptions) (*Stabil
 	}
 	r := &StabilizeResult{
 		Radius:   radiusOf(&stable.Result),
-		Distance: stable.Distance, DistanceVector: stable.DistanceVector,
+		Distance: stable.Distance, DistanceLower: stable.DistanceLower, DistanceVector: stable.DistanceVector,
 		Margin: stable.Margin, MarginVector: stable.MarginVector,
 		Changes: differences(before.Rows(), stable.Matrix.Rows(), side),
 		run:     run,
@@ -202,7 +203,7 @@ func (r *StabilizeResult) Stable() *Graph {
 func (r *StabilizeResult) Document() *result.Document {
 	g := r.run.graph()
 	d := r.document(r.run)
-	d.Distance, d.DistanceVector = r.Distance, g.nameEntries(r.DistanceVector)
+	d.Distance, d.DistanceLower, d.DistanceVector = r.Distance, new(r.DistanceLower), g.nameEntries(r.DistanceVector)
 	d.Margin, d.MarginVector = r.Margin, g.nameEntries(r.MarginVector)
 	d.Cut = pages.Make[result.Cut](len(r.Changes))
 	for i, c := range r.Changes {

@@ -3,36 +3,31 @@ package bisect
 import (
 	"context"
 
-	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/internal/ball"
+	"github.com/decycle-go/decycle/internal/metzler"
 	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/wide"
-	"github.com/decycle-go/decycle/scc"
 )
 
-// stabilityMargin returns y = (target·I - a)⁻¹e for a stable a, scaled to a largest
-// entry of 1, and the reciprocal of that entry: adding so much to its column reaches the target.
-func stabilityMargin(ctx context.Context, solver *perron.Solver, a csr.Rows, parts *scc.Partition, target float64, hurwitz bool) (y []wide.Float, margin float64, converged bool) {
+// findMargin solves (target·I - a)y = e for a matrix that is below its target. Adding
+// the reciprocal of y's largest entry to all of that entry's column reaches the target.
+func (s *stabilizer) findMargin(ctx context.Context, r *Stable) {
 	const tolerance = 1e-14
-	form, source := &perron.Form{Rows: submatrix.WithoutZeros(a), Blocks: parts}, ball.Ones(a.N())
-	if hurwitz {
+	form, rate := &perron.Form{Rows: submatrix.WithoutZeros(s.a), Blocks: s.parts}, s.target
+	source := func(int32) wide.Float { return wide.One() }
+	if s.hurwitz {
 		// Dividing each row by its distance from the target removes the diagonal, whatever its sign.
-		off, diagonal := withoutDiagonal(a)
-		for i := range source {
-			room := target - diagonal[i]
-			source[i] = source[i].Div(wide.From(room))
-			for k := off.Start[i]; k < off.End[i]; k++ {
-				off.Val[k] /= room
-			}
-		}
-		form.Rows, target = off, 1
+		m := metzler.Split(s.a)
+		room := func(i int32) float64 { return s.target - m.Diagonal[i] }
+		form.Rows, rate = m.Scaled(s.target, room), 1
+		source = func(i int32) wide.Float { return wide.Inverse(room(i)) }
 	}
-	y, converged = make([]wide.Float, a.N()), true
-	for c := range int32(parts.Count()) {
-		converged = solver.Respond(ctx, form, c, target, source, y, tolerance) && converged
+	solver, y := perron.New(s.machine), make([]wide.Float, s.a.N())
+	for c := range int32(s.parts.Count()) {
+		r.Converged = solver.Respond(ctx, form, c, rate, source, y, tolerance) && r.Converged
 	}
-	margin = wide.One().Over(y[wide.ArgMax(y)])
+	r.Margin = wide.One().Over(y[wide.ArgMax(y)])
 	wide.Normalize(y)
-	return y, margin, converged
+	r.MarginVector.Frac, r.MarginVector.Exp = wide.Split(y)
+	r.Products += perron.Products(solver.Work(), len(s.a.Col))
 }

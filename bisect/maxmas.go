@@ -1,4 +1,4 @@
-// Package bisect finds the least budget at which Algorithm 1 reaches a target:
+// Package bisect finds the least budget at which a ball of matrices reaches a target:
 // radius 0 for max-MAS, and any radius or abscissa for the closest stable matrix.
 package bisect
 
@@ -10,10 +10,12 @@ import (
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
-	"github.com/decycle-go/decycle/internal/ball"
+	"github.com/decycle-go/decycle/internal/acyclic"
+	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/phase"
-	"github.com/decycle-go/decycle/internal/root"
+	"github.com/decycle-go/decycle/internal/secant"
 	"github.com/decycle-go/decycle/scc"
 )
 
@@ -52,28 +54,31 @@ func MaxMAS(ctx context.Context, a *csr.Matrix, limits constraint.Set, opt Optio
 	if err != nil {
 		return nil, err
 	}
-	if err := ball.Check(a, limits); err != nil {
+	if err := a.CheckNonNegative(false); err != nil {
+		return nil, err
+	}
+	if err := limits.Check(a); err != nil {
 		return nil, err
 	}
 	rows := a.Rows()
 	phase.Enter(ctx, phase.SCC)
 	parts := scc.Find(rows)
 	phase.Leave(ctx)
-	b := orderSearch{solver: ball.New(machine, rows, parts, limits, ball.Acyclic), limits: limits, opt: opt}
-	b.integral = rows.Val == nil && ball.Integral(limits.Budgets...)
+	b := orderSearch{solver: acyclic.New(machine, limits), limits: limits, opt: opt}
+	b.integral = rows.Val == nil && !slices.ContainsFunc(limits.Budgets, func(b float64) bool { return b != math.Floor(b) })
 	r := &Ordering{Feasible: true, Order: make([]int32, 0, a.N())}
 	for c := int32(0); int(c) < parts.Count() && r.Feasible; c++ {
 		if !parts.Cyclic(rows, c) {
 			r.Order = append(r.Order, parts.Members(c)...)
 			continue
 		}
-		b.solver.Load(c, b.integral)
+		b.solver.Load(ctx, rows, parts.Members(c), b.integral)
 		least, err := b.run(ctx)
 		if err != nil {
 			return nil, err
 		}
-		vertices := b.solver.Component.Vertices
-		r.Order = appendVertices(r.Order, b.solver.Order(), vertices)
+		vertices := b.solver.Ball.Vertices
+		r.Order = appendVertices(r.Order, b.order, vertices)
 		if least > r.R {
 			r.R, r.Core = least, appendVertices(r.Core[:0], b.core, vertices)
 		}
@@ -82,7 +87,7 @@ func MaxMAS(ctx context.Context, a *csr.Matrix, limits constraint.Set, opt Optio
 		}
 	}
 	slices.Sort(r.Core)
-	r.Steps, r.Products = b.solver.Steps, b.solver.Products()
+	r.Steps, r.Products = b.solver.Steps, perron.Products(b.solver.Work, a.NNZ())
 	return r, ctx.Err()
 }
 
@@ -95,12 +100,13 @@ func appendVertices(list, local, vertices []int32) []int32 {
 
 // orderSearch bisects for one component.
 type orderSearch struct {
-	solver   *ball.Solver
+	solver   *acyclic.Solver
 	limits   constraint.Set
 	opt      Options
 	integral bool
-	core     []int32
-	inCore   []bool
+	// The best order so far, each vertex's place in it, and the core of the last probe that failed.
+	order, place, core []int32
+	inCore             []bool
 }
 
 // run returns the least budget that suffices, or +Inf. Both ends of the
@@ -108,9 +114,10 @@ type orderSearch struct {
 func (b *orderSearch) run(ctx context.Context) (float64, error) {
 	lo, hi := 0.0, b.heaviestRow()
 	found, leap := false, 0.0
+	b.order = b.order[:0]
 	for !found || !constraint.Fits(hi, lo) {
 		b.opt.report(lo, hi)
-		budget := root.Between(lo, hi)
+		budget := secant.Between(lo, hi)
 		switch {
 		case b.integral:
 			budget = math.Floor(lo/2 + hi/2)
@@ -120,12 +127,12 @@ func (b *orderSearch) run(ctx context.Context) (float64, error) {
 			// Few of the amounts that a row can lose are left in the interval, and the answer is one of them.
 			budget, leap = lo, 0
 		}
-		out, err := b.solver.Probe(ctx, budget, ball.Goal{})
+		suffices, err := b.solver.Probe(ctx, budget)
 		if err != nil {
 			return 0, err
 		}
-		if out.Verdict == ball.Within {
-			b.solver.Save()
+		if suffices {
+			b.order = append(b.order[:0], b.solver.Order()...)
 			hi, found = budget, true
 			if !b.integral {
 				hi = min(hi, b.largestLoss())
@@ -158,7 +165,7 @@ func (b *orderSearch) run(ctx context.Context) (float64, error) {
 
 // heaviestRow returns a budget with which every free row can lose all that is not pinned.
 func (b *orderSearch) heaviestRow() float64 {
-	a, heaviest := &b.solver.Component, 0.0
+	a, heaviest := &b.solver.Ball, 0.0
 	for i := range int32(a.N()) {
 		sum := float64(a.End[i] - a.Start[i])
 		if a.Val != nil {
@@ -169,12 +176,16 @@ func (b *orderSearch) heaviestRow() float64 {
 	return min(heaviest, math.MaxFloat64/2)
 }
 
-// largestLoss returns the most that a free row loses in the saved order.
+// largestLoss returns the most that a free row loses in the best order.
 func (b *orderSearch) largestLoss() float64 {
-	stage, largest := b.solver.Stages(), 0.0
-	for i, v := range b.solver.Component.Vertices {
+	b.place = buffer.Resize(b.place, len(b.order))
+	for place, i := range b.order {
+		b.place[i] = int32(place)
+	}
+	largest := 0.0
+	for i, v := range b.solver.Ball.Vertices {
 		if b.limits.IsFree(v) {
-			largest = max(largest, b.weightFrom(int32(i), func(j int32) bool { return stage[j] >= stage[i] }))
+			largest = max(largest, b.weightFrom(int32(i), func(j int32) bool { return b.place[j] >= b.place[i] }))
 		}
 	}
 	return largest
@@ -182,7 +193,7 @@ func (b *orderSearch) largestLoss() float64 {
 
 // leastInCore returns the least that a free row would lose by coming first in the core, or +Inf if none can.
 func (b *orderSearch) leastInCore() float64 {
-	a, least := &b.solver.Component, math.Inf(1)
+	a, least := &b.solver.Ball, math.Inf(1)
 	b.inCore = append(b.inCore[:0], make([]bool, a.N())...)
 	for _, i := range b.core {
 		b.inCore[i] = true
@@ -196,7 +207,7 @@ func (b *orderSearch) leastInCore() float64 {
 }
 
 func (b *orderSearch) pinnedInCore(i int32) bool {
-	a := &b.solver.Component
+	a := &b.solver.Ball
 	for k := a.Start[i]; b.limits.Pinned != nil && k < a.End[i]; k++ {
 		if b.inCore[a.Col[k]] && b.limits.Pinned[a.Entry(k)] {
 			return true
@@ -207,7 +218,7 @@ func (b *orderSearch) pinnedInCore(i int32) bool {
 
 // weightFrom returns the weight that row i has in the chosen columns.
 func (b *orderSearch) weightFrom(i int32, chosen func(j int32) bool) float64 {
-	a, sum := &b.solver.Component, 0.0
+	a, sum := &b.solver.Ball, 0.0
 	for k := a.Start[i]; k < a.End[i]; k++ {
 		if chosen(a.Col[k]) {
 			sum += a.Value(k)

@@ -6,6 +6,7 @@
 package csr
 
 import (
+	"errors"
 	"fmt"
 	"math"
 )
@@ -94,7 +95,11 @@ func (m *Matrix) Rows() Rows {
 }
 
 // CheckNonNegative reports the first negative entry. With metzler set, it allows them on the diagonal.
+// A nil matrix is an error too.
 func (m *Matrix) CheckNonNegative(metzler bool) error {
+	if m == nil {
+		return errors.New("csr: the matrix is nil")
+	}
 	if m.val == nil {
 		return nil
 	}

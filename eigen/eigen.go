@@ -1,10 +1,9 @@
 // Package eigen finds the spectral radius of a non-negative matrix, with a
 // rigorous bracket and a minimal leading eigenvector.
 //
-// It runs parallel power iteration on the diagonal blocks of the Frobenius
-// form, and deflates in two ways: a block is dropped once its upper bound falls
-// below another's lower bound, and slow modes are removed by restarted Arnoldi.
-// Long chains, which defeat both, are eliminated or swept.
+// It runs parallel power iteration on the diagonal blocks of the Frobenius form, and
+// drops a block once its upper bound falls below another's lower bound. A block that mixes
+// slowly has its slow modes removed in a Krylov space, or is solved by inverse iteration.
 package eigen
 
 import (
@@ -77,26 +76,28 @@ func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 	form := &perron.Form{Rows: rows, Blocks: scc.Find(rows)}
 
 	phase.Enter(ctx, phase.Eigenvector)
-	solver := perron.New(machine)
-	tolerance := aim(a.NNZ())
-	x := pages.Make[wide.Float](a.N())
-	basic, bracket, upper := basicBlock(ctx, solver, form, x, tolerance)
+	solver, x, r := perron.New(machine), pages.Make[wide.Float](a.N()), new(Result)
+	basic, bracket, upper := basicBlock(ctx, solver, form, x, aim(a.NNZ()))
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	if math.IsInf(upper, 1) {
 		return nil, ErrOverflow
 	}
-	r := &Result{Rho: bracket.Middle(), Upper: upper, Basic: submatrix.SortedMembers(nil, form.Blocks, basic)}
+	r.Rho, r.Upper, r.Basic = bracket.Middle(), upper, sortedBlock(form, basic)
 	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(x)
-	r.Lower = extend(ctx, solver, form, basic, x, bracket, tolerance)
+	r.Lower = extend(ctx, solver, form, basic, x, bracket, aim(a.NNZ()))
 	r.Vector.Frac, r.Vector.Exp = wide.Split(x)
-	r.Products = solver.Products(a.NNZ())
+	r.Products = perron.Products(solver.Work(), a.NNZ())
 	r.Converged = perron.Bracket{Lower: r.Lower, Upper: r.Upper}.Width() <= Tolerance
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	return r, nil
+}
+
+func sortedBlock(a *perron.Form, c int32) []int32 {
+	return new(submatrix.Extractor).Sorted(a.Blocks.Members(c), a.N())
 }
 
 // aim returns the width to iterate to. On a small matrix the last digits cost nothing.
@@ -111,29 +112,11 @@ func aim(entries int) float64 {
 // reaches no other, with its bracket and an upper bound for all blocks. It
 // leaves each block's vector in x.
 func basicBlock(ctx context.Context, solver *perron.Solver, a *perron.Form, x []wide.Float, tolerance float64) (basic int32, bracket perron.Bracket, upper float64) {
-	count := int32(a.Blocks.Count())
-	largest := int32(0)
-	for c := range count {
-		if len(a.Blocks.Members(c)) > len(a.Blocks.Members(largest)) {
-			largest = c
-		}
-	}
-	brackets := make([]perron.Bracket, count)
-	lower := 0.0
-	measure := func(c int32) {
-		brackets[c] = solver.Radius(ctx, a, c, x, perron.Goal{Tolerance: tolerance, Below: lower})
-		lower, upper = max(lower, brackets[c].Lower), max(upper, brackets[c].Upper)
-	}
-	for c := range count {
-		if c != largest {
-			measure(c)
-		}
-	}
-	measure(largest) // last, when it has the best chance of being dropped early
-	for basic = count - 1; brackets[basic].Upper < lower; {
+	brackets, whole := solver.Radii(ctx, a, x, perron.Goal{Tolerance: tolerance}, nil)
+	for basic = int32(len(brackets)) - 1; brackets[basic].Upper < whole.Lower; {
 		basic--
 	}
-	return basic, brackets[basic], upper
+	return basic, brackets[basic], whole.Upper
 }
 
 // extend carries the basic block's part of x to all that the block reaches, clears

@@ -1,7 +1,7 @@
-// Package greedy finds the least spectral radius in a ball of matrices, by
-// Algorithm 1 of Cvetković and Protasov, "Maximal acyclic subgraphs and closest
-// stable matrices": compute a minimal leading eigenvector, let each row spend its
-// budget on the columns where that is largest, and repeat until no row improves.
+// Package greedy finds the least spectral radius in a ball of matrices, after
+// Cvetković and Protasov, "Maximal acyclic subgraphs and closest stable matrices":
+// let each row spend its budget on the columns where a positive vector is largest,
+// move the vector towards the leading one of the result, and repeat until the bounds meet.
 package greedy
 
 import (
@@ -15,6 +15,7 @@ import (
 	"github.com/decycle-go/decycle/internal/ball"
 	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/perron"
+	"github.com/decycle-go/decycle/internal/rows"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/wide"
 	"github.com/decycle-go/decycle/scc"
@@ -34,7 +35,7 @@ type Result struct {
 	eigen.Result
 	// Kept holds the value in X of each stored entry of the input.
 	Kept []float64
-	// Steps counts the eigenvectors computed.
+	// Steps counts the times that the vector was improved.
 	Steps int
 }
 
@@ -46,44 +47,36 @@ func Minimize(ctx context.Context, a *csr.Matrix, limits constraint.Set, budget 
 	if err != nil {
 		return nil, err
 	}
-	if err := ball.Check(a, limits); err != nil {
+	if err := a.CheckNonNegative(false); err != nil {
+		return nil, err
+	}
+	if err := limits.Check(a); err != nil {
 		return nil, err
 	}
 	if !(budget >= 0) {
 		return nil, fmt.Errorf("the budget is %v; it must be 0 or more", budget)
 	}
-	rule := ball.Weight
+	rule := rows.Weight
 	if opt.WholeEdges {
-		rule = ball.WholeEdges
+		rule = rows.WholeEdges
 	}
-	rows, positive := a.Rows(), submatrix.WithoutZeros(a.Rows())
+	positive := submatrix.WithoutZeros(a.Rows())
 	parts := scc.Find(positive)
-	solver := ball.New(machine, rows, parts, limits, rule)
-	integral := opt.WholeEdges || (ball.Integral(limits.Budgets...) && ball.Integral(budget))
-
-	r := &Result{Kept: make([]float64, a.NNZ())}
-	for k := range r.Kept {
-		r.Kept[k] = rows.Value(int32(k))
-	}
-	witness := ball.Ones(a.N())
+	solver := ball.New(machine, a.Rows(), limits, rule)
 	var proof ball.Proof
 	var radius perron.Bracket
 	for c := range int32(parts.Count()) {
 		if !parts.Cyclic(positive, c) {
 			continue
 		}
-		solver.Load(c, integral)
-		out, err := solver.Probe(ctx, budget, ball.Goal{Target: math.Inf(1), Enough: radius.Lower})
+		own, err := solver.Minimize(ctx, parts.Members(c), budget, radius.Lower)
 		if err != nil {
 			return nil, err
 		}
-		if out.Lower > radius.Lower {
-			radius.Lower = out.Lower
-			solver.CopyProof(&proof)
+		if own.Lower > radius.Lower {
+			radius.Lower, proof, solver.Proof = own.Lower, solver.Proof, proof
 		}
-		radius.Upper = max(radius.Upper, out.Upper)
-		solver.Save()
-		solver.Apply(r.Kept, witness)
+		radius.Upper = max(radius.Upper, own.Upper)
 	}
 	if math.IsInf(radius.Upper, 1) {
 		return nil, eigen.ErrOverflow
@@ -91,9 +84,10 @@ func Minimize(ctx context.Context, a *csr.Matrix, limits constraint.Set, budget 
 	if radius.Lower == 0 && a.N() > 0 {
 		proof.SetUnit(parts.Order()[a.N()-1])
 	}
+	r := &Result{Kept: solver.Kept}
 	r.Rho, r.Lower, r.Upper, r.Converged = radius.Middle(), radius.Lower, radius.Upper, radius.Width() <= eigen.Tolerance
 	r.Vector.Frac, r.Vector.Exp = wide.Split(proof.Spread(a.N()))
-	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(witness)
-	r.Steps, r.Products = solver.Steps, solver.Products()
+	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(solver.Witness)
+	r.Steps, r.Products = solver.Steps()
 	return r, ctx.Err()
 }

@@ -60,10 +60,10 @@ func (c *checker) checkSupport(v vector, basic int32) error {
 }
 
 func (c *checker) checkEigenEquation(v vector) error {
-	rho := c.doc.Rho
+	rho, slack := c.doc.Rho, solveSlack*c.scale()
 	for i, name := range c.names {
 		if v[i].positive() {
-			if g := c.growth(i, v); !(math.Abs(g.value-rho) <= solveSlack*rho+g.rounding()) {
+			if g := c.growth(i, v); !(math.Abs(g.value-rho) <= slack+g.rounding()) {
 				return wrong("vector", "it grows by a factor of %v at %q, not by rho = %v", g.value, name, rho)
 			}
 		} else if slices.ContainsFunc(c.modes[0][i], func(e entry) bool { return e.weight > 0 && v[e.other].positive() }) {

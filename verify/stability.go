@@ -23,6 +23,8 @@ func (c *checker) checkDistance() error {
 	switch {
 	case !finite(distance) || distance < 0:
 		return wrong("distance", "it is %v", distance)
+	case c.doc.DistanceLower != nil && !(*c.doc.DistanceLower >= 0 && *c.doc.DistanceLower <= distance):
+		return wrong("distance_lower", "%v is not between 0 and the distance", *c.doc.DistanceLower)
 	case distance == 0 && len(c.doc.Cut) > 0:
 		return wrong("distance", "it is 0, but the matrix is changed")
 	case distance == 0:
@@ -41,15 +43,23 @@ func (c *checker) checkDistance() error {
 	return c.checkDistanceIsLeast()
 }
 
-// checkDistanceIsLeast checks that slightly less than the distance leaves every row growing by the target.
+// checkDistanceIsLeast checks that slightly less than the distance leaves every row growing by the
+// target. A result that did not converge claims that only of its lower bound.
 func (c *checker) checkDistanceIsLeast() error {
 	v, err := c.readWitness("distance_vector", c.doc.DistanceVector)
 	if err != nil {
 		return err
 	}
 	// The last digits of the target and the diagonal limit those of the distance, which all rows share.
-	target := c.doc.Options.Target
-	less := max(0, c.doc.Distance*(1-solveSlack)-proofSlack*max(math.Abs(target), c.steepestDecay(v)))
+	target, field, claim := c.doc.Options.Target, "distance", c.doc.Distance
+	if c.doc.DistanceLower != nil && !c.doc.Converged {
+		field, claim = "distance_lower", *c.doc.DistanceLower
+		c.leftOpen("A smaller change than the distance may meet the target.")
+	}
+	if claim == 0 {
+		return nil
+	}
+	less := max(0, claim*(1-solveSlack)-proofSlack*max(math.Abs(target), c.steepestDecay(v)))
 	var rows leastRows
 	for i := range v {
 		if !v[i].positive() {
@@ -58,11 +68,15 @@ func (c *checker) checkDistanceIsLeast() error {
 		g := rows.growth(c, i, v, less)
 		// A row that is used up cannot fall further, so it says nothing about a smaller budget.
 		if usedUp := g.value == 0 && !c.hurwitz(); usedUp || !g.atLeast(target-g.slack(proofSlack)) {
-			return wrong("distance", "distance_vector does not prove %v least: with a smaller change it grows by a factor of only %v at %q",
-				c.doc.Distance, g.value, c.names[i])
+			return wrong(field, "distance_vector does not prove %v least: with a smaller change it grows by a factor of only %v at %q",
+				claim, g.value, c.names[i])
 		}
 	}
-	c.established("No smaller change meets the target.")
+	if field == "distance" {
+		c.established("No smaller change meets the target.")
+	} else {
+		c.established("No change below %v meets the target.", claim)
+	}
 	return nil
 }
 

@@ -52,7 +52,11 @@ func (a *app) minrho(ctx context.Context, path string, wholeEdges bool) error {
 		plot:     plotOf(e, nil),
 		details: func(r *report) error {
 			r.bracket("rho", res.Radius)
-			r.line("cut or reduced %s of %s; no choice within the budgets goes lower", terminal.Count(len(res.Cut)), plural(g.Edges(), "edge", "edges"))
+			claim := "lower"
+			if !res.Converged {
+				claim = "below " + terminal.Number(res.Lower)
+			}
+			r.line("cut or reduced %s of %s; no choice within the budgets goes %s", terminal.Count(len(res.Cut)), plural(g.Edges(), "edge", "edges"), claim)
 			r.list("changed edges:", len(res.Cut), restOfCut, func(i int) string {
 				before, after := namedEdge(g, res.Cut[i]), namedEdge(res.Reduced, res.Cut[i])
 				if after.Weight == 0 {

@@ -11,6 +11,7 @@ import (
 	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
 	"github.com/decycle-go/decycle/eigen"
+	"github.com/decycle-go/decycle/result"
 )
 
 func (a *app) rhoCommand() *cobra.Command {
@@ -20,36 +21,53 @@ func (a *app) rhoCommand() *cobra.Command {
 		SuggestFor: []string{"eig", "eigs", "eigen", "radius"},
 		Long: `Compute the spectral radius of the adjacency matrix within a rigorous bracket, a
 minimal leading eigenvector, and its basic set: the strongly connected component
-that attains the radius. The radius is 0 exactly when there is no cycle.`,
+that attains the radius. The radius is 0 exactly when there is no cycle.
+
+By default the vector is the left one of a matrix: a vertex scores by the edges that
+come in. For x → Ax, as with a Leslie matrix, --side out gives the long-run shape of x.`,
 		Example: `  decycle rho contacts.csv
-  decycle rho growth.mtx --json`,
+  decycle rho leslie.mtx --side out
+  decycle rho rates.mtx --hurwitz --json`,
 	}
+	var hurwitz bool
+	s := section{c, solvingFlags}
+	s.choice(&a.flags.side, "side", "sum each entry of the vector over this `SIDE`: in (the left eigenvector, default) or out (the right)", result.SideIn, result.SideOut)
+	s.toggle(&hurwitz, "hurwitz", "continuous time: give the spectral abscissa; the diagonal may be negative")
 	a.flags.addOutput(c)
 	a.flags.addUnweighted(c)
-	return a.define(c, 1, 1, a.rho)
+	return a.define(c, 1, 1, func(ctx context.Context, files []string) error { return a.rho(ctx, files[0], hurwitz) })
 }
 
-func (a *app) rho(ctx context.Context, files []string) error {
-	in, err := a.readGraph(ctx, files[0])
+func (a *app) rho(ctx context.Context, path string, hurwitz bool) error {
+	opt := decycle.RhoOptions{Engine: a.flags.engine, Unweighted: a.flags.read.Unweighted, Hurwitz: hurwitz}
+	value, equation := "rho", "left eigenvector, %s·v(b) = Σ w(a→b)·v(a); --side out gives the right one"
+	if a.flags.side == result.SideOut {
+		opt.Side, equation = decycle.Out, "right eigenvector, %s·v(a) = Σ w(a→b)·v(b)"
+	}
+	if hurwitz {
+		value, a.flags.read.PreferMatrix, a.flags.read.SignedDiagonal = "abscissa", true, true
+	}
+	in, err := a.readGraph(ctx, path)
 	if err != nil {
 		return err
 	}
 	g := in.Graph
 	a.progress.Show("solving")
-	res, err := decycle.Rho(ctx, g, decycle.RhoOptions{Engine: a.flags.engine, Unweighted: a.flags.read.Unweighted})
+	res, err := decycle.Rho(ctx, g, opt)
 	if err != nil {
 		return err
 	}
 	a.warnUnconverged(res.Radius)
 	return a.deliver(ctx, &answer{
-		headline: "rho = " + terminal.Number(res.Rho),
+		headline: value + " = " + terminal.Number(res.Rho),
 		document: documentOf(res.Document),
 		details: func(r *report) error {
-			r.bracket("rho", res.Radius)
-			if res.Rho == 0 {
+			r.bracket(value, res.Radius)
+			if res.Rho == 0 && !hurwitz {
 				r.line("the graph has no cycle of positive weight")
-			} else {
+			} else if g.Vertices() > 0 {
 				r.line("basic set of %s: %s", plural(len(res.BasicSet), "vertex", "vertices"), someNames(g, res.BasicSet))
+				r.line("v is the "+equation, value)
 				r.largestEntries(g, res.Vector)
 			}
 			r.footer(g.Vertices(), g.Edges(), res.Stats)

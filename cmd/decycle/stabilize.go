@@ -49,7 +49,11 @@ func (a *app) stabilize(ctx context.Context, path string, opt decycle.StabilizeO
 	if err != nil {
 		return fmt.Errorf("%s: %w", in.name, err)
 	}
-	a.warnUnconverged(res.Radius)
+	if !res.Converged && res.Distance > 0 {
+		a.say("warning: the iteration did not converge; the matrix meets the target, but the least distance is only known to lie between %v and %v", res.DistanceLower, res.Distance)
+	} else {
+		a.warnUnconverged(res.Radius)
+	}
 	e := rewrite(in, res.Stable, func() []decycle.Edge {
 		edges := make([]decycle.Edge, len(res.Changes))
 		for i, c := range res.Changes {
@@ -76,6 +80,9 @@ func (r *report) stabilized(g *decycle.Graph, res *decycle.StabilizeResult, opt 
 		value = "abscissa"
 	}
 	switch {
+	case res.Distance > 0 && !res.Converged:
+		r.line("lowered %s; no %s changes by more than the distance", plural(len(res.Changes), "entry", "entries"), part)
+		r.line("%v <= the least distance <= %v", res.DistanceLower, res.Distance)
 	case res.Distance > 0:
 		r.line("lowered %s; no %s changes by more than the distance, and no stable matrix is closer", plural(len(res.Changes), "entry", "entries"), part)
 	case res.Margin > 0:

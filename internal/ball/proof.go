@@ -11,9 +11,8 @@ type Proof struct {
 	values   []wide.Float
 }
 
-// CopyProof sets p to the vector behind the last probe's lower bound.
-func (s *Solver) CopyProof(p *Proof) {
-	p.vertices, p.values = append(p.vertices[:0], s.Component.Vertices...), append(p.values[:0], s.proof...)
+func (p *Proof) set(vertices []int32, values []wide.Float) {
+	p.vertices, p.values = append(p.vertices[:0], vertices...), append(p.values[:0], values...)
 }
 
 // SetUnit makes p 1 on the given vertices of the whole matrix, and 0 elsewhere.

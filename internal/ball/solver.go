@@ -1,145 +1,134 @@
-// Package ball minimises the spectral radius over a ball of matrices: Algorithm 1
-// of Cvetković and Protasov, "Maximal acyclic subgraphs and closest stable matrices".
+// Package ball finds the least spectral radius in a ball of matrices, and the least ball that reaches a target.
 //
-// The solver holds one strongly connected component of A and a matrix X in the
-// ball round it. A step finds a leading eigenvector of X and makes every row
-// minimal against it. A block that is good enough, and that no other live block
-// reaches, settles: it goes before all the rest, so no row need spend on it again.
+// Peeling first places the vertices that can go before all the rest. On the core that is left,
+// one loop holds a positive vector v, and repeats:
+//
+//	make each row of X minimal against v   (package rows)
+//	read bounds from the ratios (Xv)ᵢ/vᵢ    (loop.go, peeling.go)
+//	lower the largest ratio for this X     (vector.go)
+//
+// Neither move raises the largest ratio, so ties cannot make the loop cycle.
 package ball
 
 import (
+	"cmp"
+	"context"
 	"math"
-	"slices"
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/internal/perron"
+	"github.com/decycle-go/decycle/internal/phase"
+	"github.com/decycle-go/decycle/internal/rows"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/wide"
 	"github.com/decycle-go/decycle/scc"
 )
 
-// Rule says what a row's budget buys.
-type Rule int
-
-const (
-	// Acyclic spends weight, and asks only whether every cycle can go. A pinned 0 is an edge.
-	Acyclic Rule = iota
-	// Weight spends weight, to the tolerance of [constraint.Fits]. The last entry is reduced in part.
-	Weight
-	// WholeEdges spends 1 to remove an entry of any weight.
-	WholeEdges
-	// Schur spends weight, with no tolerance.
-	Schur
-	// Hurwitz is like Schur, but the diagonal is stored, may be negative and can fall without
-	// bound, and the target is for the spectral abscissa.
-	Hurwitz
-)
-
-// Solver runs Algorithm 1 on one component at a time, and reuses its storage for the next.
+// Solver changes a matrix one strongly connected component at a time.
 type Solver struct {
-	// Steps counts the eigenvectors computed, rough or exact.
-	Steps int
-	// Component is the one in hand. The solver's vertices are its rows.
-	Component submatrix.Block
+	// Kept holds the value of each stored entry, and Witness a positive vector that bounds the radius of each block.
+	Kept    []float64
+	Witness []wide.Float
+	// Proof is the vector behind the lower bound for the last component.
+	Proof Proof
 
-	machine   *kernel.Machine
-	whole     csr.Rows
-	parts     *scc.Partition
-	limits    constraint.Set
-	rule      Rule
+	a         csr.Rows
+	ball      rows.Ball // the component, and then its core
 	extractor submatrix.Extractor
-
-	x      rowSet // sparse or dense
-	sparse sparseRows
-	dense  denseRows
-
-	budget, target float64
-	started        bool // whether the key has been an eigenvector
-	progress
-	rough   rough
-	exact   exact
-	local   local
-	perron  *perron.Solver
-	restart checkpoint
-	recent  recentKey
-	saved   solution
-
-	// key is the vector that rows are minimised against; 0 on settled vertices.
-	key []wide.Float
-	// proof is the vector behind the best lower bound of the probe.
-	proof []wide.Float
+	sums      sums
+	core      []int32
+	loop      loop
+	answer    []float64      // for each entry of the core
+	blocks    *scc.Partition // of the answer
 }
 
-// rowSet is the matrix X, as far as the rough steps need it.
-type rowSet interface {
-	// multiply sets y to X·v, which is 0 on settled rows.
-	multiply(y, v []float64)
-	// minimize makes each live row minimal against the key, and returns how many
-	// changed. Unless forced, a row changes only if that lowers its product by the relative gain.
-	minimize(force bool, gain float64) int
-	// nextLive returns the next live column of row i from a cursor that starts at 0, or -1.
-	nextLive(i, cursor int32) (column, next int32)
-	// retire is told of each vertex that settles, and revive when some come back.
-	retire(v int32)
-	revive()
-}
-
-// New returns a solver for the components of a.
-func New(machine *kernel.Machine, a csr.Rows, parts *scc.Partition, limits constraint.Set, rule Rule) *Solver {
-	s := &Solver{machine: machine, whole: a, parts: parts, limits: limits, rule: rule, perron: perron.New(machine)}
-	s.extractor.Trace = rule != Acyclic || limits.Pinned != nil
-	s.sparse.init(s)
-	s.dense.s = s
+// New returns a solver that has kept all of a so far.
+func New(machine *kernel.Machine, a csr.Rows, limits constraint.Set, rule rows.Rule) *Solver {
+	s := &Solver{Kept: pages.Clone(a.Val), Witness: Ones(a.N()), a: a, ball: rows.Ball{Limits: limits, Rule: rule}}
+	if a.Val == nil {
+		s.Kept = buffer.Filled(s.Kept, len(a.Col), 1)
+	}
+	s.extractor.Trace = true
+	s.loop.init(machine, &s.ball)
 	return s
 }
 
-// Products returns the work done on eigenvectors, as a number of products with the whole matrix.
-func (s *Solver) Products() int {
-	entries := max(len(s.whole.Col), 1)
-	return int((s.rough.work+int64(entries)-1)/int64(entries)) + s.perron.Products(entries)
+// Steps returns how many times the vector was improved, and Products the work that took.
+func (s *Solver) Steps() (steps, products int) {
+	return s.loop.steps, perron.Products(s.loop.vector.work(), len(s.a.Col))
 }
 
-// Load takes up component c, with X = A. Unit weights stay implicit if integral
-// is set, which promises that every budget to come is a whole number.
-func (s *Solver) Load(c int32, integral bool) {
-	s.Component = s.extractor.Extract(s.whole, s.parts, c)
-	n := s.Component.N()
-	s.unsettleAll(n)
-	s.key, s.proof, s.started = buffer.Filled(s.key, n, wide.One()), buffer.Resize(s.proof, n), false
-	s.rough.reset(n)
-	s.exact.reset()
-	s.local.indexed = false
-	s.saved.order, s.recent.key = s.saved.order[:0], s.recent.key[:0]
-	if integral && s.dense.load() {
-		s.x = &s.dense
-	} else {
-		s.sparse.load(integral)
-		s.x = &s.sparse
+// Minimize gives a component its least radius within the budget, or any radius that is low
+// enough. It returns a bracket whose lower end holds for all of the ball.
+func (s *Solver) Minimize(ctx context.Context, component []int32, budget, enough float64) (b perron.Bracket, err error) {
+	defer phase.Leave(ctx)
+	s.ball.Budget = budget
+	s.load(component)
+	s.Proof.SetUnit(component[0])
+	floor := 0.0
+	if s.ball.Rule == rows.Weight {
+		floor, b.Lower = s.boundBySums(s.ball.BudgetOf)
 	}
-	s.Keep()
-}
-
-// budgetOf returns what row i may lose, in the units of A.
-func (s *Solver) budgetOf(i int32) float64 {
-	budget := min(s.limits.Budget(s.Component.Vertices[i], s.budget), math.MaxFloat64)
-	if s.rule == WholeEdges {
-		return math.Floor(budget * (1 + constraint.Tolerance))
+	enough = max(enough, floor)
+	// The margin keeps a loop that sits on the bound from losing its last digit.
+	if b.Upper = max(0, s.trim(enough*(1+0x1p-50))); len(s.core) == 0 {
+		return b, ctx.Err()
 	}
-	return budget
-}
-
-// Check reports why a matrix and its limits cannot be solved for.
-func Check(a *csr.Matrix, limits constraint.Set) error {
-	if err := a.CheckNonNegative(false); err != nil {
-		return err
+	s.load(s.core)
+	core := s.loop.minimize(ctx, enough)
+	if core.Lower > b.Lower {
+		b.Lower = core.Lower
+		s.Proof.set(s.ball.Vertices, s.loop.proof)
 	}
-	return limits.Check(a)
+	b.Upper = max(b.Upper, core.Upper)
+	if ctx.Err() == nil && b.Upper < math.Inf(1) {
+		s.draft(ctx, budget, b.Upper)
+		s.commit()
+	}
+	return b, ctx.Err()
 }
 
-// Integral reports whether all the budgets are whole numbers.
-func Integral(budgets ...float64) bool {
-	return !slices.ContainsFunc(budgets, func(b float64) bool { return b != math.Floor(b) })
+// Stable describes a component that has been made to meet a target.
+type Stable struct {
+	// No budget below Least reaches the target.
+	Least float64
+	// Upper bounds the radius or the abscissa. It exceeds the target only by rounding, and only if nothing was cut.
+	Upper float64
+}
+
+// Stabilize makes a component meet the target with the least budget, and tells progress the bounds on that.
+func (s *Solver) Stabilize(ctx context.Context, component []int32, target float64, progress func(lower, upper float64)) (r Stable, err error) {
+	defer phase.Leave(ctx)
+	s.ball.Target = target
+	s.load(component)
+	budget, least := s.boundBySums(func(int32) float64 { return target })
+	if len(component) > 1 && budget <= onTarget*math.Abs(target) {
+		budget = 0
+	}
+	s.ball.Budget, r.Least = budget, least
+	if r.Upper = s.trim(target); len(s.core) == 0 {
+		return r, ctx.Err()
+	}
+	s.load(s.core)
+	search := newSearch(&s.loop, progress)
+	if err := search.run(ctx); err != nil {
+		return r, err
+	}
+	if search.lo.proved {
+		r.Least = search.lo.budget * (1 - 0x1p-50)
+		s.Proof.set(s.ball.Vertices, s.loop.proof)
+	}
+	upper, err := s.draftStable(ctx, search)
+	r.Upper = max(r.Upper, upper)
+	s.commit()
+	return r, cmp.Or(ctx.Err(), err)
+}
+
+func (s *Solver) load(vertices []int32) {
+	s.ball.Block = s.extractor.Extract(s.a, vertices)
+	s.loop.peeling.load(s.ball.Rows)
 }

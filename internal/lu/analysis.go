@@ -45,6 +45,7 @@ type Solver struct {
 	plan        plan
 	planned     bool
 	numbers     numbers
+	wide        wideNumbers
 }
 
 // New returns a solver that computes on the given machine.
@@ -73,3 +74,11 @@ func (s *Solver) Order(ctx context.Context, pattern csr.Rows, limit Cost, factor
 
 // Cost returns the prediction for the order in hand.
 func (s *Solver) Cost() Cost { return s.tree.cost }
+
+// analyse lays out the fronts, on the first call for a pattern.
+func (s *Solver) analyse() {
+	if !s.planned {
+		s.plan.build(&s.tree, s.pattern)
+		s.planned = true
+	}
+}

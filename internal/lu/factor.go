@@ -63,11 +63,8 @@ func (f *front) group(factors []float64, first int) group {
 // matrix is no M-matrix. If ctx ends first it returns some vertex too.
 func (s *Solver) Factor(ctx context.Context, diagonal, values []float64) (failed int32) {
 	p, n := &s.plan, &s.numbers
-	if !s.planned {
-		p.build(&s.tree, s.pattern)
-		s.allocate()
-		s.planned = true
-	}
+	s.analyse()
+	s.allocate()
 	eliminate := func(w *worker, k int32) int32 {
 		f := &p.fronts[k]
 		if (k%1024 == 0 || f.size() > 256) && ctx.Err() != nil {

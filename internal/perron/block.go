@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/wide"
 	"github.com/decycle-go/decycle/scc"
@@ -32,7 +33,7 @@ func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, g
 	if b, met := s.iterateGiant(ctx, a, c, x, goal); met {
 		return b
 	}
-	block := s.blocks.Extract(a.Rows, a.Blocks, c)
+	block := s.blocks.Extract(a.Rows, members)
 	members = block.Vertices
 	s.local = buffer.Resize(s.local, len(members))
 	local := s.local
@@ -49,6 +50,50 @@ func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, g
 	return b
 }
 
+// Radii is [Solver.Radius] for all blocks, each of which is dropped once it is below another. It returns
+// their brackets, in the storage of those given, and one for the whole matrix.
+func (s *Solver) Radii(ctx context.Context, a *Form, x []wide.Float, goal Goal, brackets []Bracket) (_ []Bracket, whole Bracket) {
+	count, largest := int32(a.Blocks.Count()), int32(0)
+	for c := range count {
+		if len(a.Blocks.Members(c)) > len(a.Blocks.Members(largest)) {
+			largest = c
+		}
+	}
+	brackets = buffer.Resize(brackets, int(count))
+	measure := func(c int32) {
+		b := s.Radius(ctx, a, c, x, goal)
+		brackets[c], whole, goal.Below = b, Bracket{max(whole.Lower, b.Lower), max(whole.Upper, b.Upper)}, max(goal.Below, b.Lower)
+	}
+	for c := range count {
+		if c != largest {
+			measure(c)
+		}
+	}
+	measure(largest) // last, when it has the best chance of being dropped early
+	return brackets, whole
+}
+
+// Flow sets block c of flow to the products of the block's left leading vector, to a relative tolerance, with x. They are known up to a factor.
+func (s *Solver) Flow(ctx context.Context, a *Form, c int32, x []wide.Float, tolerance float64, flow []float64) {
+	members := a.Blocks.Members(c)
+	if len(members) == 1 {
+		flow[members[0]] = 1
+		return
+	}
+	block := s.blocks.Extract(a.Rows, members)
+	n, size := block.N(), block.End[block.N()-1]
+	t := assemble.Transpose(s.machine, block.End, block.Col[:size], block.Val[:size])
+	s.local, s.power.cold = buffer.Filled(s.local, n, wide.One()), false
+	s.radius(ctx, csr.Rows{Start: t.Ptr[:n], End: t.Ptr[1:], Col: t.Col, Val: t.Val}, s.local, Goal{Tolerance: tolerance})
+	for k, v := range block.Vertices {
+		s.local[k] = s.local[k].Mul(x[v])
+	}
+	wide.Normalize(s.local)
+	for k, v := range block.Vertices {
+		flow[v] = s.local[k].Float64()
+	}
+}
+
 // firstGuess returns an entry of a starting vector, from 0 to 1. For unit weights it is one product ahead of all ones.
 func firstGuess(a *csr.Rows, v int32) float64 {
 	if a.Val != nil {
@@ -60,7 +105,7 @@ func firstGuess(a *csr.Rows, v int32) float64 {
 // Respond fills block c of x so that rate·x = a·x + source there, from the
 // entries of x on earlier blocks. The source is added to every row, and the
 // rate must exceed the block's radius. It reports whether it met the relative tolerance.
-func (s *Solver) Respond(ctx context.Context, a *Form, c int32, rate float64, source, x []wide.Float, tolerance float64) bool {
+func (s *Solver) Respond(ctx context.Context, a *Form, c int32, rate float64, source func(v int32) wide.Float, x []wide.Float, tolerance float64) bool {
 	members := a.Blocks.Members(c)
 	for _, v := range members {
 		x[v] = wide.Float{}
@@ -69,14 +114,14 @@ func (s *Solver) Respond(ctx context.Context, a *Form, c int32, rate float64, so
 		if source == nil {
 			return RowDot(&a.Rows, v, x)
 		}
-		return RowDot(&a.Rows, v, x).Add(source[v])
+		return RowDot(&a.Rows, v, x).Add(source(v))
 	}
 	if len(members) == 1 {
 		loop, _ := LoopWeight(&a.Rows, members[0])
 		x[members[0]] = inflowTo(members[0]).Div(gap(rate, loop))
 		return true
 	}
-	block := s.blocks.Extract(a.Rows, a.Blocks, c)
+	block := s.blocks.Extract(a.Rows, members)
 	members = block.Vertices
 	s.local = buffer.Resize(s.local, len(members))
 	s.inflow = buffer.Resize(s.inflow, len(members))

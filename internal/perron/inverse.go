@@ -3,133 +3,201 @@ package perron
 import (
 	"context"
 	"math"
-	"slices"
 
+	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
-	"github.com/decycle-go/decycle/internal/root"
+	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/lu"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
-// maxShifts is enough to bisect the whole range of a float64 twice over.
-const maxShifts = 160
+// Inverse runs Noda's iteration: for v > 0 with Xv ≤ σv, it solves (σI - X)y = v. Then y > 0 and
+// Xy < σy, so the upper bound never rises, whether or not X is reducible.
+//
+// X may change between steps, within one pattern.
+type Inverse struct {
+	factors *lu.Solver
+	scaled  scaledResolvent
+	wide    wideResolvent
+	current resolvent
+	levels  levels
 
-// inverter runs inverse iteration on a planned elimination.
-type inverter interface {
-	// factor is [factors.factor].
-	factor(ctx context.Context, a *split, rate float64) (failed int32)
-	// start sets the iterate to the response to the seed's unit vector.
-	start(seed int32)
-	// step replaces the iterate by its response, and returns ratios of the old entries to the new.
-	step(seed int32) (least, most, atSeed float64)
-	// vector returns a copy of the iterate.
-	vector(scratch []wide.Float) []wide.Float
-	// lost reports that a number has left the inverter's range, which voids its last answer.
-	lost() bool
+	// Where X is far from normal, a shift at the upper bound gains only a digit or so of the vector
+	// in a solve. A lower shift gains far more, and is as safe if the factorisation succeeds.
+	leap   float64 // the logarithm of the upper bound over the next shift
+	tooLow float64 // a shift that has failed
+
+	cramped bool  // whether the last step ran out of the range of a float64
+	solves  int   // that take about as long as a factorisation
+	thin    bool  // whether wide arithmetic is affordable
+	work    int64 // in entries of factors
 }
 
-// shifts is the search for a shift just above the radius. A factorisation
-// succeeds exactly when its shift is above, so the search is a safeguarded bisection.
-type shifts struct {
-	root.Finder
-	estimate, doubt float64
+// resolvent is (σI - X)⁻¹ in some arithmetic, with an iterate.
+type resolvent interface {
+	// load takes up X, whose entries have the given places in the pattern (nil for their own), and starts from v.
+	load(x *csr.Rows, entry []int32, v []wide.Float, upper float64)
+	factor(ctx context.Context, shift float64) bool
+	// solve replaces the iterate by its response, and returns the range of the old entries over the new.
+	// If that would leave the range of the arithmetic, it changes nothing.
+	solve() (least, most float64, fits bool)
+	// prune all but clears the entries whose ratio in the last solve was above the bound.
+	prune(bound float64)
+	// store writes the iterate to the v that was loaded.
+	store(v []wide.Float)
+	// flow sets the products of the left and right vectors, up to a factor.
+	flow(flow []float64)
 }
 
-// next aims just above the estimate, where inverse iteration is quickest.
-func (h *shifts) next() float64 {
-	middle := root.Between(h.Lo, h.Hi)
-	if !(h.estimate >= h.Lo) {
-		return middle
-	}
-	shift := h.estimate + max(3*h.doubt, 1e-4*(h.Hi-h.estimate), 0x1p-51*h.estimate)
-	if shift >= h.Hi {
-		return middle
-	}
-	return min(shift, root.Between(h.estimate, h.Hi))
+// NewInverse returns an iteration that computes on the given machine.
+func NewInverse(machine *kernel.Machine) *Inverse {
+	n := &Inverse{factors: lu.New(machine)}
+	n.scaled.machine, n.scaled.factors, n.wide.factors = machine, n.factors, n.factors
+	return n
 }
 
-// invert finds the leading vector by inverse iteration on the planned factors.
-// It replaces x, whose bracket is best, and returns the new bracket.
-func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket) Bracket {
-	sums := s.rowSums()
-	h := shifts{Finder: root.Finder{Lo: max(best.Lower, sums.Lower, s.split.largest), Hi: min(best.Upper, sums.Upper, math.MaxFloat64)}}
-	seed := wide.ArgMax(x)
-	shift, stalls := h.Hi, 0
-	var f inverter = &s.factors
-	if s.factors.listed {
-		s.plain.pattern, s.plain.machine, s.plain.outOfRange = &s.factors.pattern, s.machine, false
-		f = &s.plain
+// Plan takes up a pattern for about so many steps. It reports whether a factorisation
+// takes at most so many multiplications for each entry, in memory that stays near linear.
+func (n *Inverse) Plan(ctx context.Context, pattern csr.Rows, workPerEntry float64, steps int) bool {
+	// The factors of a plane mesh of any size have under 100 entries for each of its own.
+	const fillPerEntry, freeFill, thinWork = 100, 1 << 23, 400
+	entries := float64(pattern.End[pattern.N()-1])
+	if !n.factors.Order(ctx, pattern, lu.Cost{Fill: fillPerEntry*entries + freeFill, Work: workPerEntry * entries}, steps) {
+		return false
 	}
-	for range maxShifts {
-		s.passes++
-		if failed := f.factor(ctx, &s.split, shift); ctx.Err() != nil {
+	cost := n.factors.Cost()
+	n.solves, n.thin = int(min(4+cost.Work/cost.Fill/32, 16)), cost.Work <= thinWork*float64(pattern.N())
+	n.current, n.scaled.entries, n.wide.entries = &n.scaled, int(entries), int(entries)
+	n.cramped = false
+	n.Aim(0, 0)
+	return true
+}
+
+// PlanIfSlow is Plan with a limit that grows with the depth of the graph, since iteration takes the longer the deeper it is.
+func (n *Inverse) PlanIfSlow(ctx context.Context, pattern csr.Rows, steps int) bool {
+	const workPerLevel, freeWork = 200, 300
+	depth, width := n.levels.measure(pattern)
+	limit, side := float64(freeWork+workPerLevel*depth), float64(width)
+	// A level separates the graph, and one that is very wide shows an expander, without the cost of ordering it.
+	return side*side*side/3 <= 10*limit*float64(pattern.End[pattern.N()-1]) && n.Plan(ctx, pattern, limit, steps)
+}
+
+// Smooth replaces v, which proves the upper bound, by its response at that bound.
+func (n *Inverse) Smooth(ctx context.Context, x *csr.Rows, entry []int32, v []wide.Float, upper float64) {
+	n.current.load(x, entry, v, upper)
+	if _, _, _, ok := n.firstSolve(ctx, upper*(1+1e-9)); ok {
+		n.current.store(v)
+	}
+}
+
+// Price returns about how many entries a product could read in the time of one step.
+func (n *Inverse) Price() float64 { return 6*n.factors.Cost().Fill + n.factors.Cost().Work/16 }
+
+// Work returns the entries that have been read so far, as [Solver.Work] does.
+func (n *Inverse) Work() int64 { return n.work }
+
+// Aim makes the next step try a guess that is probably above the radius, and forgets what has failed.
+func (n *Inverse) Aim(guess, upper float64) {
+	if n.leap, n.tooLow = 0, 0; guess > 0 && guess < upper {
+		n.leap = math.Log(upper / guess)
+	}
+}
+
+// Step improves v, which proves the finite upper bound for X, and returns an estimate of its new bracket.
+// It reports whether the solves had all but converged on the radius. With a tolerance above 0, X
+// must be irreducible, and the solves go on towards a bracket that narrow for as long as they pay.
+func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide.Float, upper, tolerance float64) (b Bracket, settled bool) {
+	if n.cramped && n.thin {
+		n.current = &n.wide
+	}
+	n.cramped = false
+	n.current.load(x, entry, v, upper)
+	shift, least, most, ok := n.firstSolve(ctx, upper)
+	if !ok {
+		return Bracket{0, upper}, true
+	}
+	const mostSolves = 40
+	b, move := Bracket{shift - most, shift - least}, 0.0
+	for k := 1; k < mostSolves && b.Width() > tolerance/2; k++ {
+		// Entries that lag behind the rest are stale, and would take a solve for every few digits that they must fall.
+		lagging := tolerance > 0 && most > 100*least && least < 1e-3*shift && move < least/8 && k > 1
+		if lagging {
+			n.current.prune(10 * least)
+		}
+		if least, most, ok = n.current.solve(); !ok {
+			n.cramped = true
 			break
-		} else if f.lost() {
-			f = &s.factors
-			continue
-		} else if failed >= 0 {
-			// The cycles that outgrow this shift pass through the failed pivot.
-			seed, h.Lo = failed, shift
-			if shift = root.Between(h.Lo, h.Hi); h.Exhausted() {
-				stalls++
-				h.Hi = h.Lo * (1 + math.Ldexp(1, 2*stalls-53))
-				shift = h.Hi
-			}
-			continue
 		}
-		h.Hi = min(h.Hi, shift)
-		last := h.Hi-h.Lo <= 0x1p-49*h.Hi || stalls > 0
-		if last && h.Lo == s.split.largest { // a loop is the radius, to rounding, so no shift has failed there
-			seed = int32(slices.Index(s.split.diagonal, h.Lo))
+		n.work += int64(n.factors.Cost().Fill)
+		next := Bracket{shift - most, shift - least}
+		quick := tolerance > 0 && (lagging || next.Width() < b.Width()/3)
+		if b, move = next, math.Abs(b.Upper-next.Upper); k+1 >= n.solves && !quick {
+			break
 		}
-		if promising := s.inverseSteps(f, &h, shift, seed, last); f.lost() {
-			f = &s.factors
-			continue
-		} else if promising {
-			s.power.exact = f.vector(s.power.exact)
-			if best = s.offer(x, best, s.power.exact); s.met(best) || last || best.Width() <= noise {
-				break
-			}
-		}
-		shift = h.next()
 	}
-	return best
+	n.current.store(v)
+	gain := math.Log(upper / max(b.Upper, shift*0x1p-50))
+	settled = !n.cramped && (move <= (shift-b.Upper)/10 || gain < 1e-13)
+	if n.leap = 2 * gain; settled {
+		n.leap = 0
+	}
+	return b, settled
 }
 
-// inverseSteps iterates from the seed's unit vector while that pays, and
-// narrows h. Starting from one vertex gets tiny entries right at once, where a
-// positive start would have to decay to them, 16 digits a step.
-func (s *Solver) inverseSteps(f inverter, h *shifts, shift float64, seed int32, last bool) (promising bool) {
-	const maxSteps = 60
-	f.start(seed)
-	// Steps are cheap beside a factorisation that fills in, so take more of them then.
-	steps := int(min(maxSteps/2, 2+s.factors.flops/(2*s.factors.fill+1)))
-	width := math.Inf(1)
-	h.estimate = h.Lo
-	for step := range maxSteps {
-		s.passes++
-		least, most, atSeed := f.step(seed)
-		if f.lost() {
-			return false
+// firstSolve factors at the lowest shift that it dares and that works, and solves once.
+func (n *Inverse) firstSolve(ctx context.Context, upper float64) (shift, least, most float64, ok bool) {
+	const leastHair, longestLeap, mostFailures = 0x1p-46, 100, 2
+	if room := math.Log(upper / n.tooLow); room < n.leap/16 {
+		n.tooLow = 0 // X has changed since
+	} else {
+		n.leap = min(n.leap, room*0.6)
+	}
+	leap := min(n.leap, longestLeap)
+	for hair, failures := leastHair, 0; hair < 1 && ctx.Err() == nil; failures++ {
+		if shift = upper * math.Exp(-leap); leap < hair || failures >= mostFailures {
+			shift, leap = min(upper*(1+hair), math.MaxFloat64), 0
+			hair *= 16 // rounding can hide a pivot
 		}
-		b := Bracket{max(0, shift-most), shift - least}
-		if b.Upper > 1e-3*shift { // otherwise the subtractions have lost too many digits
-			h.Lo, h.Hi = max(h.Lo, b.Lower-0x1p-48*shift), min(h.Hi, b.Upper+0x1p-48*shift)
-			if b.Width() <= s.goal.Tolerance/2 || b.Upper < s.goal.Below {
+		n.work += int64(n.Price())
+		if !n.current.factor(ctx, shift) {
+			if leap > 0 {
+				n.tooLow = shift
+			}
+		} else if least, most, ok = n.current.solve(); ok {
+			break
+		} else {
+			n.cramped = true
+		}
+		leap /= 4
+	}
+	return shift, least, most, ok
+}
+
+// Flow sets flow to the products of the left and right leading vectors as the last step saw them, up to a factor.
+func (n *Inverse) Flow(flow []float64) { n.current.flow(flow) }
+
+// respond sets x to (rate·I - a)⁻¹·inflow, and reports whether the rate is above the radius of a.
+func (n *Inverse) respond(ctx context.Context, a *csr.Rows, rate float64, inflow, x []wide.Float) bool {
+	n.work += int64(n.Price())
+	if !n.thin {
+		r, peak := &n.scaled, inflow[wide.ArgMax(inflow)]
+		r.load(a, nil, buffer.Filled(x, len(x), wide.One()), rate)
+		for i := range x {
+			r.source[i] = inflow[i].Over(peak)
+		}
+		if r.factor(ctx, rate) {
+			if _, _, fits := r.solve(); fits {
+				for i, z := range r.z {
+					x[i] = peak.Scale(z).Div(wide.From(rate))
+				}
 				return true
 			}
 		}
-		estimate := shift - atSeed
-		h.estimate, h.doubt = estimate, math.Abs(estimate-h.estimate)
-		if step+1 >= steps && most-least > width/8 && !last {
-			break
-		}
-		width = most - least
 	}
-	return last
-}
-
-// rowSums returns the bracket that a vector of ones proves.
-func (s *Solver) rowSums() Bracket {
-	s.power.exact = buffer.Filled(s.power.exact, s.a.N(), wide.One())
-	return s.measure(s.power.exact)
+	if n.wide.load(a, nil, inflow, rate); !n.wide.factor(ctx, rate) {
+		return false
+	}
+	copy(x, inflow)
+	n.factors.SolveWide(x, false)
+	return true
 }

@@ -26,7 +26,7 @@ func newSolver(t *testing.T) *Solver {
 func irreducible(t *testing.T, rng *rand.Rand) *csr.Matrix {
 	n := 2 + rng.IntN(70)
 	weight := func() float64 { return 0.2 + rng.Float64() }
-	degree := []int{0, 1, 2, 3, 20}[rng.IntN(5)] // the last fills in too much for its updates to be listed
+	degree := []int{0, 1, 2, 3, 20}[rng.IntN(5)]
 	shape := spectraltest.Random(rng, n, rng.IntN(1+n*degree), weight)
 	hub := rng.IntN(3) == 0
 	for v := range n {
@@ -44,14 +44,14 @@ func TestEachMethodFindsTheRadiusAlone(t *testing.T) {
 		"Arnoldi": func(s *Solver, x []wide.Float) Bracket {
 			s.power.load(x)
 			s.evaluate()
-			s.deflate(t.Context(), budget)
+			s.deflate(t.Context(), budget, false)
 			return s.adoptIterate(x, unknown)
 		},
-		"elimination": func(s *Solver, x []wide.Float) Bracket {
-			if !s.plan(t.Context(), budget) {
+		"inverse iteration": func(s *Solver, x []wide.Float) Bracket {
+			if !s.inverse.Plan(t.Context(), s.a, workPerEntry, 1) {
 				return unknown
 			}
-			return s.invert(t.Context(), x, unknown)
+			return s.invert(t.Context(), x, unknown, 0)
 		},
 		"sweeps": func(s *Solver, x []wide.Float) Bracket { return s.sweepRadius(t.Context(), x, unknown, budget) },
 	}
@@ -110,8 +110,7 @@ func TestEliminatingAStarIsLinear(t *testing.T) {
 	for v := range leaves {
 		star.Both(0, v+1)
 	}
-	var p pivots
-	if !p.choose(t.Context(), star.Matrix(t).Rows(), 4*leaves) {
-		t.Errorf("gave up after %d multiplications and %d entries scanned", p.flops, p.scanned)
+	if !newSolver(t).inverse.Plan(t.Context(), star.Matrix(t).Rows(), 100, 1) {
+		t.Error("the factors take more than 100 multiplications for each entry")
 	}
 }

@@ -171,13 +171,14 @@ func (b *balanced) apply(dst, z []float64) {
 }
 
 // deflate removes slow modes from the iterate by restarted Arnoldi, for about so many products.
-func (s *Solver) deflate(ctx context.Context, budget int) {
+// If hasty, it stops once it does not promise to finish within them. It returns a guess just above the radius, or 0.
+func (s *Solver) deflate(ctx context.Context, budget int, hasty bool) (guess float64) {
 	const smoothing = 3 // power steps that repair entries which Arnoldi left near or below zero
 	p := &s.power
 	p.scaled = buffer.Resize(p.scaled, len(p.x))
 	depth := krylovDepth(len(p.x), budget)
 	for end := s.passes + budget; p.inRange && s.passes < end && ctx.Err() == nil; {
-		before := p.bracket.Width()
+		before, began := p.bracket.Width(), s.passes
 		z := s.krylov.leading(s.machine, (*balanced)(s), len(p.x), depth, Bracket{p.bracket.Lower / p.bracket.Upper, 1})
 		for i := range p.x {
 			p.x[i] *= z[i]
@@ -191,7 +192,11 @@ func (s *Solver) deflate(ctx context.Context, budget int) {
 			going = s.advance(0.25)
 		}
 		if !going || (before <= noise && p.bracket.Width() > before/2) {
-			return
+			break
+		}
+		if after := p.bracket.Width(); hasty && float64(s.passes-began)*math.Log(after/s.goal.Tolerance) > float64(end-s.passes)*math.Log(before/after) {
+			break
 		}
 	}
+	return guess
 }

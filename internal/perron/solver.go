@@ -27,6 +27,8 @@ const (
 	maxWork   = 2e11
 	// smallBlock is the size up to which elimination beats iteration even when it fills in.
 	smallBlock = 24
+	// workPerEntry is the dearest factorisation worth making, in multiplications: about 2,000 products.
+	workPerEntry = 30_000
 	// noise is a bracket width that rounding alone can explain, so that a stall there is final.
 	noise = 2e-12
 )
@@ -76,18 +78,22 @@ type Solver struct {
 	power   power
 	krylov  krylov
 	split   split
-	factors factors
-	plain   plainInverter
+	inverse *Inverse
 	sweeps  sweeps
 }
 
 // New returns a solver that multiplies on the given machine.
-func New(machine *kernel.Machine) *Solver { return &Solver{machine: machine} }
+func New(machine *kernel.Machine) *Solver {
+	return &Solver{machine: machine, inverse: NewInverse(machine)}
+}
 
-// Products returns the work so far as a number of passes over a matrix with so many entries, rounded up.
-func (s *Solver) Products(entries int) int {
+// Work returns the entries of matrices and factors that have been read so far.
+func (s *Solver) Work() int64 { return s.work + s.inverse.work + int64(s.passes)*int64(s.entries) }
+
+// Products returns work as a number of passes over a matrix with so many entries, rounded up.
+func Products(work int64, entries int) int {
 	size := int64(max(entries, 1))
-	return int((s.work + int64(s.passes)*int64(s.entries) + size - 1) / size)
+	return int((work + size - 1) / size)
 }
 
 func (s *Solver) begin(a csr.Rows, goal Goal) {
@@ -112,18 +118,11 @@ func (s *Solver) affordable(budget int) bool {
 	return budget <= 4*firstBudget || (budget <= maxBudget && float64(budget)*float64(s.productWork()) <= maxWork)
 }
 
-// thin reports whether the block is small or mostly chains, so that elimination should go first.
+// thin reports whether the block is small or mostly chains, so that factors are sure to be cheap.
 func (s *Solver) thin() bool { return s.a.N() <= smallBlock || 2*s.entries <= 5*s.a.N() }
 
-// plan reports whether the block can be eliminated in about the time of so many products.
-func (s *Solver) plan(ctx context.Context, budget int) bool {
-	const workPerFlop = 32 // a dozen factorisations in wide arithmetic
-	s.split.load(s.a)
-	return s.factors.plan(ctx, s.split.off, int64(budget)*int64(s.productWork())/workPerFlop+smallBlock*smallBlock*smallBlock)
-}
-
 // radius refines x > 0 on the irreducible block a and returns its bracket. It
-// is wider than the goal only if the budgets ran out or ctx was cancelled.
+// is wider than the goal only if the work ran out or ctx was cancelled.
 func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Goal) Bracket {
 	s.begin(a, goal)
 	best := Bracket{0, math.Inf(1)} // the bracket of x
@@ -133,21 +132,33 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 		}
 	}
 	s.iterate(ctx)
-	best = s.adoptIterate(x, best)
+	if best = s.adoptIterate(x, best); s.met(best) {
+		return best
+	}
+	guess := 0.0
+	if !s.thin() {
+		guess = s.deflate(ctx, firstBudget, true)
+		if best = s.adoptIterate(x, best); s.met(best) {
+			return best
+		}
+	}
+	if s.inverse.Plan(ctx, s.a, workPerEntry, 3) {
+		return s.invert(ctx, x, best, guess)
+	}
+	return s.grind(ctx, x, best)
+}
+
+// grind is for a block that neither mixes well nor has small factors. Arnoldi's method suits a
+// few slow modes and sweeps suit long paths, so the two take turns with growing budgets.
+func (s *Solver) grind(ctx context.Context, x []wide.Float, best Bracket) Bracket {
 	for budget := firstBudget; !s.met(best) && s.affordable(budget) && ctx.Err() == nil; budget *= 4 {
 		before := best.Width()
-		eliminateFirst := s.thin() && budget == firstBudget
-		if !eliminateFirst {
-			s.deflate(ctx, budget)
-			if best = s.adoptIterate(x, best); s.met(best) || (before <= noise && best.Width() > before/2) {
-				break
-			}
-		}
-		if s.plan(ctx, budget) {
-			return s.invert(ctx, x, best)
+		s.deflate(ctx, budget, false)
+		if best = s.adoptIterate(x, best); s.met(best) || (before <= noise && best.Width() > before/2) {
+			break
 		}
 		// Sweeps cost more than Arnoldi steps, so they wait while those make headway.
-		if !s.power.inRange || (!eliminateFirst && best.Width() > before/1e3) {
+		if !s.power.inRange || best.Width() > before/1e3 {
 			best = s.sweepRadius(ctx, x, best, budget)
 		}
 	}
@@ -185,35 +196,16 @@ func (s *Solver) better(b, than Bracket) bool {
 func (s *Solver) respond(ctx context.Context, a csr.Rows, rate float64, inflow, x []wide.Float, tolerance float64) bool {
 	s.begin(a, Goal{Tolerance: tolerance})
 	clear(x)
-	for budget := firstBudget; ; budget *= 4 {
-		if (s.thin() || budget > firstBudget) && s.plan(ctx, budget) {
-			if s.factors.factor(ctx, &s.split, rate) < 0 {
-				copy(x, inflow)
-				s.factors.solve(x)
-				return true
-			}
-			// The rate is the radius to within rounding; a larger one gives the right direction.
-			return s.respondNearby(ctx, rate, inflow, x)
-		}
-		if s.sweepResponse(ctx, rate, inflow, x, budget) {
-			return true
-		}
-		if !s.affordable(4*budget) || ctx.Err() != nil {
-			return false
-		}
+	if !s.thin() && s.sweepResponse(ctx, rate, inflow, x, firstBudget/2) {
+		return true
 	}
-}
-
-func (s *Solver) respondNearby(ctx context.Context, rate float64, inflow, x []wide.Float) bool {
-	for excess := 0x1p-50; excess < 1 && ctx.Err() == nil; excess *= 4 {
-		if s.factors.factor(ctx, &s.split, rate*(1+excess)) < 0 {
-			copy(x, inflow)
-			s.factors.solve(x)
-			return excess <= noise
-		}
+	if s.inverse.Plan(ctx, s.a, workPerEntry, 1) {
+		return s.solveDirectly(ctx, rate, inflow, x)
 	}
-	for i := range x {
-		x[i] = wide.One()
+	for budget := firstBudget; s.affordable(budget); budget *= 4 {
+		if met := s.sweepResponse(ctx, rate, inflow, x, budget); met || ctx.Err() != nil {
+			return met
+		}
 	}
 	return false
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/internal/buffer"
-	"github.com/decycle-go/decycle/internal/root"
+	"github.com/decycle-go/decycle/internal/secant"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/wide"
 )
@@ -22,7 +22,7 @@ type sweeps struct {
 	share, growth []float64
 	off           *split
 
-	rates root.Finder // of rate less the largest diagonal entry
+	rates secant.Finder // of rate less the largest diagonal entry
 	rate  float64
 
 	columns submatrix.Columns
@@ -167,7 +167,8 @@ func (s *Solver) sweepRadius(ctx context.Context, x []wide.Float, best Bracket, 
 func (s *Solver) startSweeps(x []wide.Float, best Bracket) {
 	w := &s.sweeps
 	s.split.load(s.a)
-	sums := s.rowSums()
+	s.power.exact = buffer.Filled(s.power.exact, len(x), wide.One())
+	sums := s.measure(s.power.exact)
 	// From one vertex the far entries rise to their values, which is much quicker than falling to them.
 	w.x = buffer.Filled(w.x, len(x), wide.Float{})
 	w.x[wide.ArgMax(x)] = wide.One()
@@ -176,7 +177,7 @@ func (s *Solver) startSweeps(x []wide.Float, best Bracket) {
 		copy(w.x, x)
 	}
 	floor := s.split.largest
-	w.rates = root.Finder{Lo: max(best.Lower, sums.Lower, floor) - floor, Hi: min(best.Upper, sums.Upper, math.MaxFloat64) - floor}
+	w.rates = secant.Finder{Lo: max(best.Lower, sums.Lower, floor) - floor, Hi: min(best.Upper, sums.Upper, math.MaxFloat64) - floor}
 	w.rate = w.rates.Next(0)
 }
 

@@ -3,7 +3,6 @@ package submatrix
 import (
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
-	"github.com/decycle-go/decycle/scc"
 )
 
 // Block is a diagonal block, numbered from 0.
@@ -36,30 +35,33 @@ type Extractor struct {
 	Trace bool
 
 	local             []int32 // a vertex's number in the block, or -1
+	listed            []uint8
 	vertices          []int32
 	ptr, col, entries []int32
 	val               []float64
 }
 
-// SortedMembers returns the vertices of component c in increasing order, by a pass over all vertices. It overwrites buf, which may be nil.
-func SortedMembers(buf []int32, parts *scc.Partition, c int32) []int32 {
-	buf = buffer.Resize(buf, len(parts.Members(c)))[:0]
-	for v := range int32(len(parts.Order())) {
-		if parts.Of(v) == c {
-			buf = append(buf, v)
-		}
+// Sorted returns distinct vertices in increasing order, by a pass over all n of them.
+func (e *Extractor) Sorted(vertices []int32, n int) []int32 {
+	e.listed = buffer.Filled(e.listed, n, 0)
+	for _, v := range vertices {
+		e.listed[v] = 1
 	}
-	return buf
+	sorted, at := buffer.Resize(e.vertices, len(vertices)+1), 0
+	for v, listed := range e.listed {
+		sorted[at] = int32(v)
+		at += int(listed)
+	}
+	e.vertices = sorted[:at]
+	return e.vertices
 }
 
-// Extract returns component c of a. The block is valid until the next call, and may share a's storage.
-func (e *Extractor) Extract(a csr.Rows, parts *scc.Partition, c int32) Block {
-	vertices := parts.Members(c)
+// Extract returns the block of a on distinct vertices. It is valid until the next call, and may share storage with both arguments.
+func (e *Extractor) Extract(a csr.Rows, vertices []int32) Block {
 	n := len(vertices)
 	if 4*n >= a.N() {
 		// A large block keeps the matrix's numbering, so that both are read in sequence.
-		e.vertices = SortedMembers(e.vertices, parts, c)
-		if vertices = e.vertices; n == a.N() {
+		if vertices = e.Sorted(vertices, a.N()); n == a.N() {
 			return Block{Rows: a, Vertices: vertices}
 		}
 	}

@@ -130,6 +130,14 @@ func (a Float) Over(b Float) float64 {
 	return a.Div(b).Float64()
 }
 
+// PowerOfTwo returns the least power of two that is at least a, for a > 0.
+func (a Float) PowerOfTwo() Float {
+	if frac, exp := math.Frexp(a.m); frac > 0.5 {
+		a.m = math.Ldexp(1, exp)
+	}
+	return a.normal()
+}
+
 // Log returns the natural logarithm.
 func (a Float) Log() float64 { return math.Log(a.m) + float64(a.e-bias)*stepBits*math.Ln2 }
 

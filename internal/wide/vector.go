@@ -116,3 +116,26 @@ func Split(x []Float) (frac []float64, exp []int32) {
 	}
 	return frac, exp
 }
+
+// Relative sets dst[k] to x[col[k]]/x[i], and reports whether they are all well within the range of a float64.
+func Relative(dst []float64, col []int32, x []Float, i int32) bool {
+	own := x[i]
+	inverse := 1 / own.m
+	for k, j := range col {
+		other := x[j]
+		if dst[k] = other.m * inverse; other.e != own.e {
+			if dst[k] = other.Div(own).Float64(); !(dst[k] > 1/step && dst[k] < step) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Share returns weight·a/b as a float64, for b > 0. The ratio alone may be out of range.
+func Share(weight float64, a, b Float) float64 {
+	if a.e == b.e {
+		return weight * (a.m / b.m)
+	}
+	return a.Div(b).Scale(weight).Float64()
+}

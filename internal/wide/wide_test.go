@@ -58,20 +58,15 @@ func TestSumsStayWithinTheRoundingBound(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for _, n := range []int{0, 1, 2, 7, Chunk, Chunk + 1, 3*Chunk + 5} {
 		for range 20 {
-			x, scaled, col, val := make([]Float, n), make([]Float, n), make([]int32, n), make([]float64, n)
+			x, col, val := make([]Float, n), make([]int32, n), make([]float64, n)
 			for k := range n {
 				x[k], col[k], val[k] = random(rng), rng.Int32N(int32(n)), math.Ldexp(rng.Float64(), rng.IntN(1800)-900)
-				scaled[k] = From(val[k])
 			}
-			want, sums, run := new(big.Float).SetPrec(200), make(Sums, 1), make([]Float, 1)
+			want := new(big.Float).SetPrec(200)
 			for k, j := range col {
 				want.Add(want, new(big.Float).Mul(toBig(x[j]), big.NewFloat(val[k])))
-				sums.AddScaled(x[j], []Term{{A: int32(k)}}, scaled)
-				Run([]Term{{A: int32(k), B: j}}, run, scaled, x)
 			}
 			check(t, "Dot", Dot(col, val, x), want, Rounding(n))
-			check(t, "Run", run[0], want, Rounding(n))
-			check(t, "Sums", sums.Take(0), want, Rounding(n))
 		}
 	}
 }

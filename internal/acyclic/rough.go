@@ -1,4 +1,4 @@
-package ball
+package acyclic
 
 import (
 	"context"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/phase"
+	"github.com/decycle-go/decycle/internal/rows"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
@@ -17,12 +18,11 @@ const (
 )
 
 // rough is a few products' worth of power iteration on all live vertices at
-// once. Any positive vector gives valid bounds, so early steps need no more.
+// once. Any positive vector gives a valid verdict, so no step needs more.
 type rough struct {
 	v, y []float64
-	work int64 // in entries of components
 
-	ranks   bins
+	ranks   rows.Ranker
 	visited []bool
 	path    []visit
 }
@@ -40,16 +40,17 @@ func (s *Solver) smooth(ctx context.Context) {
 	r := &s.rough
 	s.Steps++
 	clear(r.v)
-	floor := least
-	if s.exact.warm {
-		floor = 1e-3 // or the tails of an exact vector would hide every other trouble spot
-	}
 	for _, v := range s.live {
-		r.v[v] = min(max(s.key[v].Float64(), floor), 1/least)
+		r.v[v] = min(max(s.key[v].Float64(), least), 1/least)
 	}
 	for range roughProducts {
-		r.work += int64(s.Component.End[len(r.v)-1])
-		s.x.multiply(r.y, r.v)
+		s.Work += int64(s.Ball.End[len(r.v)-1])
+		s.x.Multiply(r.y, r.v)
+		if s.x == &s.bits {
+			for _, settled := range s.order {
+				r.y[settled] = 0
+			}
+		}
 		_, peak := s.machine.Range(r.y)
 		_, own := s.machine.Range(r.v)
 		if scale := 1 / peak; scale > 0 && !math.IsInf(scale, 0) {
@@ -59,7 +60,6 @@ func (s *Solver) smooth(ctx context.Context) {
 	for _, v := range s.live {
 		s.key[v] = wide.From(max(r.v[v], least))
 	}
-	s.exact.warm = false
 }
 
 // settleAcyclic settles the vertices that no cycle of X reaches, and returns
@@ -68,12 +68,8 @@ func (s *Solver) smooth(ctx context.Context) {
 func (s *Solver) settleAcyclic() int {
 	r, before := &s.rough, len(s.order)
 	clear(r.visited)
-	firsts := s.live
-	if s.rule == Acyclic {
-		// Any topological order of X would do, but Algorithm 2 keeps more edges if small entries of the eigenvector go first.
-		firsts = r.ranks.ascending(s.live, s.key)
-	}
-	for _, first := range firsts {
+	// Any topological order of X would do, but Algorithm 2 keeps more edges if small entries of the eigenvector go first.
+	for _, first := range r.ranks.Ascending(s.live, s.key) {
 		if r.visited[first] {
 			continue
 		}
@@ -81,10 +77,10 @@ func (s *Solver) settleAcyclic() int {
 		r.path = append(r.path[:0], visit{first, 0})
 		for len(r.path) > 0 {
 			last := &r.path[len(r.path)-1]
-			from, cursor := s.x.nextLive(last.vertex, last.cursor)
+			from, cursor := s.x.NextLive(last.vertex, last.cursor)
 			last.cursor = cursor
 			if from < 0 {
-				s.settleAlone(last.vertex, 0)
+				s.settle(last.vertex)
 				r.path = r.path[:len(r.path)-1]
 				continue
 			}

@@ -1,4 +1,4 @@
-package ball
+package rows
 
 import (
 	"github.com/decycle-go/decycle/internal/buffer"
@@ -9,48 +9,41 @@ import (
 // pass with the keys as plain floats shows that, at a tenth of the cost of a selection.
 
 // flatten copies the key to plain floats, and reports whether rows can be rechecked with them.
-func (x *sparseRows) flatten() bool {
-	const least = 1e-100
-	s := x.s
-	if x.Val == nil || s.rule == Acyclic || s.rule == WholeEdges || s.limits.Pinned != nil {
+func (x *Sparse) flatten() bool {
+	const least = 1e-150
+	if x.ball.Rule == Acyclic || x.ball.Limits.Pinned != nil {
 		return false
 	}
-	x.plain = buffer.Resize(x.plain, len(s.key))
-	for _, v := range s.live {
-		if x.plain[v] = s.key[v].Float64(); x.plain[v] < least || x.plain[v] > 1/least {
+	x.plain = buffer.Resize(x.plain, len(x.key))
+	peak := x.key[wide.ArgMax(x.key)]
+	for v, key := range x.key {
+		if x.plain[v] = key.Over(peak); x.plain[v] < least {
 			return false
 		}
 	}
 	return true
 }
 
-// recheck reports whether row i is minimal with its last kept entry as the reduced one, and if so records
-// its ratio. If the budget is new, the row must be mended, and that entry is reduced afresh.
-func (x *sparseRows) recheck(i int32, w window, newBudget bool) bool {
+// recheck reports whether row i is minimal with its last kept entry as the reduced one, and if so reduces it.
+func (x *Sparse) recheck(i int32, w window) bool {
 	last := x.End[i] - 1
-	if last < w.lo || (!newBudget && x.whole[i] == 0) {
+	if last < w.lo {
 		return false
 	}
 	boundary := x.plain[x.Col[last]]
 	if !allAbove(x.Col[last+1:w.hi], x.plain, boundary) {
 		return false
 	}
-	weight, kept := x.Val[last], x.Val[last]
-	if newBudget {
-		left := remainder{amount: w.budget}.lessAll(x.Val[last+1 : w.hi]).value()
-		if !(left > weight*0x1p-51 && left < weight-2*w.excess) {
-			return false
-		}
-		kept = reduce(weight, left)
-	}
-	product, below := dotBelow(x.Col[w.lo:last], x.Val[w.lo:last], x.plain, boundary)
-	if product += kept * boundary; !below || !(product > 1e-200 && product < 1e200) {
+	weight, left := x.Val[last], remainder{amount: w.budget}.lessAll(x.Val[last+1:w.hi]).value()
+	if !(left > w.dust && left < weight-2*w.excess) {
 		return false
 	}
-	if newBudget {
-		x.Val[last], x.whole[i], x.dirty[i] = kept, weight, true
+	kept := reduce(weight, left)
+	product, below := dotBelow(x.Col[w.lo:last], x.Val[w.lo:last], x.plain, boundary)
+	if product += kept * boundary; !below || !(product > 1e-250 && product < 1e250) {
+		return false
 	}
-	x.ratio[i] = product / x.plain[i]
+	x.Val[last], x.whole[i], x.Ratio[i] = kept, weight, product/x.plain[i]
 	return true
 }
 

@@ -1,4 +1,4 @@
-package ball
+package rows
 
 import (
 	"slices"
@@ -20,7 +20,6 @@ type bins struct {
 	usable bool
 	of     []uint8
 	sample []wide.Float
-	sorted []int32
 }
 
 func (b *bins) assign(live []int32, key []wide.Float) {
@@ -39,8 +38,14 @@ func (b *bins) assign(live []int32, key []wide.Float) {
 	}
 }
 
-// ascending returns the live vertices in about the order of their keys, in linear time.
-func (b *bins) ascending(live []int32, key []wide.Float) []int32 {
+// Ranker sorts vertices roughly, in storage that it reuses.
+type Ranker struct {
+	bins
+	sorted []int32
+}
+
+// Ascending returns the live vertices in about the order of their keys, in linear time.
+func (b *Ranker) Ascending(live []int32, key []wide.Float) []int32 {
 	b.sorted = append(b.sorted[:0], live...)
 	if len(live) <= 4*binCount {
 		slices.SortFunc(b.sorted, func(u, v int32) int { return key[u].Compare(key[v]) })
@@ -62,13 +67,14 @@ func (b *bins) ascending(live []int32, key []wide.Float) []int32 {
 }
 
 // narrow shrinks the window of row i to the entries that are in the deciding
-// bin or on the wrong side of it. It leaves X as it is unless it may move entries across.
-func (x *sparseRows) narrow(i int32, w *window, move bool) {
-	of, deciding := x.bins.of, x.decidingBin(i, w)
-	if move = move && x.farOff(i, w, deciding); move {
+// bin or on the wrong side of it.
+func (x *Sparse) narrow(i int32, w *window) {
+	of, deciding := x.bins.of, x.decidingBin(w)
+	move := x.farOff(i, w, deciding)
+	if move {
 		x.End[i] = x.partition(w.lo, w.hi, of, deciding)
 	}
-	lo, hi := x.End[i]-step(x.whole[i] > 0), x.End[i]
+	lo, hi := x.End[i], x.End[i]
 	for k := lo - 1; k >= w.lo && !move; k-- {
 		if of[x.Col[k]] >= deciding {
 			lo--
@@ -90,7 +96,7 @@ func (x *sparseRows) narrow(i int32, w *window, move bool) {
 }
 
 // farOff reports whether a sample of row i has an entry on the wrong side of the deciding bin.
-func (x *sparseRows) farOff(i int32, w *window, deciding uint8) bool {
+func (x *Sparse) farOff(i int32, w *window, deciding uint8) bool {
 	const samples = 16
 	wrong := int32(0)
 	for k := w.lo; k < w.hi; k += (w.hi - w.lo) / samples {
@@ -100,8 +106,8 @@ func (x *sparseRows) farOff(i int32, w *window, deciding uint8) bool {
 	return wrong > 0
 }
 
-// decidingBin returns the highest bin that the budget of row i cannot remove whole, or the lowest.
-func (x *sparseRows) decidingBin(i int32, w *window) uint8 {
+// decidingBin returns the highest bin that the window's budget cannot remove whole, or the lowest.
+func (x *Sparse) decidingBin(w *window) uint8 {
 	var cost [binCount]float64
 	of, columns := x.bins.of, x.Col[w.lo:w.hi]
 	if x.Val == nil {
@@ -111,9 +117,6 @@ func (x *sparseRows) decidingBin(i int32, w *window) uint8 {
 	} else {
 		for k, weight := range x.Val[w.lo:w.hi] {
 			cost[of[columns[k]]%binCount] += weight
-		}
-		if last := x.End[i] - 1; x.whole[i] > 0 {
-			cost[of[x.Col[last]]] += x.whole[i] - x.Val[last]
 		}
 	}
 	bin := uint8(binCount - 1)

@@ -1,4 +1,4 @@
-package ball
+package rows
 
 import (
 	"math"
@@ -13,27 +13,37 @@ import (
 // row takes about the least that keeps its diagonal positive under its whole budget,
 // and no less than the target, to whose precision the diagonal is known. That is
 // a power of two, so that scaling is exact.
-func (x *sparseRows) shiftAndScale() {
+func (x *Sparse) shiftAndScale() {
 	const extreme = 1000 // keeps the scale itself finite
-	s, a := x.s, &x.s.Component
-	x.scale = buffer.Resize(x.scale, a.N())
-	for _, i := range s.live {
-		diagonal := x.free[i]
-		for x.Col[diagonal] != i {
-			diagonal++
+	b := x.ball
+	x.scale, x.scaledFor = buffer.Resize(x.scale, b.N()), b.Budget
+	for i := range int32(b.N()) {
+		x.mend(i)
+		diagonal, others := int32(0), 0.0
+		for k := x.free[i]; k < x.limit[i]; k++ {
+			if x.Col[k] == i {
+				diagonal = k
+			} else {
+				others += b.Val[x.Entry[k]]
+			}
 		}
-		room := s.target - a.Val[x.entry[diagonal]]
-		_, exp := math.Frexp((max(room, 0) + s.budget + math.Abs(s.target)) * 1.001)
+		room := b.Target - b.Val[x.Entry[diagonal]]
+		size := max(room, 0) + b.Budget + math.Abs(b.Target)
+		if size == 0 {
+			size = others
+		}
+		_, exp := math.Frexp(size * 1.001)
 		x.scale[i] = math.Ldexp(1, -max(-extreme, min(extreme, exp)))
 		for k := x.free[i]; k < x.limit[i]; k++ {
-			x.Val[k] = max(math.SmallestNonzeroFloat64, min(a.Val[x.entry[k]]*x.scale[i], math.MaxFloat64))
+			x.Val[k] = max(math.SmallestNonzeroFloat64, min(b.Val[x.Entry[k]]*x.scale[i], math.MaxFloat64))
 		}
 		x.Val[diagonal] = 1 - room*x.scale[i]
 	}
 }
 
-func (x *sparseRows) scaleOf(i int32) float64 {
-	if x.s.rule == Hurwitz {
+// Scale returns the power of two by which row i of X is multiplied.
+func (x *Sparse) Scale(i int32) float64 {
+	if x.ball.Rule == Hurwitz {
 		return x.scale[i]
 	}
 	return 1

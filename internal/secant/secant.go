@@ -1,6 +1,6 @@
-// Package root narrows in on the point where a function falls through zero,
+// Package secant narrows in on the point where a function falls through zero,
 // given values whose sign is certain but whose size is rough.
-package root
+package secant
 
 import "math"
 

@@ -1,4 +1,4 @@
-package ball
+package rows
 
 import (
 	"math/bits"
@@ -31,9 +31,8 @@ type selection struct {
 	cut     int
 	reduced float64
 
-	col    []int32
-	val    []float64 // nil for unit weights
-	values []float64
+	entries []int32
+	keys    [shortRow]float64
 }
 
 // spend moves to the front the items that the window's budget removes whole.
@@ -57,9 +56,7 @@ func (sel *selection) spend(w window, counts bool) {
 	switch weight, left := items[sel.cut].weight, rest.value(); {
 	case left >= weight:
 		sel.cut++
-	case w.excess > 0 && left > 0 && left <= weight*0x1p-51:
-		sel.reduced = weight // the dust of decimal fractions, as in 0.8 - 0.1 - 0.7, is not worth listing as a cut
-	case left > 0:
+	case left > w.dust:
 		sel.reduced = reduce(weight, left)
 	}
 }

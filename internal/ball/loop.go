@@ -1,0 +1,155 @@
+package ball
+
+import (
+	"context"
+	"math"
+
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/perron"
+	"github.com/decycle-go/decycle/internal/phase"
+	"github.com/decycle-go/decycle/internal/rows"
+	"github.com/decycle-go/decycle/internal/submatrix"
+	"github.com/decycle-go/decycle/internal/wide"
+)
+
+// loop is the iteration on one core.
+type loop struct {
+	machine *kernel.Machine
+	ball    *rows.Ball
+	x       *rows.Sparse
+	all     []int32
+	vector  vector
+	peeling peeling
+
+	upper   float64 // the largest ratio, widened for rounding
+	changed int     // rows, in the last update
+	steps   int
+	record  float64 // the least upper bound for this budget
+	stalled int     // steps since then
+
+	best   []wide.Float // the vector behind the answer
+	proof  []wide.Float // the vector behind the lower bound
+	prices []wide.Float
+}
+
+func (l *loop) init(machine *kernel.Machine, ball *rows.Ball) {
+	l.machine, l.ball, l.x = machine, ball, rows.NewSparse(machine)
+	l.vector.init(machine, l.x)
+}
+
+// load takes up the ball's block, with X = A and a vector of ones as the best so far.
+func (l *loop) load() {
+	n := l.ball.N()
+	l.x.Load(l.ball, false)
+	l.all, l.best, l.record, l.stalled = buffer.Resize(l.all, n), buffer.Filled(l.best, n, wide.One()), math.Inf(1), 0
+	for v := range l.all {
+		l.all[v] = int32(v)
+	}
+	l.vector.load(l.ball.Rows)
+}
+
+// update makes the rows minimal, which gives the upper bound.
+func (l *loop) update(ctx context.Context) {
+	phase.Enter(ctx, phase.Rows)
+	l.changed = l.x.Minimize(l.all, l.vector.v)
+	_, l.upper = l.machine.Range(l.x.Ratio)
+	l.upper = perron.Bracket{Upper: l.upper}.Widen(l.x.Rounding).Upper
+}
+
+// step improves the vector and then the rows, and reports whether there is hope in going on.
+// No block need go below the floor.
+func (l *loop) step(ctx context.Context, floor float64) bool {
+	// A front of rows can take hundreds of steps to cross the matrix, while the bound waits for it.
+	const hopeless = 1000
+	// Rows turn round one layer at a time, however good the vector is. Sweeps do that cheaply, and everywhere at once.
+	for k := 0; k < l.vector.sweeps(l.changed) || (math.IsInf(l.upper, 1) && k < 16); k++ {
+		l.vector.sweep(l.upper)
+		l.update(ctx)
+	}
+	if !math.IsInf(l.upper, 1) {
+		l.vector.improve(ctx, l.upper, floor)
+	}
+	l.update(ctx)
+	l.steps++
+	if l.stalled++; l.upper < l.record*(1-4*l.x.Rounding) {
+		l.record, l.stalled = l.upper, 0
+	}
+	if Trace {
+		println("   step", l.steps, l.upper, l.changed)
+	}
+	return l.stalled < hopeless && ctx.Err() == nil
+}
+
+var Trace = false
+
+// minimize runs the loop until the bounds meet, or the radius is low enough.
+func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) {
+	// The bounds should meet to the last digits. Each stalled step asks for less, down to what still counts as converged.
+	const acceptable = 5e-11
+	l.load()
+	l.vector.start(ctx)
+	b.Upper = math.Inf(1)
+	l.update(ctx)
+	for going := true; going; going = l.step(ctx, enough) {
+		if l.upper < b.Upper {
+			b.Upper = l.upper
+			copy(l.best, l.vector.v)
+		}
+		if b.Upper <= enough*(1+l.margin()) {
+			return b
+		}
+		if lower, ok := l.prove(b.Upper * (1 - min(l.margin()*math.Pow(4, float64(l.stalled)), acceptable))); ok {
+			b.Lower = lower
+			return b
+		}
+	}
+	for gap := acceptable; gap < 1 && b.Lower == 0 && ctx.Err() == nil; gap *= 2 {
+		b.Lower, _ = l.prove(b.Upper * (1 - gap))
+	}
+	return b
+}
+
+// margin is the least relative gap between two radii that rounding cannot explain.
+func (l *loop) margin() float64 { return max(2e-13, 8*l.x.Rounding) }
+
+// prove looks for a set of vertices on which every minimal row makes the vector grow by the level or more.
+// Then no matrix in the ball has a lower radius, and the vector on that set is the proof.
+func (l *loop) prove(level float64) (lower float64, ok bool) {
+	level *= 1 + 2*l.x.Rounding
+	if !l.vector.mayReach(level) || !l.peeling.dropBelow(level, l.discounts()) {
+		return 0, false
+	}
+	l.proof = buffer.Resize(l.proof, len(l.all))
+	lower = math.Inf(1)
+	for v, value := range l.peeling.value {
+		if l.proof[v] = (wide.Float{}); l.peeling.stays(int32(v)) {
+			l.proof[v], lower = l.vector.v[v], min(lower, value)
+		}
+	}
+	return perron.Bracket{Lower: lower}.Widen(2 * l.x.Rounding).Lower, true
+}
+
+// discounts gives each row its ratio as its value. A row that loses a vertex loses its term, or else can
+// spend elsewhere what it spent there, which by duality gains it no more than its price for each unit.
+func (l *loop) discounts() discount {
+	b, v, value := l.ball, l.vector.v, l.peeling.value
+	copy(value, l.x.Ratio)
+	l.prices = buffer.Resize(l.prices, len(v))
+	for i := range l.prices {
+		l.prices[i] = l.x.Price(int32(i), v)
+	}
+	return func(gone int32, use submatrix.Use) {
+		i, weight, key := use.Row, b.Value(use.Entry)*l.x.Scale(use.Row), v[gone]
+		if b.Rule == rows.WholeEdges {
+			weight, key = 1, key.Scale(weight)
+		}
+		if l.prices[i].Less(key) && !b.Pinned(use.Entry) {
+			key = l.prices[i]
+		}
+		// The second term covers the rounding of a long run of subtractions.
+		if loss := wide.Share(weight, key, v[i]); loss > 0 {
+			value[i] -= loss + min(loss, value[i]*0x1p-52)
+		}
+	}
+}

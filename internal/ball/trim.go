@@ -1,0 +1,163 @@
+package ball
+
+import (
+	"math"
+
+	"github.com/decycle-go/decycle/constraint"
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/rows"
+	"github.com/decycle-go/decycle/internal/submatrix"
+)
+
+// Where the best matrix has no cycle but loops, its vector has no finite range.
+// Peeling by row sums decides those cases, and shrinks the others.
+
+// sums keeps the value of each row in a peeling at an offset, plus the cost of its entries for the other vertices that stay.
+type sums struct {
+	*peeling
+	cost   func(i, k int32) float64
+	offset []float64
+	// Subtraction loses small entries beside large ones, so a row is added up afresh when its value falls below this.
+	doubt []float64
+}
+
+func (s *sums) start(p *peeling, cost func(i, k int32) float64, offset func(i int32) float64) {
+	n := len(p.value)
+	s.peeling, s.cost, s.offset, s.doubt = p, cost, buffer.Resize(s.offset, n), buffer.Resize(s.doubt, n)
+	for i := range int32(n) {
+		s.offset[i] = offset(i)
+		s.count(i, -1)
+	}
+}
+
+// count sets the value of row i, without the vertices that have gone up to the given turn.
+func (s *sums) count(i, turn int32) {
+	sum := 0.0
+	for k := s.block.Start[i]; k < s.block.End[i]; k++ {
+		if j := s.block.Col[k]; j != i && (turn < 0 || s.stays(j) || s.turn[j] > turn) {
+			sum += s.cost(i, k)
+		}
+	}
+	s.value[i] = sum + s.offset[i]
+	s.doubt[i] = max(sum/256+s.offset[i], min(s.value[i]/2, sum*1e-6))
+}
+
+func (s *sums) lower(gone int32, use submatrix.Use) {
+	if s.value[use.Row] -= s.cost(use.Row, use.Entry); !(s.value[use.Row] >= s.doubt[use.Row]) {
+		s.count(use.Row, s.turn[gone])
+	}
+}
+
+// loops returns the weight of row i on the diagonal, how much of that is pinned, and the number of entries that are not.
+func (s *Solver) loops(i int32) (weight, pinned, loose float64) {
+	b := &s.ball
+	for k := b.Start[i]; k < b.End[i]; k++ {
+		if b.Col[k] != i || b.Value(k) == 0 {
+			continue
+		}
+		if weight += b.Value(k); b.Pinned(k) {
+			pinned += b.Value(k)
+		} else {
+			loose++
+		}
+	}
+	return weight, pinned, loose
+}
+
+// boundBySums finds the set in which the least row sum, less the row's allowance, is greatest. With
+// budgets as allowances that bounds the radius from below, and with the target it bounds the budget.
+// It returns that value and one that is safe from rounding, or zeros, and makes the set the proof.
+func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float64) {
+	b, p := &s.ball, &s.loop.peeling
+	s.sums.start(p, func(_, k int32) float64 { return b.Value(k) }, func(i int32) float64 {
+		weight, _, _ := s.loops(i)
+		return weight - allowance(i)
+	})
+	if s.Proof.SetUnit(b.Vertices[0]); !p.dropToBest(math.SmallestNonzeroFloat64, s.sums.lower) {
+		return 0, 0
+	}
+	value, safe, s.core = math.MaxFloat64, math.MaxFloat64, s.core[:0]
+	for i, v := range b.Vertices {
+		if !p.stays(int32(i)) {
+			continue
+		}
+		sum := exactSum{value: -allowance(int32(i))}
+		for k := b.Start[i]; k < b.End[i]; k++ {
+			if p.stays(b.Col[k]) {
+				sum.add(b.Value(k))
+			}
+		}
+		if lo, _ := sum.bounds(); !math.IsNaN(lo) {
+			value, safe = min(value, sum.value+sum.lost), min(safe, lo)
+		}
+		s.core = append(s.core, v)
+	}
+	s.Proof.SetUnit(s.core...)
+	return max(value, 0), max(safe, 0)
+}
+
+// trim places first, one after another, the vertices that can cut all their entries for the rest
+// and bring their loops down to the level. It lists the rest as the core, and returns the heaviest loop kept.
+func (s *Solver) trim(level float64) (upper float64) {
+	b, p := &s.ball, &s.loop.peeling
+	tooDear := func(i int32) float64 { return 2*b.BudgetOf(i) + 1 }
+	cost := func(i, k int32) float64 {
+		switch weight := b.Value(k); {
+		case weight != 0 && b.Pinned(k):
+			return tooDear(i)
+		case weight != 0 && b.Rule == rows.WholeEdges:
+			return 1
+		default:
+			return weight
+		}
+	}
+	s.sums.start(p, cost, func(i int32) float64 {
+		allowed := b.BudgetOf(i) * (1 + constraint.Tolerance/2)
+		switch weight, pinned, loose := s.loops(i); {
+		case weight <= level:
+			return -allowed
+		case pinned > max(level, 0):
+			return tooDear(i)
+		case b.Rule == rows.WholeEdges:
+			return loose - allowed
+		default:
+			return (weight - level) - allowed
+		}
+	})
+	p.dropBelow(math.SmallestNonzeroFloat64, s.sums.lower)
+	upper, s.core = math.Inf(-1), s.core[:0]
+	for i, v := range b.Vertices {
+		if p.stays(int32(i)) {
+			s.core = append(s.core, v)
+		} else {
+			upper = max(upper, s.place(int32(i), level))
+		}
+	}
+	return upper
+}
+
+// place cuts what a trimmed row must lose, and returns a bound on the weight of the loops that it keeps.
+func (s *Solver) place(i int32, level float64) float64 {
+	b, p := &s.ball, &s.loop.peeling
+	weight, pinned, _ := s.loops(i)
+	room, loops := level-pinned, exactSum{}
+	for k := b.Start[i]; k < b.End[i]; k++ {
+		kept := &s.Kept[b.Entry(k)]
+		switch j := b.Col[k]; {
+		case j != i:
+			if p.stays(j) || p.turn[j] > p.turn[i] {
+				*kept = 0
+			}
+			continue
+		case weight <= level || b.Pinned(k):
+		case b.Rule == rows.WholeEdges:
+			*kept = 0
+		default:
+			*kept = min(*kept, room)
+			room -= *kept
+		}
+		loops.add(*kept)
+	}
+	_, upper := loops.bounds()
+	return upper
+}

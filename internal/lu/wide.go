@@ -1,0 +1,128 @@
+package lu
+
+import (
+	"context"
+	"slices"
+
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/wide"
+)
+
+// wideNumbers is a factorisation whose numbers cannot overflow. Along a chain, a solution can span
+// millions of decades. It takes one entry at a time, so it suits patterns that fill in little.
+type wideNumbers struct {
+	stores [3][]wide.Float
+	// The entries of the factors that are not 0, divided by their pivots, in the order of elimination.
+	lower, upper []term
+	inverse      []wide.Float // of each vertex's pivot
+	vertices     []int32      // of the front in hand
+	columns      []int
+}
+
+type term struct {
+	pivot, other int32
+	value        wide.Float
+}
+
+// FactorWide is [Solver.Factor] for [Solver.SolveWide]. D is the same for all rows.
+func (s *Solver) FactorWide(ctx context.Context, diagonal float64, values []float64) (failed int32) {
+	s.analyse()
+	p, w := &s.plan, &s.wide
+	for store, size := range p.storeSize {
+		w.stores[store] = buffer.Resize(w.stores[store], size)
+	}
+	w.lower, w.upper, w.inverse, failed = w.lower[:0], w.upper[:0], buffer.Resize(w.inverse, len(p.place)), none
+	eliminate := func(k int32) {
+		switch f := &p.fronts[k]; {
+		case failed != none:
+		case (k%1024 == 0 || f.size() > 64) && ctx.Err() != nil:
+			failed = p.vertex[f.first]
+		default:
+			failed = w.eliminate(f, w.assemble(p, f, values), diagonal)
+		}
+	}
+	for _, t := range p.tasks {
+		for k := t.first; k <= t.root; k++ {
+			eliminate(k)
+		}
+	}
+	for _, k := range p.trunk {
+		eliminate(k)
+	}
+	return failed
+}
+
+// assemble returns the front's part of S, plus what its children have left, and lists its vertices.
+func (w *wideNumbers) assemble(p *plan, f *front, values []float64) []wide.Float {
+	size := f.size()
+	m := w.stores[f.store][f.at:][:size*size]
+	clear(m)
+	for c := f.child; c != none; c = p.fronts[c].sibling {
+		child := &p.fronts[c]
+		at := p.inParent[child.border:child.borderEnd]
+		for i, row := range at {
+			out, first := m[int(row)*size:], child.at+(int(child.pivots)+i)*child.size()+int(child.pivots)
+			for j, value := range w.stores[child.store][first:][:len(at)] {
+				if !value.IsZero() {
+					out[at[j]] = out[at[j]].Add(value)
+				}
+			}
+		}
+	}
+	for _, e := range p.entries[f.entries:f.entriesEnd] {
+		sum := &m[int(e.row)*size+int(e.column)]
+		*sum = sum.Add(wide.From(values[e.source]))
+	}
+	w.vertices = append(w.vertices[:0], p.vertex[f.first:][:f.pivots]...)
+	for _, place := range p.borders[f.border:f.borderEnd] {
+		if port := int(place) - len(p.place); port >= 0 {
+			place = p.ports[port]
+		}
+		w.vertices = append(w.vertices, p.vertex[place])
+	}
+	return m
+}
+
+func (w *wideNumbers) eliminate(f *front, m []wide.Float, diagonal float64) (failed int32) {
+	size := f.size()
+	for p, v := range w.vertices[:f.pivots] {
+		row := m[p*size:][:size]
+		pivot := diagonal - row[p].Float64()
+		if !(pivot > 0) {
+			return v
+		}
+		w.inverse[v], w.columns = wide.Inverse(pivot), w.columns[:0]
+		for j := p + 1; j < size; j++ {
+			if !row[j].IsZero() {
+				w.columns, w.upper = append(w.columns, j), append(w.upper, term{v, w.vertices[j], row[j].Mul(w.inverse[v])})
+			}
+		}
+		for i := p + 1; i < size; i++ {
+			if out := m[i*size:][:size]; !out[p].IsZero() {
+				factor := out[p].Mul(w.inverse[v])
+				w.lower = append(w.lower, term{v, w.vertices[i], factor})
+				for _, j := range w.columns {
+					out[j] = out[j].Add(factor.Mul(row[j]))
+				}
+			}
+		}
+	}
+	return none
+}
+
+// SolveWide replaces x by (D - S)⁻¹x, or by (D - Sᵀ)⁻¹x, with the factors of [Solver.FactorWide].
+func (s *Solver) SolveWide(x []wide.Float, transposed bool) {
+	forward, backward := s.wide.lower, s.wide.upper
+	if transposed {
+		forward, backward = backward, forward
+	}
+	for _, t := range forward {
+		x[t.other] = x[t.other].Add(t.value.Mul(x[t.pivot]))
+	}
+	for v, inverse := range s.wide.inverse {
+		x[v] = x[v].Mul(inverse)
+	}
+	for _, t := range slices.Backward(backward) {
+		x[t.pivot] = x[t.pivot].Add(t.value.Mul(x[t.other]))
+	}
+}
