@@ -2,6 +2,7 @@ package ball
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/decycle-go/decycle/internal/buffer"
@@ -59,7 +60,10 @@ func (l *loop) update(ctx context.Context) {
 
 // step improves the vector and then the rows, and reports whether there is hope in going on.
 // No block need go below the floor.
-func (l *loop) step(ctx context.Context, floor float64) bool {
+func (l *loop) step(ctx context.Context, floor, slack float64) bool {
+	if l.stalled == 0 {
+		slack = 0
+	}
 	// A front of rows can take hundreds of steps to cross the matrix, while the bound waits for it.
 	const hopeless = 1000
 	// Rows turn round one layer at a time, however good the vector is. Sweeps do that cheaply, and everywhere at once.
@@ -68,7 +72,7 @@ func (l *loop) step(ctx context.Context, floor float64) bool {
 		l.update(ctx)
 	}
 	if !math.IsInf(l.upper, 1) {
-		l.vector.improve(ctx, l.upper, floor)
+		l.vector.improve(ctx, l.upper, floor, slack)
 	}
 	l.update(ctx)
 	l.steps++
@@ -76,22 +80,25 @@ func (l *loop) step(ctx context.Context, floor float64) bool {
 		l.record, l.stalled = l.upper, 0
 	}
 	if Trace {
-		println("   step", l.steps, l.upper, l.changed)
+		Dump(l)
+		fmt.Println("   step", l.steps, l.upper, l.changed, l.vector.factored, l.vector.blocks.Count())
 	}
 	return l.stalled < hopeless && ctx.Err() == nil
 }
 
 var Trace = false
+var Dump = func(*loop) {}
 
 // minimize runs the loop until the bounds meet, or the radius is low enough.
 func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) {
 	// The bounds should meet to the last digits. Each stalled step asks for less, down to what still counts as converged.
 	const acceptable = 5e-11
+	gap := func() float64 { return min(l.margin()*math.Pow(4, float64(l.stalled)), acceptable) }
 	l.load()
 	l.vector.start(ctx)
 	b.Upper = math.Inf(1)
 	l.update(ctx)
-	for going := true; going; going = l.step(ctx, enough) {
+	for going := true; going; going = l.step(ctx, enough, gap()/4) {
 		if l.upper < b.Upper {
 			b.Upper = l.upper
 			copy(l.best, l.vector.v)
@@ -99,13 +106,13 @@ func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) 
 		if b.Upper <= enough*(1+l.margin()) {
 			return b
 		}
-		if lower, ok := l.prove(b.Upper * (1 - min(l.margin()*math.Pow(4, float64(l.stalled)), acceptable))); ok {
+		if lower, ok := l.prove(b.Upper * (1 - gap())); ok {
 			b.Lower = lower
 			return b
 		}
 	}
-	for gap := acceptable; gap < 1 && b.Lower == 0 && ctx.Err() == nil; gap *= 2 {
-		b.Lower, _ = l.prove(b.Upper * (1 - gap))
+	for loose := acceptable; loose < 1 && b.Lower == 0 && ctx.Err() == nil; loose *= 2 {
+		b.Lower, _ = l.prove(b.Upper * (1 - loose))
 	}
 	return b
 }

@@ -3,6 +3,7 @@ package ball
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/decycle-go/decycle/internal/rows"
@@ -91,7 +92,7 @@ func (s *search) run(ctx context.Context) error {
 		gap := math.Abs(e.radius/s.level - 1)
 		next := s.next(e, move >= patience && gap > gaps[move%patience]/2 && gap > 4*s.margin)
 		if Trace {
-			println("move", s.ball.Budget, "radius", e.radius, "upper", s.upper, "slope", e.slope, "reach", e.reach, "next", next, "bracket", s.lo.budget, s.hi.budget)
+			fmt.Println("move", s.ball.Budget, "radius", e.radius, "upper", s.upper, "slope", e.slope, "reach", e.reach, "next", next, "bracket", s.lo.budget, s.hi.budget)
 		}
 		gaps[move%patience], s.ball.Budget, s.record, s.stalled = gap, next, math.Inf(1), 0
 		s.vector.retarget(gap)
@@ -137,7 +138,7 @@ func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
 		if side == nil && s.stalled > 0 && s.stalled%(4*patience) == 0 && s.upper <= level*(1+16*s.margin) && s.margin < 1e-12 {
 			s.margin *= 4 // rounding hides more than was thought
 		}
-		if !s.step(ctx, level/4) {
+		if !s.step(ctx, level/4, s.margin/4) {
 			return e, false
 		}
 	}

@@ -100,11 +100,15 @@ func (w *vector) sweep(upper float64) {
 }
 
 // improve lowers the largest ratio, which is at most upper. No block need go below the floor.
-func (w *vector) improve(ctx context.Context, upper, floor float64) {
+func (w *vector) improve(ctx context.Context, upper, floor, slack float64) {
 	phase.Enter(ctx, phase.Eigenvector)
 	w.improved = true
 	if w.choose(ctx); !w.factored {
 		w.blockwise.improve(ctx, w.form(ctx), w.v, upper, floor, w.x.Rounding)
+		return
+	}
+	if slack > 0 {
+		w.inverse.Hold(ctx, &w.x.Rows, w.x.Entry, w.v, upper, slack)
 		return
 	}
 	// Along a chain of blocks with equal radii, solves would take for ever to spread the vector out.

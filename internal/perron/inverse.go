@@ -11,6 +11,9 @@ import (
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
+// leastHair is how far above an upper bound a shift must be for rounding to leave the pivots positive.
+const leastHair = 0x1p-46
+
 // Inverse runs Noda's iteration: for v > 0 with Xv ≤ σv, it solves (σI - X)y = v. Then y > 0 and
 // Xy < σy, so the upper bound never rises, whether or not X is reducible.
 //
@@ -19,8 +22,10 @@ type Inverse struct {
 	factors *lu.Solver
 	scaled  scaledResolvent
 	wide    wideResolvent
-	current resolvent
-	levels  levels
+	// current serves the steps, and last holds the latest factors.
+	current, last resolvent
+	pattern       csr.Rows
+	levels        levels
 
 	// Where X is far from normal, a shift at the upper bound gains only a digit or so of the vector
 	// in a solve. A lower shift gains far more, and is as safe if the factorisation succeeds.
@@ -68,7 +73,7 @@ func (n *Inverse) Plan(ctx context.Context, pattern csr.Rows, workPerEntry float
 	cost := n.factors.Cost()
 	n.solves, n.thin = int(min(4+cost.Work/cost.Fill/32, 16)), cost.Work <= thinWork*float64(pattern.N())
 	n.current, n.scaled.entries, n.wide.entries = &n.scaled, int(entries), int(entries)
-	n.cramped = false
+	n.cramped, n.last, n.pattern = false, n.current, pattern
 	n.Aim(0, 0)
 	return true
 }
@@ -110,7 +115,7 @@ func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide
 	if n.cramped && n.thin {
 		n.current = &n.wide
 	}
-	n.cramped = false
+	n.cramped, n.last = false, n.current
 	n.current.load(x, entry, v, upper)
 	shift, least, most, ok := n.firstSolve(ctx, upper)
 	if !ok {
@@ -146,7 +151,7 @@ func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide
 
 // firstSolve factors at the lowest shift that it dares and that works, and solves once.
 func (n *Inverse) firstSolve(ctx context.Context, upper float64) (shift, least, most float64, ok bool) {
-	const leastHair, longestLeap, mostFailures = 0x1p-46, 100, 2
+	const longestLeap, mostFailures = 100, 2
 	if room := math.Log(upper / n.tooLow); room < n.leap/16 {
 		n.tooLow = 0 // X has changed since
 	} else {
@@ -174,7 +179,7 @@ func (n *Inverse) firstSolve(ctx context.Context, upper float64) (shift, least, 
 }
 
 // Flow sets flow to the products of the left and right leading vectors as the last step saw them, up to a factor.
-func (n *Inverse) Flow(flow []float64) { n.current.flow(flow) }
+func (n *Inverse) Flow(flow []float64) { n.last.flow(flow) }
 
 // respond sets x to (rate·I - a)⁻¹·inflow, and reports whether the rate is above the radius of a.
 func (n *Inverse) respond(ctx context.Context, a *csr.Rows, rate float64, inflow, x []wide.Float) bool {
