@@ -18,9 +18,9 @@ test:
 bench:
 	$(GO) test -run '^$$' -bench . -benchmem ./...
 
-# GRAPHS names a folder of benchmark graphs, which adds the rows that need them.
+# GRAPHS names a folder of benchmark graphs and JOBS a table of spectral jobs. Each adds the rows that need it.
 bench-peers: build
-	bin/decycle-bench peers --decycle bin/decycle $(if $(GRAPHS),--graphs $(GRAPHS))
+	bin/decycle-bench peers --decycle bin/decycle $(if $(GRAPHS),--graphs $(GRAPHS)) $(if $(JOBS),--jobs $(JOBS))
 
 lint:
 	test -x $(LINT) || GOBIN=$(dir $(LINT)) $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)

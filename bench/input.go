@@ -112,12 +112,16 @@ func writeTemp(dir, pattern string, write func(io.Writer) error) (string, error)
 
 // ReadGraph reads a graph file as the decycle command does.
 func ReadGraph(ctx context.Context, path string) (*decycle.Graph, error) {
+	return readWith(ctx, path, graphio.Options{})
+}
+
+func readWith(ctx context.Context, path string, opt graphio.Options) (*decycle.Graph, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	document, err := graphio.Read(ctx, path, file, graphio.Options{})
+	document, err := graphio.Read(ctx, path, file, opt)
 	if err != nil {
 		return nil, err
 	}

@@ -26,6 +26,8 @@ type PeerOptions struct {
 	Python string
 	// Graphs is the folder that holds networks/Wiki-Vote.txt.gz and circuits/s38584.txt.gz.
 	Graphs string
+	// Jobs is a table of runs, with the columns file, args and answer. Its folder holds the matrices.
+	Jobs string
 }
 
 // largest is the number of edges in the largest input.
@@ -44,6 +46,11 @@ func peerRows() []peerRow {
 		{"stabilize", (*lab).stabilize},
 		{"rho", (*lab).radius},
 		{"rho-circuit", (*lab).circuitRadius},
+		{"jobs", (*lab).jobs},
+		{"rho-real", (*lab).realRadius},
+		{"factor", (*lab).factorisations},
+		{"slow", (*lab).slowCases},
+		{"grid-growth", (*lab).gridGrowth},
 		{"scc", (*lab).components},
 		{"scc-update", (*lab).componentUpdates},
 		{"file", (*lab).fileToOrder},

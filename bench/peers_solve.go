@@ -23,9 +23,12 @@ func code(work string) string { return "`" + work + "`" }
 var errNotConverged = errors.New("decycle did not converge")
 
 // inProducts records the time of a solve in calls of MulVecTo on the same matrix.
-func (l *lab) inProducts(work string, in *input, seconds, most float64) {
+// A solve within so many seconds is allowed any number of them.
+func (l *lab) inProducts(work string, in *input, seconds, most, quick float64) (products float64) {
 	product := fastest(2*l.Runs, in.baselineProduct())[0]
+	most = max(most, quick/product)
 	l.record(code(work), in.name, duration(seconds), mulVecTo+" "+duration(product), seconds/product, "products", atMost(most))
+	return seconds / product
 }
 
 func (l *lab) spectral(ctx context.Context) error {
@@ -45,7 +48,7 @@ func (l *lab) spectral(ctx context.Context) error {
 			if ours.R != peeled.R {
 				return disagreement("r", ours.R, "peeling", peeled.R)
 			}
-			l.inProducts(spectralWork, in, ours.Seconds, c.most)
+			l.inProducts(spectralWork, in, ours.Seconds, c.most, 0)
 			return nil
 		})
 		if err != nil {
@@ -57,19 +60,24 @@ func (l *lab) spectral(ctx context.Context) error {
 
 func (l *lab) stabilize(ctx context.Context) error {
 	return l.each([]source{weighted(table1(1500))}, func(in *input) error {
-		ours, err := l.bestAnswer(ctx, stabilizeWork, in)
-		if err != nil {
-			return err
+		ours, err := l.provedAnswer(ctx, stabilizeWork, in)
+		if err == nil {
+			l.inProducts(stabilizeWork, in, ours.Seconds, 300, 0)
 		}
-		if !ours.Converged {
-			return errNotConverged
-		}
-		if err := l.verify(ctx, stabilizeWork, in); err != nil {
-			return err
-		}
-		l.inProducts(stabilizeWork, in, ours.Seconds, 500)
-		return nil
+		return err
 	})
+}
+
+// provedAnswer is bestAnswer for a work that must converge and verify.
+func (l *lab) provedAnswer(ctx context.Context, work string, in *input) (answer, error) {
+	ours, err := l.bestAnswer(ctx, work, in)
+	switch {
+	case err != nil:
+		return ours, err
+	case !ours.Converged && work != spectralWork:
+		return ours, errNotConverged
+	}
+	return ours, l.verify(ctx, work, in)
 }
 
 func (l *lab) radius(ctx context.Context) error {
@@ -101,13 +109,17 @@ func (l *lab) raceRadius(ctx context.Context, sources []source, least float64) e
 		if err != nil {
 			return err
 		}
-		// ARPACK bounds the residual, and the error of an ill-conditioned eigenvalue is larger.
-		if !agree(ours.Rho, theirs.Answer, 1e-7) {
-			return disagreement("the radius", ours.Rho, sciPy, theirs.Answer)
-		}
-		l.race(code(rhoWork), in, ours.Seconds, fmt.Sprintf("SciPy `eigs` (%s)", theirs.Detail), theirs.Seconds, atLeast(least))
-		return nil
+		return l.raceEigs(rhoWork, in, ours, theirs, least)
 	})
+}
+
+func (l *lab) raceEigs(work string, in *input, ours answer, theirs reply, least float64) error {
+	// ARPACK bounds the residual, and the error of an ill-conditioned eigenvalue is larger.
+	if !agree(ours.Rho, theirs.Answer, 1e-7) {
+		return disagreement("the radius", ours.Rho, sciPy, theirs.Answer)
+	}
+	l.race(code(work), in, ours.Seconds, fmt.Sprintf("SciPy `eigs` (%s)", theirs.Detail), theirs.Seconds, atLeast(least))
+	return nil
 }
 
 // fastEffort stops at a million edges, since igraph's time grows with the square of the vertices.

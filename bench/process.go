@@ -21,9 +21,9 @@ const solveRounds = 6
 
 // An answer is the head of a JSON result.
 type answer struct {
-	Seconds, R, Rho float64
-	CutWeight       float64 `json:"cut_weight"`
-	Converged       bool
+	Seconds, R, Rho, Distance float64
+	CutWeight                 float64 `json:"cut_weight"`
+	Converged                 bool
 }
 
 // readAnswer decodes a result up to its first list, since lists can run to hundreds of megabytes.

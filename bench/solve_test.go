@@ -37,14 +37,6 @@ func BenchmarkSolve(b *testing.B) {
 	}
 }
 
-func full(n int) *generate.Graph {
-	g := &generate.Graph{N: n}
-	for k := range n * n {
-		g.From, g.To = append(g.From, int32(k/n)), append(g.To, int32(k%n))
-	}
-	return g
-}
-
 func BenchmarkStabilize(b *testing.B) {
 	for _, s := range []source{
 		{"matrix=dense/n=2000", func() *generate.Graph { return full(2000) }},

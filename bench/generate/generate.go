@@ -41,6 +41,22 @@ func (g *Graph) WithWeights(seed uint64) *Graph {
 	return &Graph{g.N, g.From, g.To, weights}
 }
 
+// Grid returns a square grid with edges both ways between neighbours.
+func Grid(side int) *Graph {
+	g := withRoom(side*side, 4*side*side)
+	for v := range g.N {
+		if v%side > 0 {
+			g.add(v, v-1)
+			g.add(v-1, v)
+		}
+		if v >= side {
+			g.add(v, v-side)
+			g.add(v-side, v)
+		}
+	}
+	return g
+}
+
 // Table1 returns a graph of the paper's Table 1: each vertex draws the density of its incoming edges from 9–51%.
 func Table1(n int, seed uint64) *Graph { return dense(n, 0.09, 0.51, seed) }
 

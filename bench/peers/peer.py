@@ -69,35 +69,75 @@ def give_up(_signal, _frame):
     raise TimeoutError
 
 
-def radius(path, runs):
-    """Runs eigs with the fastest of several basis sizes and thread counts."""
-    import numpy
-    from scipy.sparse.linalg import ArpackNoConvergence, eigs
+def fastest_call(calls, runs):
+    """Times the fastest of some named calls. Each is dropped as soon as it is behind the best so far."""
+    from scipy.sparse.linalg import ArpackNoConvergence
 
-    a, blas = load_matrix(path), openblas()
-    ones = numpy.ones(a.shape[0])
-
-    def solve(basis, threads):
-        if blas:
-            blas.openblas_set_num_threads(threads)
-        values, _ = eigs(a, k=1, which="LR", tol=1e-10, v0=ones, ncv=min(basis, a.shape[0]))
-        return abs(values[0])
-
-    choices = [(20, 1), (40, 1), (10, 1), (5, 1)] + ([(20, os.cpu_count())] if blas else [])
     signal.signal(signal.SIGALRM, give_up)
     trials = []
-    for choice in choices:
+    for name, call in calls.items():
         try:
-            # A choice is dropped as soon as it is behind the best so far.
-            signal.setitimer(signal.ITIMER_REAL, 1.2 * min(trials)[0] if trials else 0)
-            trials.append((*best_of(1, lambda: solve(*choice)), choice))
+            signal.setitimer(signal.ITIMER_REAL, 1.5 * min(trials)[0] if trials else 0)
+            trials.append((*best_of(1, call), name))
             signal.setitimer(signal.ITIMER_REAL, 0)
         except (TimeoutError, ArpackNoConvergence):
             signal.setitimer(signal.ITIMER_REAL, 0)
-    seconds, rho, choice = min(trials)
+    seconds, answer, name = min(trials)
     if seconds < PATIENCE:
-        seconds = min(seconds, best_of(runs, lambda: solve(*choice))[0])
-    return seconds, rho, f"ncv {choice[0]}"
+        seconds = min(seconds, best_of(runs, calls[name])[0])
+    return seconds, answer, name
+
+
+def above_radius(a):
+    """Returns a shift that the row and column sums put just above the largest real eigenvalue."""
+    return min(a.sum(0).max(), a.sum(1).max()) + 1e-9 * abs(a).max()
+
+
+def eigenvalue_calls(a, inverted):
+    """Lists calls of eigs with several basis sizes and thread counts, and first in shift-invert mode if asked."""
+    import numpy
+    from scipy.sparse.linalg import eigs
+
+    blas, ones = openblas(), numpy.ones(a.shape[0])
+
+    def call(matrix, basis, threads=1, **mode):
+        def solve():
+            if blas:
+                blas.openblas_set_num_threads(threads)
+            values, _ = eigs(matrix, k=1, tol=1e-10, v0=ones, ncv=min(basis, a.shape[0]), **mode)
+            return values[0].real
+
+        return solve
+
+    calls = {}
+    if inverted:
+        calls = {f"shift-invert, ncv {k}": call(a.tocsc(), k, sigma=above_radius(a)) for k in (20, 10)}
+    calls |= {f"ncv {k}": call(a, k, which="LR") for k in (20, 40, 10, 5)}
+    if blas:
+        calls["ncv 20, all cores"] = call(a, 20, os.cpu_count(), which="LR")
+    return calls
+
+
+def radius(path, runs):
+    return fastest_call(eigenvalue_calls(load_matrix(path), False), runs)
+
+
+def radius_by_any_mode(path, runs):
+    return fastest_call(eigenvalue_calls(load_matrix(path), True), runs)
+
+
+def factor(path, runs):
+    """Runs splu with each of its orders, and answers with the sum of a solution."""
+    import numpy
+    import scipy.sparse
+    from scipy.sparse.linalg import splu
+
+    a = load_matrix(path)
+    m = ((a.sum(1).max() + 1) * scipy.sparse.identity(a.shape[0]) - a).tocsc()
+    options = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
+    calls = {"COLAMD": lambda: splu(m), "MMD_AT_PLUS_A": lambda: splu(m, "MMD_AT_PLUS_A", **options)}
+    seconds, name = min((best_of(runs, call)[0], name) for name, call in calls.items())
+    return seconds, calls[name]().solve(numpy.ones(a.shape[0])).sum(), name
 
 
 def coreness(path, runs):
@@ -130,7 +170,7 @@ def igraph_version(_path, _runs):
 
 
 def main():
-    tasks = (product, components, radius, coreness, eades, scipy_version, igraph_version)
+    tasks = (product, components, radius, radius_by_any_mode, factor, coreness, eades, scipy_version, igraph_version)
     name, path, runs = sys.argv[1:]
     seconds, answer, detail = {task.__name__: task for task in tasks}[name](path, int(runs))
     print(json.dumps({"seconds": seconds, "answer": float(answer), "detail": detail}))

@@ -23,11 +23,41 @@ func runsFlag(cmd *cobra.Command, runs *int) {
 	cmd.Flags().IntVar(runs, "runs", 5, "rounds to take the best of")
 }
 
-func peersCommand() *cobra.Command {
-	opt := bench.PeerOptions{Decycle: "decycle"}
-	if self, err := os.Executable(); err == nil {
-		opt.Reader, opt.Decycle = []string{self, "read"}, filepath.Join(filepath.Dir(self), "decycle")
+// besideSelf returns options that name this program, and the decycle command in its folder.
+func besideSelf() bench.PeerOptions {
+	self, err := os.Executable()
+	if err != nil {
+		return bench.PeerOptions{Decycle: "decycle"}
 	}
+	return bench.PeerOptions{Reader: []string{self, "read"}, Decycle: filepath.Join(filepath.Dir(self), "decycle")}
+}
+
+func jobsCommand() *cobra.Command {
+	opt := besideSelf()
+	opt.Rows = []string{"jobs", "rho-real", "factor"}
+	cmd := &cobra.Command{
+		Use: "jobs JOBS.tsv", Short: "Run a table of spectral jobs, and time rho and the sparse LU beside SciPy", Args: cobra.ExactArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			opt.Jobs = args[0]
+			return bench.Peers(cmd.Context(), cmd.OutOrStdout(), opt)
+		},
+	}
+	cmd.Long = cmd.Short + `.
+
+The table has a header and the columns file, args and answer. Files are in its
+folder. Each job must converge, verify and equal its answer, if it has one.`
+	solveFlags(cmd, &opt)
+	return cmd
+}
+
+func solveFlags(cmd *cobra.Command, opt *bench.PeerOptions) {
+	runsFlag(cmd, &opt.Runs)
+	pythonFlag(cmd, &opt.Python)
+	cmd.Flags().StringVar(&opt.Decycle, "decycle", opt.Decycle, "the decycle command")
+}
+
+func peersCommand() *cobra.Command {
+	opt := besideSelf()
 	cmd := measurement("peers", "Time decycle beside sparse, gonum, Eigen, SciPy and igraph", &opt, bench.Peers)
 	cmd.Long = cmd.Short + `.
 
@@ -35,12 +65,11 @@ A solve is timed as the "seconds" of a fresh decycle process, on all cores.
 The peers need the Debian packages g++, libeigen3-dev, python3-scipy,
 python3-igraph and time. Rows that lack one are left out, and it is named.`
 	cmd.Example = "  decycle-bench peers --rows spectral,rho --quick"
-	runsFlag(cmd, &opt.Runs)
-	pythonFlag(cmd, &opt.Python)
+	solveFlags(cmd, &opt)
 	flags := cmd.Flags()
 	flags.StringSliceVar(&opt.Rows, "rows", nil, "rows to run (default all): "+strings.Join(bench.PeerRows(), ", "))
 	flags.BoolVar(&opt.Quick, "quick", false, "leave out the graph of ten million edges")
-	flags.StringVar(&opt.Decycle, "decycle", opt.Decycle, "the decycle command")
+	flags.StringVar(&opt.Jobs, "jobs", "", "table of spectral jobs, in the folder of their matrices")
 	flags.StringVar(&opt.Graphs, "graphs", "", "folder with networks/Wiki-Vote.txt.gz and circuits/s38584.txt.gz")
 	return cmd
 }

@@ -1,0 +1,194 @@
+package bench
+
+import (
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/decycle-go/decycle/bench/generate"
+	"github.com/decycle-go/decycle/graphio"
+	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/lu"
+)
+
+// A job is a line of the table: a run on a matrix, with its answer or NaN.
+type job struct {
+	file, work string
+	answer     float64
+}
+
+func readJobs(path string) (jobs []job, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	table := csv.NewReader(file)
+	table.Comma = '\t'
+	lines, err := table.ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if len(lines) < 2 || len(lines[0]) < 3 || !slices.Equal(lines[0][:3], []string{"file", "args", "answer"}) {
+		return nil, fmt.Errorf("%s: expected the columns file, args and answer, and a job below them", path)
+	}
+	for k, line := range lines[1:] {
+		j := job{line[0], line[1], math.NaN()}
+		if line[2] != "" {
+			if j.answer, err = strconv.ParseFloat(line[2], 64); err != nil {
+				return nil, fmt.Errorf("%s:%d: the answer %q is not a number", path, k+2, line[2])
+			}
+		}
+		jobs = append(jobs, j)
+	}
+	return jobs, nil
+}
+
+var errNoJobs = &missingError{"the table of jobs", "name it with --jobs"}
+
+// matrix reads a file beside the table of jobs.
+func (l *lab) matrix(ctx context.Context, file string) (*input, error) {
+	if l.Jobs == "" {
+		return nil, errNoJobs
+	}
+	path, name := filepath.Join(filepath.Dir(l.Jobs), file), strings.Split(filepath.Base(file), ".")[0]
+	if in := l.inputs[path]; in != nil {
+		return in, nil
+	}
+	g, err := readWith(ctx, path, graphio.Options{PreferMatrix: true, SignedDiagonal: true})
+	if err != nil {
+		return nil, err
+	}
+	plain := &generate.Graph{N: g.Vertices()}
+	for k := range g.Edges() {
+		from, to, weight := g.Edge(k)
+		plain.From, plain.To, plain.Weights = append(plain.From, int32(from)), append(plain.To, int32(to)), append(plain.Weights, weight)
+	}
+	in, err := newInput(source{name, func() *generate.Graph { return plain }})
+	if err == nil {
+		in.textPath, l.inputs[path] = path, in
+	}
+	return in, err
+}
+
+// eachMatrix calls measure on each of the named matrices that lies beside the table of jobs.
+func (l *lab) eachMatrix(ctx context.Context, names []string, measure func(in *input) error) error {
+	for _, name := range names {
+		in, err := l.matrix(ctx, name+".mtx.gz")
+		if errors.Is(err, fs.ErrNotExist) {
+			err = &missingError{name + ".mtx.gz", "put it beside the table of jobs"}
+		} else if err == nil {
+			err = measure(in)
+		}
+		if err := l.tolerate(err); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return nil
+}
+
+func (l *lab) jobs(ctx context.Context) error {
+	if l.Jobs == "" {
+		return errNoJobs
+	}
+	jobs, err := readJobs(l.Jobs)
+	if err != nil {
+		return err
+	}
+	products := make([]float64, len(jobs))
+	for k, j := range jobs {
+		if products[k], err = l.runJob(ctx, j); err != nil {
+			return fmt.Errorf("%s %s: %w", j.file, j.work, err)
+		}
+	}
+	l.record("geometric mean", strconv.Itoa(len(jobs))+" jobs", "", "", stat.GeometricMean(products, nil), "products", atMost(3000))
+	return nil
+}
+
+func (l *lab) runJob(ctx context.Context, j job) (products float64, err error) {
+	in, err := l.matrix(ctx, j.file)
+	if err != nil {
+		return 0, err
+	}
+	ours, err := l.provedAnswer(ctx, j.work, in)
+	if err != nil {
+		return 0, err
+	}
+	if strings.HasPrefix(j.work, stabilizeWork) {
+		ours.Rho = ours.Distance
+	}
+	if !math.IsNaN(j.answer) && !agree(ours.Rho, j.answer, 1e-7) {
+		return 0, disagreement("the answer", ours.Rho, "the table", j.answer)
+	}
+	return l.inProducts(j.work, in, ours.Seconds, 10_000, 0.05), nil
+}
+
+func (l *lab) realRadius(ctx context.Context) error {
+	var ratios []float64
+	names := []string{"4elt", "philadelphia", "austin", "watt_2", "adder_dcop_05", "geometric", "rough200", "orsirr_1", "cryg2500", "heat450"}
+	err := l.eachMatrix(ctx, names, func(in *input) error {
+		work := rhoWork
+		if slices.Min(in.graph.Weights) < 0 {
+			work += " --hurwitz"
+		}
+		ours, err := l.provedAnswer(ctx, work, in)
+		if err != nil {
+			return err
+		}
+		theirs, err := l.askPeer(ctx, sciPy, "radius_by_any_mode", in)
+		if err != nil {
+			return err
+		}
+		ratios = append(ratios, theirs.Seconds/ours.Seconds)
+		return l.raceEigs(work, in, ours, theirs, 0.5)
+	})
+	if len(ratios) > 0 {
+		l.record("geometric mean", strconv.Itoa(len(ratios))+" matrices", "", "", stat.GeometricMean(ratios, nil), "times as fast", atLeast(2))
+	}
+	return err
+}
+
+// factorisations times the LU of sI - A, where s is 1 more than the largest row sum.
+func (l *lab) factorisations(ctx context.Context) error {
+	machine, err := kernel.Select("", 0)
+	if err != nil {
+		return err
+	}
+	return l.eachMatrix(ctx, []string{"4elt", "heat450"}, func(in *input) error {
+		theirs, err := l.askPeer(ctx, sciPy, "factor", in)
+		if err != nil {
+			return err
+		}
+		a, x := in.matrix.Rows(), slices.Repeat([]float64{1}, in.graph.N)
+		shift := make([]float64, len(x))
+		machine.MulRows(shift, x, kernel.Rows(a))
+		shift = slices.Repeat([]float64{slices.Max(shift) + 1}, len(x))
+		var solver *lu.Solver
+		whole := func(factorisations int) {
+			solver = lu.New(machine)
+			solver.Order(ctx, a, lu.Cost{Fill: math.Inf(1), Work: math.Inf(1)}, factorisations)
+			solver.Factor(ctx, shift, a.Val)
+		}
+		first := fastest(2*l.Runs, func() { whole(1) })[0]
+		whole(30)
+		again := fastest(2*l.Runs, func() { solver.Factor(ctx, shift, a.Val) })[0]
+		if solver.Solve(x); !agree(floats.Sum(x), theirs.Answer, 1e-9) {
+			return disagreement("the sum of a solution", floats.Sum(x), sciPy, theirs.Answer)
+		}
+		peer := fmt.Sprintf("SciPy `splu` (%s)", theirs.Detail)
+		l.race("sparse LU, with its analysis", in, first, peer, theirs.Seconds, atLeast(3))
+		l.race("sparse LU, numbers only", in, again, peer, theirs.Seconds, atLeast(8))
+		return nil
+	})
+}
