@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -46,4 +47,17 @@ func share(n, workers, pieces int, f func(lo, hi int)) {
 		group.Go(work)
 	}
 	_, _ = work(), group.Wait() // work cannot fail
+}
+
+// Both calls two functions, side by side if there is a thread for each and the work repays it.
+func (m *Machine) Both(work int, first, second func()) {
+	if m.workers(2, work) < 2 {
+		first()
+		second()
+		return
+	}
+	var other sync.WaitGroup
+	other.Go(second)
+	first()
+	other.Wait()
 }

@@ -75,8 +75,8 @@ func (s *Solver) Order(ctx context.Context, pattern csr.Rows, limit Cost, factor
 // Cost returns the prediction for the order in hand.
 func (s *Solver) Cost() Cost { return s.tree.cost }
 
-// analyse lays out the fronts, on the first call for a pattern.
-func (s *Solver) analyse() {
+// Analyse lays out the fronts, on the first call for a pattern. Factoring calls it if need be.
+func (s *Solver) Analyse() {
 	if !s.planned {
 		s.plan.build(&s.tree, s.pattern)
 		s.planned = true

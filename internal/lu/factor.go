@@ -63,7 +63,7 @@ func (f *front) group(factors []float64, first int) group {
 // matrix is no M-matrix. If ctx ends first it returns some vertex too.
 func (s *Solver) Factor(ctx context.Context, diagonal, values []float64) (failed int32) {
 	p, n := &s.plan, &s.numbers
-	s.analyse()
+	s.Analyse()
 	s.allocate()
 	eliminate := func(w *worker, k int32) int32 {
 		f := &p.fronts[k]

@@ -26,7 +26,7 @@ type term struct {
 
 // FactorWide is [Solver.Factor] for [Solver.SolveWide]. D is the same for all rows.
 func (s *Solver) FactorWide(ctx context.Context, diagonal float64, values []float64) (failed int32) {
-	s.analyse()
+	s.Analyse()
 	p, w := &s.plan, &s.wide
 	for store, size := range p.storeSize {
 		w.stores[store] = buffer.Resize(w.stores[store], size)

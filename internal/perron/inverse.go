@@ -32,10 +32,11 @@ type Inverse struct {
 	leap   float64 // the logarithm of the upper bound over the next shift
 	tooLow float64 // a shift that has failed
 
-	cramped bool  // whether the last step ran out of the range of a float64
-	solves  int   // that take about as long as a factorisation
-	thin    bool  // whether wide arithmetic is affordable
-	work    int64 // in entries of factors
+	hair    float64 // the least relative excess of a shift over the upper bound
+	cramped bool    // whether the last step ran out of the range of a float64
+	solves  int     // that take about as long as a factorisation
+	thin    bool    // whether wide arithmetic is affordable
+	work    int64   // in entries of factors
 }
 
 // resolvent is (σI - X)⁻¹ in some arithmetic, with an iterate.
@@ -70,19 +71,20 @@ func (n *Inverse) Plan(ctx context.Context, pattern csr.Rows, workPerEntry float
 	if !n.factors.Order(ctx, pattern, lu.Cost{Fill: fillPerEntry*entries + freeFill, Work: workPerEntry * entries}, steps) {
 		return false
 	}
+	n.factors.Analyse()
 	cost := n.factors.Cost()
 	n.solves, n.thin = int(min(4+cost.Work/cost.Fill/32, 16)), cost.Work <= thinWork*float64(pattern.N())
 	n.current, n.scaled.entries, n.wide.entries = &n.scaled, int(entries), int(entries)
-	n.cramped, n.last, n.pattern = false, n.current, pattern
+	n.cramped, n.hair, n.last, n.pattern = false, leastHair, n.current, pattern
 	n.Aim(0, 0)
 	return true
 }
 
 // PlanIfSlow is Plan with a limit that grows with the depth of the graph, since iteration takes the longer the deeper it is.
 func (n *Inverse) PlanIfSlow(ctx context.Context, pattern csr.Rows, steps int) bool {
-	const workPerLevel, freeWork = 200, 300
+	const workPerLevel, freeWork, shallow = 200, 200, 8
 	depth, width := n.levels.measure(pattern)
-	limit, side := float64(freeWork+workPerLevel*depth), float64(width)
+	limit, side := float64(freeWork+workPerLevel*max(0, depth-shallow)), float64(width)
 	// A level separates the graph, and one that is very wide shows an expander, without the cost of ordering it.
 	return side*side*side/3 <= 10*limit*float64(pattern.End[pattern.N()-1]) && n.Plan(ctx, pattern, limit, steps)
 }
@@ -108,6 +110,10 @@ func (n *Inverse) Aim(guess, upper float64) {
 	}
 }
 
+// Soften keeps shifts above the upper bound by a relative amount. Parts of X that the leading one
+// does not reach then fall by a few decades in a step and not by sixty, and can rise again as soon.
+func (n *Inverse) Soften(hair float64) { n.hair = max(hair, leastHair) }
+
 // Step improves v, which proves the finite upper bound for X, and returns an estimate of its new bracket.
 // It reports whether the solves had all but converged on the radius. With a tolerance above 0, X
 // must be irreducible, and the solves go on towards a bracket that narrow for as long as they pay.
@@ -122,11 +128,12 @@ func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide
 		return Bracket{0, upper}, true
 	}
 	const mostSolves = 40
-	b, move := Bracket{shift - most, shift - least}, 0.0
+	b, move, pruned := Bracket{shift - most, shift - least}, 0.0, false
 	for k := 1; k < mostSolves && b.Width() > tolerance/2; k++ {
 		// Entries that lag behind the rest are stale, and would take a solve for every few digits that they must fall.
-		lagging := tolerance > 0 && most > 100*least && least < 1e-3*shift && move < least/8 && k > 1
+		lagging := tolerance > 0 && most > 100*least && !pruned && (least < 1e-4*shift || (least < 1e-3*shift && move < least/8 && k > 1))
 		if lagging {
+			pruned = true
 			n.current.prune(10 * least)
 		}
 		if least, most, ok = n.current.solve(); !ok {
@@ -158,7 +165,7 @@ func (n *Inverse) firstSolve(ctx context.Context, upper float64) (shift, least, 
 		n.leap = min(n.leap, room*0.6)
 	}
 	leap := min(n.leap, longestLeap)
-	for hair, failures := leastHair, 0; hair < 1 && ctx.Err() == nil; failures++ {
+	for hair, failures := n.hair, 0; hair < 1 && ctx.Err() == nil; failures++ {
 		if shift = upper * math.Exp(-leap); leap < hair || failures >= mostFailures {
 			shift, leap = min(upper*(1+hair), math.MaxFloat64), 0
 			hair *= 16 // rounding can hide a pivot

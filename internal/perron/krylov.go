@@ -107,10 +107,8 @@ func (k *krylov) hyman(theta float64) float64 {
 	}
 }
 
-// leading returns a positive estimate of the leading eigenvector of op, which
-// should be near all ones and have its eigenvalue within the bracket.
-func (k *krylov) leading(m *kernel.Machine, op operator, n, depth int, bracket Bracket) []float64 {
-	buffer.Filled(k.start(n, depth), n, 1)
+// ritz runs Arnoldi's process and returns its estimate of the leading eigenvalue, which should be within the bracket.
+func (k *krylov) ritz(m *kernel.Machine, op operator, bracket Bracket) float64 {
 	k.expand(m, op)
 	// From above, Newton's method falls to the rightmost real Ritz value.
 	theta := bracket.Upper
@@ -121,6 +119,13 @@ func (k *krylov) leading(m *kernel.Machine, op operator, n, depth int, bracket B
 		}
 		theta += move
 	}
+	return theta
+}
+
+// leading returns a positive estimate of the leading eigenvector of op, which should be near all ones.
+func (k *krylov) leading(m *kernel.Machine, op operator, n, depth int, bracket Bracket) []float64 {
+	buffer.Filled(k.start(n, depth), n, 1)
+	k.ritz(m, op, bracket)
 	z := k.combine(m)
 	least, peak := m.Range(z)
 	if -least > peak {

@@ -171,8 +171,8 @@ func (b *balanced) apply(dst, z []float64) {
 }
 
 // deflate removes slow modes from the iterate by restarted Arnoldi, for about so many products.
-// If hasty, it stops once it does not promise to finish within them. It returns a guess just above the radius, or 0.
-func (s *Solver) deflate(ctx context.Context, budget int, hasty bool) (guess float64) {
+// If hasty, it stops once it does not promise to finish within them.
+func (s *Solver) deflate(ctx context.Context, budget int, hasty bool) {
 	const smoothing = 3 // power steps that repair entries which Arnoldi left near or below zero
 	p := &s.power
 	p.scaled = buffer.Resize(p.scaled, len(p.x))
@@ -198,5 +198,4 @@ func (s *Solver) deflate(ctx context.Context, budget int, hasty bool) (guess flo
 			break
 		}
 	}
-	return guess
 }

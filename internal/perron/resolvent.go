@@ -69,10 +69,12 @@ func (r *scaledResolvent) solve() (least, most float64, fits bool) {
 }
 
 func (r *scaledResolvent) prune(bound float64) {
-	const fall = 1e-120
+	// What is left is as faint as the range allows, with room for the next solve to grow.
+	const faint = 1e-255
+	_, peak := r.machine.Range(r.source)
 	for i, z := range r.z {
-		if r.before[i] > bound/r.unit*z {
-			r.source[i] *= fall
+		if r.source[i] = r.source[i] / peak / faint; r.before[i] > bound/r.unit*z {
+			r.source[i] = min(r.source[i], 1)
 		}
 	}
 }

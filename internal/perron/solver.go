@@ -135,14 +135,21 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 	if best = s.adoptIterate(x, best); s.met(best) {
 		return best
 	}
-	guess := 0.0
-	if !s.thin() {
-		guess = s.deflate(ctx, firstBudget, true)
-		if best = s.adoptIterate(x, best); s.met(best) {
-			return best
-		}
+	if s.thin() {
+		s.inverse.Plan(ctx, s.a, math.Inf(1), 3)
+		return s.invert(ctx, x, best, 0)
 	}
-	if s.inverse.Plan(ctx, s.a, workPerEntry, 3) {
+	s.deflate(ctx, firstBudget, true)
+	if best = s.adoptIterate(x, best); s.met(best) {
+		return best
+	}
+	if best = s.fillTail(ctx, x, best); s.met(best) {
+		return best
+	}
+	var guess float64
+	var planned bool
+	s.machine.Both(64*s.entries, func() { planned = s.inverse.Plan(ctx, s.a, workPerEntry, 2) }, func() { guess = s.estimate(ctx) })
+	if planned {
 		return s.invert(ctx, x, best, guess)
 	}
 	return s.grind(ctx, x, best)

@@ -46,6 +46,27 @@ func (w *sweeps) arrange(a *split, start []wide.Float) {
 	slices.Reverse(w.order)
 }
 
+// arrangeOutwards orders the vertices where start is 0 by their distance from the others, which stay out of the sweeps.
+func (w *sweeps) arrangeOutwards(a *split, start []wide.Float) {
+	w.off, w.ready = a, false
+	w.columns.Index(a.off)
+	w.visited, w.order = buffer.Resize(w.visited, len(start)), w.order[:0]
+	for v := range start {
+		if w.visited[v] = !start[v].IsZero(); w.visited[v] {
+			w.order = append(w.order, int32(v))
+		}
+	}
+	held := len(w.order)
+	for at := 0; at < len(w.order); at++ {
+		for _, use := range w.columns.Of(w.order[at]) {
+			if !w.visited[use.Row] {
+				w.visited[use.Row], w.order = true, append(w.order, use.Row)
+			}
+		}
+	}
+	w.order = slices.Delete(w.order, 0, held)
+}
+
 func (w *sweeps) finishFrom(first int32) {
 	w.visited[first] = true
 	stack := w.stack[:0]
