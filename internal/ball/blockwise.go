@@ -26,10 +26,8 @@ type blockwise struct {
 func (b *blockwise) reset() { b.tolerance, b.lastLower, b.leaders = loosest, 0, b.leaders[:0] }
 
 func (b *blockwise) retarget(share float64) {
-	b.tolerance, b.lastLower = min(max(share/Ret, finest), loosest), 0
+	b.tolerance, b.lastLower = min(max(share/16, finest), loosest), 0
 }
-
-var Ret, Tight = 16.0, 0.03
 
 func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float, upper, floor, rounding float64) {
 	b.own = append(b.own[:0], v...)
@@ -65,7 +63,7 @@ func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float,
 	}
 	// The next vector should be finer than the gain that is left, which the last one suggests.
 	gain := math.Abs(b.lastLower/rate - 1)
-	b.tolerance, b.lastLower = max(min(b.tolerance*0.7, gain*Tight), b.tolerance*1e-4, finest), rate
+	b.tolerance, b.lastLower = max(min(b.tolerance*0.7, gain/32), b.tolerance*1e-4, finest), rate
 	if radius.Width() < 16*finest { // only small blocks, which are solved in full
 		b.tolerance = max(b.tolerance*0.1, finest)
 	}

@@ -2,7 +2,6 @@ package ball
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/decycle-go/decycle/internal/buffer"
@@ -22,10 +21,12 @@ type loop struct {
 	all     []int32
 	vector  vector
 	peeling peeling
+	front   front
 
 	upper   float64 // the largest ratio, widened for rounding
 	changed int     // rows, in the last update
 	steps   int
+	age     int     // steps for this budget
 	record  float64 // the least upper bound for this budget
 	stalled int     // steps since then
 
@@ -43,7 +44,8 @@ func (l *loop) init(machine *kernel.Machine, ball *rows.Ball) {
 func (l *loop) load() {
 	n := l.ball.N()
 	l.x.Load(l.ball, false)
-	l.all, l.best, l.record, l.stalled = buffer.Resize(l.all, n), buffer.Filled(l.best, n, wide.One()), math.Inf(1), 0
+	l.rebudget(l.ball.Budget)
+	l.all, l.best = buffer.Resize(l.all, n), buffer.Filled(l.best, n, wide.One())
 	for v := range l.all {
 		l.all[v] = int32(v)
 	}
@@ -58,36 +60,47 @@ func (l *loop) update(ctx context.Context) {
 	l.upper = perron.Bracket{Upper: l.upper}.Widen(l.x.Rounding).Upper
 }
 
+// An aim tells a step what precision is of use.
+type aim struct {
+	floor float64 // no block need go below this
+	slack float64 // a relative shortfall in a ratio that a proof could bear
+	far   float64 // about how far the radius still has to go, as a share of it
+}
+
 // step improves the vector and then the rows, and reports whether there is hope in going on.
-// No block need go below the floor.
-func (l *loop) step(ctx context.Context, floor, slack float64) bool {
-	if l.stalled == 0 {
-		slack = 0
-	}
-	// A front of rows can take hundreds of steps to cross the matrix, while the bound waits for it.
-	const hopeless = 1000
+func (l *loop) step(ctx context.Context, a aim) bool {
+	const (
+		// The first steps for a budget are smooth, and a march would leave marks on them.
+		smoothSteps = 2
+		// A bound that has stood for so many steps may rest on blocks that tie.
+		tiedSteps = 4
+		// A front of rows can take hundreds of steps to cross the matrix, while the bound waits for it.
+		hopeless = 1000
+	)
 	// Rows turn round one layer at a time, however good the vector is. Sweeps do that cheaply, and everywhere at once.
 	for k := 0; k < l.vector.sweeps(l.changed) || (math.IsInf(l.upper, 1) && k < 16); k++ {
 		l.vector.sweep(l.upper)
 		l.update(ctx)
 	}
 	if !math.IsInf(l.upper, 1) {
-		l.vector.improve(ctx, l.upper, floor, slack)
+		if l.changed > 0 && l.age >= smoothSteps && l.vector.factored {
+			l.march()
+			l.update(ctx)
+		}
+		l.vector.improve(ctx, l.upper, a, l.stalled >= tiedSteps)
 	}
 	l.update(ctx)
-	l.steps++
-	if l.stalled++; l.upper < l.record*(1-4*l.x.Rounding) {
+	l.steps, l.age, l.stalled = l.steps+1, l.age+1, l.stalled+1
+	if l.upper < l.record*(1-4*l.x.Rounding) {
 		l.record, l.stalled = l.upper, 0
-	}
-	if Trace {
-		Dump(l)
-		fmt.Println("   step", l.steps, l.upper, l.changed, l.vector.factored, l.vector.blocks.Count())
 	}
 	return l.stalled < hopeless && ctx.Err() == nil
 }
 
-var Trace = false
-var Dump = func(*loop) {}
+// rebudget changes what the rows may lose.
+func (l *loop) rebudget(budget float64) {
+	l.ball.Budget, l.age, l.record, l.stalled = budget, 0, math.Inf(1), 0
+}
 
 // minimize runs the loop until the bounds meet, or the radius is low enough.
 func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) {
@@ -98,7 +111,7 @@ func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) 
 	l.vector.start(ctx)
 	b.Upper = math.Inf(1)
 	l.update(ctx)
-	for going := true; going; going = l.step(ctx, enough, gap()/4) {
+	for going := true; going; going = l.step(ctx, aim{floor: enough, slack: gap() / 4}) {
 		if l.upper < b.Upper {
 			b.Upper = l.upper
 			copy(l.best, l.vector.v)

@@ -3,7 +3,6 @@ package ball
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/decycle-go/decycle/internal/rows"
@@ -91,10 +90,8 @@ func (s *search) run(ctx context.Context) error {
 		}
 		gap := math.Abs(e.radius/s.level - 1)
 		next := s.next(e, move >= patience && gap > gaps[move%patience]/2 && gap > 4*s.margin)
-		if Trace {
-			fmt.Println("move", s.ball.Budget, "radius", e.radius, "upper", s.upper, "slope", e.slope, "reach", e.reach, "next", next, "bracket", s.lo.budget, s.hi.budget)
-		}
-		gaps[move%patience], s.ball.Budget, s.record, s.stalled = gap, next, math.Inf(1), 0
+		gaps[move%patience] = gap
+		s.rebudget(next)
 		s.vector.retarget(gap)
 	}
 	return ctx.Err()
@@ -138,7 +135,7 @@ func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
 		if side == nil && s.stalled > 0 && s.stalled%(4*patience) == 0 && s.upper <= level*(1+16*s.margin) && s.margin < 1e-12 {
 			s.margin *= 4 // rounding hides more than was thought
 		}
-		if !s.step(ctx, level/4, s.margin/4) {
+		if !s.step(ctx, aim{level / 4, s.margin / 4, math.Abs(s.upper/level - 1)}) {
 			return e, false
 		}
 	}
@@ -189,11 +186,11 @@ func (s *search) estimate(ctx context.Context) (e estimate) {
 // next returns a budget inside the bracket: Newton's if that fits and is making headway.
 func (s *search) next(e estimate, slow bool) float64 {
 	budget, lo, hi := s.ball.Budget, s.lo.budget, s.hi.budget
-	aim := s.level * (1 - s.margin)
+	goal := s.level * (1 - s.margin)
 	if s.hi.gap <= 4*s.margin {
-		aim = s.level * (1 + s.margin)
+		goal = s.level * (1 + s.margin)
 	}
-	move := -e.reach * math.Expm1(-math.Log(e.radius/aim)/e.slope/e.reach)
+	move := -e.reach * math.Expm1(-math.Log(e.radius/goal)/e.slope/e.reach)
 	// A move too small to close the bracket, if it crossed the answer, would be wasted.
 	if least := 4e-13 * budget; math.Abs(move) < least {
 		move = math.Copysign(least, move)

@@ -77,44 +77,52 @@ func (w *vector) start(ctx context.Context) {
 	}
 }
 
-// sweeps returns how many sweeps are worth their time before the next step, while each changes so many rows.
-func (w *vector) sweeps(changed int) int {
-	if changed*SweepShare <= len(w.v) {
-		return 0
-	}
-	if !w.factored {
-		return BlockSweeps
-	}
-	return int(w.inverse.Price() / SweepCost / float64(len(w.x.Col)))
+// spareWork returns how many entries of rows can be updated in about the time of one step of inverse iteration.
+func (w *vector) spareWork() int {
+	const updateCost = 10 // in entries of a product
+	return int(w.inverse.Price() / updateCost)
 }
 
-var SweepShare, BlockSweeps, SweepCost = 32, 4, 10.0
+// sweeps returns how many sweeps are worth their time before the next step, while each changes so many rows.
+func (w *vector) sweeps(changed int) int {
+	const fewRows, beforePower = 32, 4
+	switch {
+	case changed*fewRows <= len(w.v):
+		return 0
+	case w.factored:
+		return w.spareWork() / len(w.x.Col)
+	}
+	return beforePower
+}
+
+// steepest is the most that an entry falls at once, since a row that keeps nothing must not take it to 0.
+const steepest = 1e-8
 
 // sweep takes the geometric mean of v and Xv. That damps periodic blocks at any scale.
 func (w *vector) sweep(upper float64) {
-	const steepest = 1e-8 // a row that keeps nothing must not reach 0
 	upper = min(upper, math.MaxFloat64)
 	for i, ratio := range w.x.Ratio {
 		w.v[i] = w.v[i].Scale(math.Sqrt(min(max(ratio/upper, steepest), 1)))
 	}
 }
 
-// improve lowers the largest ratio, which is at most upper. No block need go below the floor.
-func (w *vector) improve(ctx context.Context, upper, floor, slack float64) {
+// improve lowers the largest ratio, which is at most upper. With hold, blocks on that bound keep their entries.
+func (w *vector) improve(ctx context.Context, upper float64, a aim, hold bool) {
 	phase.Enter(ctx, phase.Eigenvector)
 	w.improved = true
 	if w.choose(ctx); !w.factored {
-		w.blockwise.improve(ctx, w.form(ctx), w.v, upper, floor, w.x.Rounding)
+		w.blockwise.improve(ctx, w.form(ctx), w.v, upper, a.floor, w.x.Rounding)
 		return
 	}
-	if slack > 0 {
-		w.inverse.Hold(ctx, &w.x.Rows, w.x.Entry, w.v, upper, slack)
+	if hold {
+		w.inverse.Hold(ctx, &w.x.Rows, w.x.Entry, w.v, upper, a.slack)
 		return
 	}
+	w.inverse.Soften(min(a.far, 0.1) / 1000)
 	// Along a chain of blocks with equal radii, solves would take for ever to spread the vector out.
 	if b, settled := w.inverse.Step(ctx, &w.x.Rows, w.x.Entry, w.v, upper, 0); !settled {
 		form := w.form(ctx)
-		if rate := max(largestInside(form, w.v)*(1+4*w.x.Rounding), floor, upper*1e-100); rate < b.Upper*(1-4*w.x.Rounding) {
+		if rate := max(largestInside(form, w.v)*(1+4*w.x.Rounding), a.floor, upper*1e-100); rate < b.Upper*(1-4*w.x.Rounding) {
 			for c := range int32(form.Blocks.Count()) {
 				lift(form, c, w.v, rate)
 			}

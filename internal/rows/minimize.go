@@ -32,6 +32,17 @@ func (x *Sparse) Minimize(live []int32, key []wide.Float) (changed int) {
 	return changed
 }
 
+// Update makes row i minimal against the key, and reports whether it may have changed its columns.
+func (x *Sparse) Update(i int32, key []wide.Float) (moved bool) {
+	x.key = key
+	x.minimizeRow(i, &x.single)
+	x.dirty[i] = x.dirty[i] || x.moved[i]
+	return x.moved[i]
+}
+
+// Moved reports whether the last update of row i may have changed its columns.
+func (x *Sparse) Moved(i int32) bool { return x.moved[i] }
+
 func (x *Sparse) minimizeRange(lo, hi int) {
 	scratch := <-x.scratch
 	for _, v := range x.live[lo:hi] {

@@ -59,10 +59,7 @@ func (x *Sparse) NextLive(i, cursor int32) (column, next int32) {
 
 // MinimizeOne makes row i minimal, and returns the weight that it then keeps from live vertices.
 func (x *Sparse) MinimizeOne(i int32, key []wide.Float) (live float64) {
-	scratch := <-x.scratch
-	x.key = key
-	x.minimizeRow(i, scratch)
-	x.scratch <- scratch
+	x.Update(i, key)
 	for k := x.Start[i]; k < x.End[i]; k++ {
 		if x.settled[x.Col[k]] == 0 {
 			live += x.Value(k)

@@ -86,6 +86,7 @@ type Sparse struct {
 	bins    bins
 	update  func(lo, hi int)
 	scratch chan *selection
+	single  selection
 }
 
 // NewSparse returns rows that are updated on the given machine.
