@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -20,12 +21,12 @@ const (
 
 // stream is standard output. It remembers a failed write.
 type stream struct {
-	file *os.File
-	err  error
+	out io.Writer
+	err error
 }
 
 func (s *stream) Write(p []byte) (n int, err error) {
-	if n, err = s.file.Write(p); err != nil {
+	if n, err = s.out.Write(p); err != nil {
 		s.err = err
 	}
 	return n, err
@@ -69,7 +70,7 @@ func (a *app) checkFiles(inputs []string) error {
 			continue
 		}
 		if isAnyOf(path, a.sources[len(inputs):]) {
-			return usagef("-o would replace %s, which holds this command's pins or budgets", path)
+			return usagef("-o would replace %s, which holds this command's allowed edges, pins or budgets", path)
 		}
 		if !f.json && f.emit == "" && isAnyOf(path, a.sources) {
 			return usagef("-o would replace the input %s with the report; to replace it with the result, add --emit kept", path)

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/phase"
 )
 
 // version is set by "make dist". Other builds take theirs from the module.
@@ -32,12 +33,12 @@ func (a *app) rootCommand() *cobra.Command {
 		Long: `decycle makes directed graphs acyclic and non-negative matrices stable, with the
 least damage and a proof.
 
-It reads edge lists, CSV, DOT, GraphML, Matrix Market, DIMACS and dense tables,
-plain or gzipped. The line "a b" and matrix entry (a, b) both mean the edge
-a -> b. The file name - is standard input.
+It reads edge lists, CSV, DOT, GraphML, GML, Pajek, JSON, make rules, matrices,
+NumPy files, games and ballots, plain or gzipped. The line "a b" and matrix
+entry (a, b) both mean the edge a -> b. The file name - is standard input.
 
-Exit codes: 0 solved or verified; 1 no solution exists, or the result does not
-verify; 2 bad usage, input or output; 130 interrupted.`,
+Exit codes: 0 solved or verified; 1 no solution exists, check found a cycle, or
+the result does not verify; 2 bad usage, input or output; 130 interrupted.`,
 		Example: `  decycle mas deps.txt
   go mod graph | decycle mas - --emit cut
   decycle maxmas deps.txt --json -o result.json
@@ -56,7 +57,7 @@ verify; 2 bad usage, input or output; 130 interrupted.`,
 	root.SetUsageFunc(printUsage)
 	root.SetFlagErrorFunc(explainFlag)
 	root.AddCommand(a.masCommand(), a.maxmasCommand(), a.minrhoCommand(), a.rhoCommand(),
-		a.stabilizeCommand(), a.switchingCommand(), a.verifyCommand())
+		a.stabilizeCommand(), a.switchingCommand(), a.checkCommand(), a.verifyCommand())
 
 	// Left alone, cobra answers an unknown shell or topic with exit code 0.
 	root.InitDefaultCompletionCmd()
@@ -147,7 +148,11 @@ func (a *app) define(c *cobra.Command, least, most int, work func(ctx context.Co
 		if threads := a.flags.engine.Threads; threads > 0 && threads < runtime.GOMAXPROCS(0) {
 			runtime.GOMAXPROCS(threads) // so that reading and the collector keep to it too
 		}
-		return a.profiled(func() error { return work(c.Context(), files) })
+		ctx := c.Context()
+		if a.flags.cpuProfile != "" {
+			ctx = phase.Labelled(ctx)
+		}
+		return a.profiled(func() error { return work(ctx, files) })
 	}
 	return c
 }
