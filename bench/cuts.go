@@ -1,13 +1,20 @@
 package bench
 
 import (
+	"bytes"
 	"context"
 	"fmt"
 	"io"
+	"math"
+	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"time"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/result"
+	"github.com/decycle-go/decycle/verify"
 )
 
 // checkedMAS solves a graph and recounts the cut from the order.
@@ -40,6 +47,25 @@ func checkedMAS(ctx context.Context, g *decycle.Graph, opt decycle.MASOptions) (
 type score struct {
 	cut, bound, slowest         float64
 	reached, proven, aboveEades int
+	// largest is the most bytes of a saved result, and slowestCheck the most seconds to read and verify one.
+	largest      int
+	slowestCheck float64
+}
+
+// check saves a result, reads it back, and verifies it with its proof.
+func (s *score) check(ctx context.Context, solved *decycle.MASResult, g *decycle.Graph) error {
+	var file bytes.Buffer
+	if err := solved.Document().Write(&file); err != nil {
+		return err
+	}
+	size, start := file.Len(), time.Now()
+	doc, err := result.Read(&file)
+	if err != nil {
+		return err
+	}
+	_, err = verify.Check(ctx, doc, g)
+	s.largest, s.slowestCheck = max(s.largest, size), max(s.slowestCheck, time.Since(start).Seconds())
+	return err
 }
 
 func (s *score) add(solved *decycle.MASResult, ref reference) error {
@@ -64,17 +90,23 @@ func (s *score) add(solved *decycle.MASResult, ref reference) error {
 }
 
 // Cuts runs the search on a folder of graphs, and writes its total cuts and bounds
-// relative to the total of the best known cuts.
+// relative to the total of the best known cuts. Every bound has passed verify.
+// It leaves out a subfolder named vertices, whose best cuts count vertices.
 func Cuts(ctx context.Context, w io.Writer, opt FolderOptions) error {
 	groups, err := opt.groups()
 	if err != nil {
 		return err
 	}
+	groups = slices.DeleteFunc(groups, func(g group) bool { return path.Dir(g.references[0].file) == "vertices" })
 	efforts := []decycle.MASOptions{{Effort: decycle.FastEffort}, {Effort: decycle.DefaultEffort}}
 	headings := []string{"Graphs", "Count", "igraph", "Fast", "Fast above igraph", "Default", "Best known reached", "Bound", "Proven optimal", "Slowest"}
 	if opt.Time > 0 {
 		efforts = append(efforts, decycle.MASOptions{Time: opt.Time})
 		headings = append(headings, code("--time "+opt.Time.String()), "Best known reached")
+	}
+	headings = append(headings, "Largest result", "Slowest verify")
+	if opt.Time > 0 {
+		headings = append(headings, "Proven optimal in "+opt.Time.String())
 	}
 	r := report{w: w}
 	r.header(headings...)
@@ -101,6 +133,13 @@ func Cuts(ctx context.Context, w io.Writer, opt FolderOptions) error {
 		for _, timed := range scores[2:] {
 			cells = append(cells, relative(timed.cut), strconv.Itoa(timed.reached))
 		}
+		cells = append(cells, fmt.Sprintf("%.2f MB", float64(usual.largest)/1e6), duration(usual.slowestCheck))
+		for _, timed := range scores[2:] {
+			cells = append(cells, strconv.Itoa(timed.proven))
+		}
+		if math.IsNaN(eades) {
+			cells[2], cells[4] = "", ""
+		}
 		r.row(cells...)
 	}
 	r.printf("\nCuts and bounds are totals, relative to the total of the best known cuts; whole numbers count graphs.\n%s.\n", hardware())
@@ -113,12 +152,15 @@ func scoreGraph(ctx context.Context, opt FolderOptions, ref reference, efforts [
 		return err
 	}
 	for e, effort := range efforts {
-		effort.Engine = opt.Engine
+		effort.Engine, effort.Proof = opt.Engine, true
 		solved, err := checkedMAS(ctx, g, effort)
 		if err != nil {
 			return err
 		}
 		if err := scores[e].add(solved, ref); err != nil {
+			return err
+		}
+		if err := scores[e].check(ctx, solved, g); err != nil {
 			return err
 		}
 	}

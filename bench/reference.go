@@ -25,6 +25,8 @@ type FolderOptions struct {
 	// Graphs is a folder with a reference.tsv. Its columns are file (a path from the
 	// folder), rho, r, eades_cut, best_cut and proven (yes if best_cut is the least).
 	Graphs string
+	// List names a file in the folder for [Cuts] to read in place of reference.tsv. It needs only file, best_cut and proven.
+	List string
 	// Only keeps the files whose paths contain one of these. None means all.
 	Only []string
 	// Each writes a row for each graph, not for each subfolder.
@@ -40,7 +42,8 @@ type reference struct {
 	proven              bool
 }
 
-func readReferences(name string) ([]reference, error) {
+// readReferences reads a list that has at least the given columns. A number without a column is NaN.
+func readReferences(name string, needed ...string) ([]reference, error) {
 	file, err := os.Open(name)
 	if err != nil {
 		return nil, err
@@ -55,19 +58,22 @@ func readReferences(name string) ([]reference, error) {
 	if len(lines) == 0 {
 		return nil, fmt.Errorf("%s is empty", name)
 	}
-	at := map[string]int{}
-	for _, heading := range []string{"file", "rho", "r", "eades_cut", "best_cut", "proven"} {
-		if at[heading] = slices.Index(lines[0], heading); at[heading] < 0 {
+	for _, heading := range needed {
+		if !slices.Contains(lines[0], heading) {
 			return nil, fmt.Errorf("%s:1: no column is named %s", name, heading)
 		}
 	}
+	at := func(heading string) int { return slices.Index(lines[0], heading) }
 	references := make([]reference, len(lines)-1)
 	for i, cells := range lines[1:] {
 		ref := &references[i]
-		ref.file, ref.proven = cells[at["file"]], cells[at["proven"]] == "yes"
+		ref.file, ref.proven = cells[at("file")], cells[at("proven")] == "yes"
 		for heading, value := range map[string]*float64{"rho": &ref.rho, "r": &ref.r, "eades_cut": &ref.eades, "best_cut": &ref.best} {
-			if *value, err = strconv.ParseFloat(cells[at[heading]], 64); err != nil || math.IsNaN(*value) || math.IsInf(*value, 0) {
-				return nil, fmt.Errorf("%s:%d: %s is %q, not a finite number", name, i+2, heading, cells[at[heading]])
+			if *value = math.NaN(); at(heading) < 0 {
+				continue
+			}
+			if *value, err = strconv.ParseFloat(cells[at(heading)], 64); err != nil || math.IsNaN(*value) || math.IsInf(*value, 0) {
+				return nil, fmt.Errorf("%s:%d: %s is %q, not a finite number", name, i+2, heading, cells[at(heading)])
 			}
 		}
 	}
@@ -81,7 +87,11 @@ type group struct {
 }
 
 func (opt FolderOptions) groups() ([]group, error) {
-	references, err := readReferences(filepath.Join(opt.Graphs, "reference.tsv"))
+	list, needed := "reference.tsv", []string{"file", "rho", "r", "eades_cut", "best_cut", "proven"}
+	if opt.List != "" {
+		list, needed = opt.List, []string{"file", "best_cut", "proven"}
+	}
+	references, err := readReferences(filepath.Join(opt.Graphs, list), needed...)
 	if err != nil {
 		return nil, err
 	}
@@ -115,6 +125,7 @@ type tally struct {
 // Reference checks ρ, and r by both methods, against a folder's reference values,
 // and verifies each result. It finishes the table before it reports wrong answers.
 func Reference(ctx context.Context, w io.Writer, opt FolderOptions) error {
+	opt.List = ""
 	groups, err := opt.groups()
 	if err != nil {
 		return err

@@ -19,6 +19,8 @@ type level struct {
 	minGain       float64
 	// sketch allows large inputs to skip the reductions and the rounds.
 	sketch bool
+	// noTables leaves even the smallest parts to the program, which lets tests compare it with brute force.
+	noTables bool
 	// restorePerEdge limits the last pass on graphs of more than alwaysRestored edges; 0 leaves it out.
 	restorePerEdge int64
 }

@@ -8,7 +8,7 @@ import (
 
 // explain returns the proof of the components' bounds, which names vertices by their places in the final order.
 func (s *search) explain(r *Result) *result.Proof {
-	w, places := proof.NewWriter(s.unit, r.Cut), digraph.Positions(r.Order)
+	w, places := proof.NewWriter(s.unit, r.LowerBound), digraph.Positions(r.Order)
 	for _, c := range s.components {
 		w.Component(s.pieces.Members(c.span), places)
 		c.explain(w)

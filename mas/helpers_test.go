@@ -64,8 +64,14 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-12*max(a, b) }
 // solve searches, and checks what holds for every feasible result.
 func solve(t testing.TB, p brute.Problem, opt Options) *Result {
 	t.Helper()
+	return solveAt(t, p, opt, levelOf(opt))
+}
+
+func solveAt(t testing.TB, p brute.Problem, opt Options, effort level) *Result {
+	t.Helper()
 	a, c := matrixOf(t, p)
-	r, err := Search(t.Context(), a, c, opt)
+	opt.Proof = true
+	r, err := searchAt(t.Context(), a, c, opt, effort)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -83,6 +89,9 @@ func checkValid(t testing.TB, p brute.Problem, r *Result) {
 	}
 	if !(r.LowerBound >= 0 && r.LowerBound <= r.Cut) || (r.Optimal && r.LowerBound != r.Cut) {
 		t.Fatalf("bound %v, cut %v, optimal %v", r.LowerBound, r.Cut, r.Optimal)
+	}
+	if r.Proof != nil {
+		checkProof(t, p, r)
 	}
 }
 
@@ -122,15 +131,7 @@ func brief() level {
 
 func solveBriefly(t testing.TB, p brute.Problem, opt Options) *Result {
 	t.Helper()
-	a, c := matrixOf(t, p)
-	r, err := searchAt(t.Context(), a, c, opt, brief())
-	if err != nil {
-		t.Fatal(err)
-	}
-	if r.Feasible {
-		checkValid(t, p, r)
-	}
-	return r
+	return solveAt(t, p, opt, brief())
 }
 
 func scaled(full int) int {

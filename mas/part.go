@@ -50,7 +50,7 @@ func (s *search) newPart(g *digraph.Graph, order []int32, m *meter.Meter) *part 
 	}
 	g.Weights()
 	p.order, p.cut = order, g.Cut(order)
-	if !p.solved() && bound.ExactWork(g) <= instantWork {
+	if !p.solved() && !s.level.noTables && bound.ExactWork(g) <= instantWork {
 		p.finding = p.solveExactly(m)
 	}
 	return p

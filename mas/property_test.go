@@ -120,7 +120,7 @@ func TestBoundAndCutEncloseTheOptimum(t *testing.T) {
 		// With this little work the parts are not simply enumerated, and many stay unsolved.
 		effort := levelOf(Options{})
 		effort.perEdge, effort.firstRound = 1+rng.Int64N(2), 1e4
-		r, err := searchAt(t.Context(), a, c, Options{Seed: seed}, effort)
+		r, err := searchAt(t.Context(), a, c, Options{Seed: seed, Proof: true}, effort)
 		if err != nil || !r.Feasible {
 			t.Fatalf("seed %d: %+v, %v", seed, r, err)
 		}

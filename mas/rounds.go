@@ -134,7 +134,7 @@ func (s *search) shareOut(parts []*part, work int64, width int) []share {
 // allowTable lets a part be solved by a table of its subsets, if the work is enough for that.
 func (s *search) allowTable(p *part, work int64) {
 	switch needed := bound.ExactWork(p.g); {
-	case p.mayTable || needed > work:
+	case p.mayTable || s.level.noTables || needed > work:
 	case needed <= freeTableWork:
 		p.mayTable = true
 	case s.tableWork+needed <= mostTableWork:

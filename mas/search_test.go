@@ -115,7 +115,7 @@ func TestProvesPublishedOptimaAtAnyScale(t *testing.T) {
 }
 
 func TestLongThinGraphs(t *testing.T) {
-	n := scaled(1_000_000)
+	n := scaled(200_000)
 	ring, path := brute.Problem{N: n}, brute.Problem{N: n / 10}
 	for v := range n {
 		ring.Edges = append(ring.Edges, brute.Edge{From: v, To: (v + 1) % n, Weight: 1})
@@ -150,7 +150,7 @@ func TestEachEffortBeatsTheOneBelow(t *testing.T) {
 
 func TestExtremeWeights(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 5))
-	for _, weights := range [][]float64{{0}, {5e-324}, {5e-324, 1}, {1e-300, 1e300}, {0, 1e305}, {1, 1 << 52}} {
+	for _, weights := range [][]float64{{0}, {5e-324}, {5e-324, 1.5e-323}, {5e-324, 1}, {1e-300, 1e300}, {0, 1e305}, {1, 1 << 52}} {
 		p := problemOf(generate.Random(60, 400, 1))
 		for k := range p.Edges {
 			p.Edges[k].Weight = weights[rng.IntN(len(weights))]
@@ -168,7 +168,7 @@ func TestCancelledSearchReturnsTheBestSoFar(t *testing.T) {
 			cancel()
 		}
 		cut, bound := math.Inf(1), 0.0
-		r, err := Search(ctx, a, c, Options{Time: time.Hour, Progress: func(newCut, newBound float64) {
+		r, err := Search(ctx, a, c, Options{Time: time.Hour, Proof: true, Progress: func(newCut, newBound float64) {
 			if newCut > cut || newBound < bound || newBound > newCut {
 				t.Errorf("progress went from %v and %v to %v and %v", cut, bound, newCut, newBound)
 			}

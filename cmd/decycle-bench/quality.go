@@ -70,6 +70,7 @@ func cutsCommand() *cobra.Command {
 	var opt bench.FolderOptions
 	cmd := measurement("cuts", "Compare the cuts of mas with a folder's best known cuts", &opt, bench.Cuts)
 	folderFlags(cmd, &opt)
+	cmd.Flags().StringVar(&opt.List, "list", "", "read this file of the folder, with file, best_cut and proven, in place of reference.tsv")
 	cmd.Flags().DurationVar(&opt.Time, "time", 0, "also search each graph for this long, such as 10s")
 	return cmd
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/json"
+	"reflect"
 	"strings"
 	"testing"
 )
@@ -55,6 +56,38 @@ func TestVerifyRejects(t *testing.T) {
 	o = runWithInput(t, dir, "verify - g.txt", saved[:strings.Index(saved, `"order"`)])
 	wantEqual(t, "the exit code for half a file", o.exit, exitTrouble)
 	wantParts(t, o.stderr, "stdin:", "end of the file")
+}
+
+func TestVerifyChecksTheLowerBound(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"g.txt": "a b 2\nb c 3\nc a 1\n"})
+	saved, bare := succeed(t, dir, "mas g.txt --json"), succeed(t, dir, "mas g.txt --json --no-proof")
+	verdictOn := func(text string) map[string]any {
+		return parseJSON(t, runWithInput(t, dir, "verify - g.txt --json", text).stdout)
+	}
+	wantEqual(t, "the bound established", verdictOn(saved)["lower_bound"], 1.0)
+	if v := verdictOn(bare); v["verified"] != true || v["lower_bound"] != nil {
+		t.Errorf("without a proof: %v", v)
+	}
+	with, without := parseJSON(t, saved), parseJSON(t, bare)
+	delete(with, "proof")
+	if with["seconds"] = without["seconds"]; !reflect.DeepEqual(with, without) {
+		t.Errorf("--no-proof turns %v into %v", with, without)
+	}
+
+	poor := parseJSON(t, saved)
+	poor["order"], poor["cut"] = []string{"b", "c", "a"}, []any{map[string]any{"from": "a", "to": "b", "weight": 2}}
+	poor["cut_weight"], poor["lower_bound"], poor["gamma"] = 2, 2, 4.0/6
+	forged, err := json.Marshal(poor)
+	must(t, err)
+	for text, reason := range map[string]string{
+		string(forged): "proof: it shows only",
+		strings.Replace(saved, `["component",`, `["component",x`, 1): "the proof is damaged",
+	} {
+		o := runWithInput(t, dir, "verify - g.txt", text)
+		wantEqual(t, "the exit code", o.exit, exitNo)
+		wantParts(t, o.stdout, reason)
+	}
 }
 
 func TestVerifyLimitsGzip(t *testing.T) {

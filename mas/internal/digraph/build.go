@@ -83,7 +83,9 @@ func (b *Builder) Cancelled() *Graph {
 				common := min(weights[k], in.Val[slot-1], math.MaxFloat64)
 				weights[k] -= common
 				in.Val[slot-1] -= common
-				b.Forced += common / 2 // the pair comes up again at u
+				if u < v { // the pair comes up at both ends
+					b.Forced += common
+				}
 				cancelled = true
 			}
 		}

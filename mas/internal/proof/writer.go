@@ -17,13 +17,13 @@ type Writer struct {
 }
 
 // NewWriter returns a writer for graphs that count in the given unit. If that is 0 they hold the input's
-// own weights, and the proof counts in a power of two that leaves the cut just below the most that it can show.
-func NewWriter(unit, cut float64) *Writer {
+// own weights, and the proof counts in a power of two that leaves the bound just below the most that it can show.
+func NewWriter(unit, bound float64) *Writer {
 	w := &Writer{proof: &result.Proof{Unit: unit}}
 	if unit == 0 {
-		const cutBits, leastExponent = 59, -1074
-		_, exponent := math.Frexp(cut)
-		w.exponent = max(exponent-cutBits, leastExponent)
+		const boundBits, leastExponent = 59, -1074
+		_, exponent := math.Frexp(bound)
+		w.exponent = max(exponent-boundBits, leastExponent)
 		w.proof.Unit = math.Ldexp(1, w.exponent)
 	}
 	return w

@@ -1,0 +1,41 @@
+package proof
+
+import (
+	"iter"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/decycle-go/decycle/result"
+)
+
+// These steps are short, and cost as much as the graph or a row is long.
+func TestRepeatedStepsRunOutOfWork(t *testing.T) {
+	const n = 1000
+	ring := Input{
+		Vertices: n, Edges: n, Budget: func(int32) float64 { return math.Inf(1) },
+		Into: func(v int32) iter.Seq[Edge] { return slices.Values([]Edge{{From: (v + n - 1) % n, Weight: 1}}) },
+	}
+	all := make([]int64, n)
+	for v := range all {
+		all[v] = int64(v)
+	}
+	step := func(rule string, numbers ...int64) result.Step { return result.Step{Rule: rule, Numbers: numbers} }
+	start := []result.Step{step("component", all...), step("part", all...), step("cycle", all...)}
+	for _, c := range []struct {
+		before   []result.Step
+		repeated result.Step
+	}{{start[:1], step("cancel")}, {start, step("pack", 0, 1, 1)}, {start, step("half", 1, 0)}} {
+		checker := &checker{input: ring, scale: scale{unit: 1}, local: make([]int32, n), component: &component{}, workLeft: 50 * n}
+		var err error
+		for _, s := range slices.Concat(c.before, slices.Repeat([]result.Step{c.repeated}, 100)) {
+			if err == nil {
+				err = checker.apply(s)
+			}
+		}
+		if err == nil || !strings.Contains(err.Error(), "more work") {
+			t.Errorf("%s: got %v", c.repeated.Rule, err)
+		}
+	}
+}
