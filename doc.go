@@ -5,6 +5,7 @@
 // or read one with package graphio. Then ask a question:
 //
 //   - [MAS]: which edges, as light as possible, must go to leave no cycle?
+//   - [FVS]: which vertices, as few or as cheap as possible, must go to leave no cycle?
 //   - [MaxMAS]: what is the least r such that cutting r at each vertex leaves no cycle?
 //   - [MinRho]: how low can the spectral radius go within a budget at each vertex?
 //   - [Rho]: what are the spectral radius and a minimal leading eigenvector?

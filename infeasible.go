@@ -11,12 +11,14 @@ import (
 )
 
 // InfeasibleError says that no solution exists, and why. Exactly one of
-// PinCycle, Shortfalls and Diagonals is set.
+// PinCycle, KeptCycle, Shortfalls and Diagonals is set.
 type InfeasibleError struct {
 	// Core lists the vertices that prove it.
 	Core []int32
 	// PinCycle is a cycle of pinned edges: each vertex has one to the next, and the last to the first.
 	PinCycle []string
+	// KeptCycle is the same for a cycle of vertices that [FVS] must keep.
+	KeptCycle []string
 	// Shortfalls has an entry for each vertex of the core. One of them has to come
 	// before all the others (after them, with side Out), and none can.
 	Shortfalls []Shortfall
@@ -47,7 +49,8 @@ const namedInError = 8
 
 func (e *InfeasibleError) Error() string {
 	var parts []string
-	for _, name := range e.PinCycle[:min(len(e.PinCycle), namedInError)] {
+	cycle := slices.Concat(e.PinCycle, e.KeptCycle)
+	for _, name := range cycle[:min(len(cycle), namedInError)] {
 		parts = append(parts, fmt.Sprintf("%q", name))
 	}
 	for _, s := range e.Shortfalls[:min(len(e.Shortfalls), namedInError)] {
@@ -60,12 +63,14 @@ func (e *InfeasibleError) Error() string {
 	for _, d := range e.Diagonals[:min(len(e.Diagonals), namedInError)] {
 		parts = append(parts, fmt.Sprintf("%v at %q in mode %d", d.Value, d.Vertex, d.Mode+1))
 	}
-	if more := len(e.PinCycle) + len(e.Shortfalls) + len(e.Diagonals) - len(parts); more > 0 {
+	if more := len(cycle) + len(e.Shortfalls) + len(e.Diagonals) - len(parts); more > 0 {
 		parts = append(parts, fmt.Sprintf("%d more", more))
 	}
 	switch {
 	case len(e.PinCycle) > 0:
 		return "no solution: the pins hold the cycle " + strings.Join(append(parts, parts[0]), " -> ")
+	case len(e.KeptCycle) > 0:
+		return "no solution: the vertices that must stay hold the cycle " + strings.Join(append(parts, parts[0]), " -> ")
 	case len(e.Diagonals) > 0:
 		return "no solution: diagonal entries must be negative, but are " + strings.Join(parts, ", ")
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/graphio/internal/dot"
@@ -27,6 +28,7 @@ type Document struct {
 	encoding       text.Encoding
 	rewrite        model.Rewriter // nil unless the source was kept
 	mark           model.Rewriter // likewise, and only for DOT
+	without        []int32
 }
 
 // Cut is an edge that goes, wholly or in part.
@@ -37,10 +39,31 @@ type Cut struct {
 	Left float64
 }
 
+// Without returns a view of the document in which some vertices go, with all their edges, besides any cut. A drawing marks
+// them. [Document.WriteKept] leaves them without edges where the file declares them, as a matrix does, and otherwise out.
+func (d *Document) Without(vertices []int32) *Document {
+	view := *d
+	view.without = vertices
+	return &view
+}
+
+// edit returns the edit for a cut and for the vertices that go.
+func (d *Document) edit(cut []Cut) (*model.Edit, error) {
+	edit, err := editFor(&d.edges, cut)
+	if err != nil || len(d.without) == 0 {
+		return edit, err
+	}
+	if slices.Min(d.without) < 0 || int(slices.Max(d.without)) >= len(edit.Names) {
+		return nil, fmt.Errorf("a vertex that goes is not among the %d of the graph", len(edit.Names))
+	}
+	edit.Remove(d.without)
+	return edit, nil
+}
+
 // WriteKept writes the input again, in its own format and encoding but not
 // compressed, with only the cut changed. It needs Options.KeepSource.
 func (d *Document) WriteKept(w io.Writer, cut []Cut) error {
-	edit, err := editFor(&d.edges, cut)
+	edit, err := d.edit(cut)
 	if err != nil {
 		return err
 	}
@@ -51,7 +74,7 @@ func (d *Document) WriteKept(w io.Writer, cut []Cut) error {
 // Cut loops are dropped. Where the format holds one edge for each pair of
 // vertices, a reversed edge adds its weight to the opposite one.
 func (d *Document) WriteReversed(w io.Writer, cut []Cut) error {
-	edit, err := editFor(&d.edges, cut)
+	edit, err := d.edit(cut)
 	if err != nil {
 		return err
 	}
@@ -59,7 +82,7 @@ func (d *Document) WriteReversed(w io.Writer, cut []Cut) error {
 		if c.Left != 0 {
 			return fmt.Errorf("edge %d is cut in part, so it cannot be reversed", c.Edge)
 		}
-		if edit.From[c.Edge] != edit.To[c.Edge] {
+		if from, to := edit.From[c.Edge], edit.To[c.Edge]; from != to && !edit.Removes(from) && !edit.Removes(to) {
 			edit.Actions[c.Edge] = model.Reverse
 		}
 	}
@@ -70,7 +93,7 @@ func (d *Document) WriteReversed(w io.Writer, cut []Cut) error {
 // ones orange. A DOT input that was read with Options.KeepSource keeps its own
 // attributes and clusters, and is written in its own encoding unless that is UTF-16.
 func (d *Document) WriteDOT(w io.Writer, cut []Cut) error {
-	edit, err := editFor(&d.edges, cut)
+	edit, err := d.edit(cut)
 	if err != nil {
 		return err
 	}

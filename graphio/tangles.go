@@ -12,7 +12,7 @@ import (
 // WriteTangles is like [Document.WriteDOT], but draws only the given tangles, as [decycle.Check]
 // finds them, each as a cluster with the edges inside it. A tangle's Cycle is drawn bold.
 func (d *Document) WriteTangles(w io.Writer, tangles []decycle.Tangle, cut []Cut) error {
-	edit, err := editFor(&d.edges, cut)
+	edit, err := d.edit(cut)
 	if err != nil {
 		return err
 	}

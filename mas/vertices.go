@@ -150,17 +150,8 @@ func putBack(g *vertexset.Graph, removed []bool, m *meter.Meter) {
 	if m.Done() {
 		return
 	}
-	_, a, _ := split(&vertexset.Reduction{Kernel: g, Names: digraph.Identity(g.N())}, g.Costs)
-	var first, middle, last []int32
-	for v, gone := range removed {
-		if gone {
-			first, last = append(first, 2*int32(v)+1), append(last, 2*int32(v))
-		}
-	}
-	for _, v := range remaining(g, removed) {
-		middle = append(middle, 2*v, 2*v+1)
-	}
-	order, halved := slices.Concat(first, middle, last), &digraph.Graph{In: a.Rows(), Out: a.Transpose().Rows()}
+	a, order := splitWhole(g, removed)
+	halved := &digraph.Graph{In: a.Rows(), Out: a.Transpose().Rows()}
 	improve.Restore(halved, order, halved.Out.Val, m)
 	pos := digraph.Positions(order)
 	for v := range removed {

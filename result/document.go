@@ -15,6 +15,7 @@ type Command string
 // The commands whose answers can be saved.
 const (
 	MAS       Command = "mas"
+	FVS       Command = "fvs"
 	MaxMAS    Command = "maxmas"
 	MinRho    Command = "minrho"
 	Rho       Command = "rho"
@@ -65,6 +66,10 @@ type Document struct {
 	Optimal bool
 	// Interrupted says that the search was stopped early.
 	Interrupted bool
+	// Removed lists the vertices that go, and RemovedWeight is what they cost (fvs). Order then lists
+	// the others, the bound is one on that cost, and each of Cycles starts with its entry of Removed.
+	Removed       []string
+	RemovedWeight float64
 	// R is the most that a vertex with no budget of its own loses (maxmas, switching).
 	R float64
 	// Core proves R least, or that no solution exists. For infeasible switching
@@ -111,6 +116,9 @@ type Options struct {
 	TimeSeconds float64 // mas by search; 0 when the effort set the work
 	Seed        uint64  // mas by search
 
+	Costs []Cost   // fvs, which also has the method, effort, time and seed of a search
+	Keep  []string // fvs
+
 	Norm    string  // stabilize, switching
 	Target  float64 // stabilize
 	Hurwitz bool    // stabilize, rho
@@ -128,6 +136,9 @@ type Budget struct {
 	Vertex string
 	Amount float64
 }
+
+// Cost is what it costs to remove one vertex.
+type Cost = Budget
 
 // Pin protects every edge from one vertex to another.
 type Pin struct{ From, To string }

@@ -45,10 +45,10 @@ func headerFields() []field[Document] {
 func answerFields() []field[Document] {
 	type doc = Document
 	var (
-		mas       = []Command{MAS}
+		mas       = []Command{MAS, FVS}
 		acyclic   = []Command{MAS, MaxMAS}
 		peeled    = []Command{MaxMAS, Switching}
-		ordered   = []Command{MAS, MaxMAS, Switching}
+		ordered   = []Command{MAS, FVS, MaxMAS, Switching}
 		radius    = []Command{Rho, MinRho, Stabilize}
 		stabilize = []Command{Stabilize}
 		cutting   = []Command{MAS, MaxMAS, MinRho, Stabilize, Switching}
@@ -62,6 +62,7 @@ func answerFields() []field[Document] {
 		{"r", peeled, solved, false, func(d *doc) value { return number{&d.R} }},
 		{"cut_weight", acyclic, solved, false, func(d *doc) value { return number{&d.CutWeight} }},
 		{"gamma", acyclic, solved, false, func(d *doc) value { return number{&d.Gamma} }},
+		{"removed_weight", []Command{FVS}, solved, false, func(d *doc) value { return number{&d.RemovedWeight} }},
 		{"lower_bound", mas, searched, false, func(d *doc) value { return number{&d.LowerBound} }},
 		{"optimal", mas, searched, false, func(d *doc) value { return flag{&d.Optimal} }},
 		{"interrupted", mas, func(d *doc) bool { return d.Interrupted }, true, func(d *doc) value { return flag{&d.Interrupted} }},
@@ -75,6 +76,7 @@ func answerFields() []field[Document] {
 		{"steps", nil, spectral, true, func(d *doc) value { return count{&d.Steps} }},
 		{"core", nil, hasCore, false, func(d *doc) value { return names(&d.Core) }},
 		{"basic_set", []Command{Rho}, solved, false, func(d *doc) value { return names(&d.BasicSet) }},
+		{"removed", []Command{FVS}, solved, false, func(d *doc) value { return names(&d.Removed) }},
 		{"order", ordered, solved, false, func(d *doc) value { return names(&d.Order) }},
 		{"cut", cutting, solved, false, func(d *doc) value { return cuts{&d.Cut} }},
 		{"cycles", mas, func(d *doc) bool { return d.Cycles != nil }, true, func(d *doc) value { return list[[]string]{&d.Cycles, nameLine} }},
@@ -100,10 +102,10 @@ func vectorFields(name string, commands []Command, written func(*Document) bool,
 func optionFields() []field[Options] {
 	type opt = Options
 	var (
-		acyclic  = []Command{MAS, MaxMAS}
+		acyclic  = []Command{MAS, FVS, MaxMAS}
 		budgeted = []Command{MAS, MaxMAS, MinRho}
-		graph    = []Command{MAS, MaxMAS, MinRho, Rho}
-		mas      = []Command{MAS}
+		graph    = []Command{MAS, FVS, MaxMAS, MinRho, Rho}
+		mas      = []Command{MAS, FVS}
 	)
 	searched := func(o *opt) bool { return o.Method == MethodSearch }
 	side := func(o *opt) value { return choice{&o.Side, []string{SideIn, SideOut}} }
@@ -116,6 +118,8 @@ func optionFields() []field[Options] {
 		{"budget", budgeted, func(o *opt) bool { return o.Budget != nil }, true, func(o *opt) value { return number{ensure(&o.Budget)} }},
 		{"budgets", budgeted, func(o *opt) bool { return len(o.Budgets) > 0 }, true, func(o *opt) value { return budgets{&o.Budgets} }},
 		{"pins", budgeted, func(o *opt) bool { return len(o.Pins) > 0 }, true, func(o *opt) value { return list[Pin]{&o.Pins, pin} }},
+		{"costs", []Command{FVS}, func(o *opt) bool { return len(o.Costs) > 0 }, true, func(o *opt) value { return budgets{&o.Costs} }},
+		{"keep", []Command{FVS}, func(o *opt) bool { return len(o.Keep) > 0 }, true, func(o *opt) value { return names(&o.Keep) }},
 		{"effort", mas, func(o *opt) bool { return o.Effort != "" }, true, func(o *opt) value { return text{&o.Effort} }},
 		{"time_seconds", mas, func(o *opt) bool { return o.TimeSeconds != 0 }, true, func(o *opt) value { return number{&o.TimeSeconds} }},
 		{"seed", mas, searched, true, func(o *opt) value { return seed{&o.Seed} }},

@@ -28,7 +28,7 @@ func (schemaValue) read(d *decoder) {
 type commandValue struct{ p *Command }
 
 func (commandValue) choices() []string {
-	return []string{string(MAS), string(MaxMAS), string(MinRho), string(Rho), string(Stabilize), string(Switching)}
+	return []string{string(MAS), string(FVS), string(MaxMAS), string(MinRho), string(Rho), string(Stabilize), string(Switching)}
 }
 func (v commandValue) write(e *encoder) { choice{(*string)(v.p), v.choices()}.write(e) }
 func (v commandValue) read(d *decoder)  { choice{(*string)(v.p), v.choices()}.read(d) }

@@ -117,7 +117,7 @@ func (c *checker) readInputs() error {
 
 func (c *checker) readSide() error {
 	switch side, norm := c.doc.Options.Side, c.doc.Options.Norm; {
-	case c.is(result.Rho) && side == "":
+	case (c.is(result.Rho) || c.is(result.FVS)) && side == "":
 	case c.is(result.Stabilize) || c.is(result.Switching):
 		if norm != result.NormRows && norm != result.NormColumns {
 			return wrong("options", "%q is not a norm", norm)

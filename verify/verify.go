@@ -94,6 +94,9 @@ func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 	if c.doc == nil {
 		return nil, wrong("command", "there is no result")
 	}
+	if c.is(result.FVS) {
+		return c.planVertices(ctx), nil
+	}
 	if !c.doc.Feasible {
 		switch c.doc.Command {
 		case result.MAS, result.MaxMAS:

@@ -37,7 +37,7 @@ A missed speed target is only marked, since it depends on the machine.`,
 		CompletionOptions: cobra.CompletionOptions{HiddenDefaultCmd: true},
 	}
 	root.AddCommand(
-		generateCommand(), tablesCommand(), searchTablesCommand(), referenceCommand(), cutsCommand(),
+		generateCommand(), tablesCommand(), searchTablesCommand(), referenceCommand(), cutsCommand(), setsCommand(),
 		productsCommand(), peersCommand(), jobsCommand(), readCommand(), kernelsCommand(), scalingCommand(), curvesCommand(),
 	)
 	return root

@@ -60,7 +60,7 @@ func isAnyOf(path string, others []string) bool {
 // checkFiles finds, before any work is done, the outputs that cannot be written or would destroy something.
 func (a *app) checkFiles(inputs []string) error {
 	f := &a.flags
-	a.sources = slices.Concat(inputs, f.pinFiles, f.budgetFiles)
+	a.sources = slices.Concat(inputs, f.pinFiles, f.budgetFiles, f.costFiles, f.keepFiles)
 	if first := slices.Index(a.sources, standardStream); first >= 0 && slices.Contains(a.sources[first+1:], standardStream) {
 		return usagef("only one file can be -, since standard input can be read once")
 	}
@@ -70,7 +70,7 @@ func (a *app) checkFiles(inputs []string) error {
 			continue
 		}
 		if isAnyOf(path, a.sources[len(inputs):]) {
-			return usagef("-o would replace %s, which holds this command's allowed edges, pins or budgets", path)
+			return usagef("-o would replace %s, which holds this command's costs, kept vertices, allowed edges, pins or budgets", path)
 		}
 		if !f.json && f.emit == "" && isAnyOf(path, a.sources) {
 			return usagef("-o would replace the input %s with the report; to replace it with the result, add --emit kept", path)

@@ -42,6 +42,7 @@ type flags struct {
 	method, norm, side    string
 	budget                *float64
 	budgetFiles, pinFiles []string
+	costFiles, keepFiles  []string
 
 	json, reverse      bool
 	emit, output, plot string
@@ -161,7 +162,7 @@ func (f *flags) check(c *cobra.Command) error {
 	case f.reverse && f.emit != emitKept:
 		return usagef("--reverse needs --emit kept")
 	case given("cycles") && !f.json:
-		return usagef("--cycles needs --json; the report shows cycles for the first cut edges anyway")
+		return usagef("--cycles needs --json; the report shows the first few cycles anyway")
 	case f.header && f.noHeader:
 		return usagef("--header and --no-header contradict each other")
 	case f.method == result.MethodSpectral && len(searchOnly) > 0:
@@ -181,7 +182,7 @@ func (f *flags) check(c *cobra.Command) error {
 // recordReading notes in a document how its input was read, so that verify needs no flags.
 func (f *flags) recordReading(o *result.Options) {
 	o.Format, o.Columns, o.Separator, o.Decimal = string(f.read.Format), f.read.Columns, f.read.Separator, f.read.Decimal
-	o.Absolute = f.read.Absolute
+	o.Absolute, o.Unweighted = f.read.Absolute, o.Unweighted || f.read.Unweighted
 	if f.read.Header != graphio.HeaderDetect {
 		o.Header = new(f.read.Header == graphio.HeaderPresent)
 	}

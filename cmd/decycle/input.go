@@ -149,15 +149,20 @@ func (a *app) readBudgets(ctx context.Context, path string, c *constrained) erro
 	return a.readFile(ctx, path, func(name string, file io.Reader) error {
 		budgets, notes, err := graphio.ReadBudgets(ctx, name, file, c.Graph)
 		a.note(notes)
-		for _, b := range budgets {
-			at := fileLine{name, b.Line}
-			if earlier, twice := c.constraints.Budgets[b.Vertex]; twice && earlier != b.Amount {
-				return fmt.Errorf("%v: the budget of %q is %v here, but %v at %v", at, b.Vertex, b.Amount, earlier, c.budgetLines[b.Vertex])
-			}
-			c.constraints.Budgets[b.Vertex], c.budgetLines[b.Vertex] = b.Amount, at
-		}
-		return err
+		return cmp.Or(err, mergeAmounts(c.constraints.Budgets, c.budgetLines, "budget", name, budgets))
 	})
+}
+
+// mergeAmounts adds the budgets or costs of one file to those of the files before it.
+func mergeAmounts(amounts map[string]float64, lines map[string]fileLine, kind, file string, read []graphio.Budget) error {
+	for _, b := range read {
+		at := fileLine{file, b.Line}
+		if earlier, twice := amounts[b.Vertex]; twice && earlier != b.Amount {
+			return fmt.Errorf("%v: the %s of %q is %v here, but %v at %v", at, kind, b.Vertex, b.Amount, earlier, lines[b.Vertex])
+		}
+		amounts[b.Vertex], lines[b.Vertex] = b.Amount, at
+	}
+	return nil
 }
 
 // locate adds to an error about a pin or a budget the line that it came from.

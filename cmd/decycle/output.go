@@ -29,7 +29,9 @@ type answer struct {
 // An edit is what a result does to one input.
 type edit struct {
 	*input
-	removed   func() []decycle.Edge
+	removed func() []decycle.Edge
+	// writeCut, if set, takes the place of a list of the removed edges.
+	writeCut  func(w io.Writer, format graphio.Format) error
 	marks     func() []graphio.Cut
 	writeKept func(w io.Writer) error
 	// couplings, if set, gives the graph whose cycles matter, with its vertices numbered as in the input.
@@ -148,6 +150,9 @@ func (a *app) writeEdit(ctx context.Context, w io.Writer, e edit, path string) e
 	case emitKept:
 		return e.writeKept(w)
 	case emitCut:
+		if e.writeCut != nil {
+			return e.writeCut(w, listFormat(path, e.Format))
+		}
 		return graphio.WriteCut(w, e.removed(), listFormat(path, e.Format))
 	case emitTangles:
 		return a.writeTangles(ctx, w, e)

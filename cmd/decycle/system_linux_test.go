@@ -126,9 +126,15 @@ func tangle() string {
 
 func TestSearchShowsProgressAndSurvivesAnInterrupt(t *testing.T) {
 	t.Parallel()
+	interruptSearch(t, "mas")
+	interruptSearch(t, "fvs")
+}
+
+func interruptSearch(t *testing.T, name string) {
+	t.Helper()
 	dir := folderWith(t, map[string]string{"g.txt": tangle()})
 	screen, device := openTerminal(t)
-	c := command(t, dir, "mas", "g.txt", "--time", "1m", "--json")
+	c := command(t, dir, name, "g.txt", "--time", "1m", "--json")
 	c.Stderr = device
 	wait := start(t, c)
 	must(t, device.Close())

@@ -20,7 +20,7 @@ func Compose(w io.Writer, e *model.Edit) error {
 	ids := make([]string, len(e.Names))
 	for v, name := range e.Names {
 		ids[v] = spellID(name)
-		fmt.Fprintf(out, "  %s%s;\n", ids[v], spellList(nil, vertexLook(name)))
+		fmt.Fprintf(out, "  %s%s;\n", ids[v], spellList(nil, vertexLook(e, int32(v))))
 	}
 	for k := range e.Actions {
 		fmt.Fprintf(out, "  %s -> %s%s;\n", ids[e.From[k]], ids[e.To[k]], spellList(nil, edgeLook(e, k)))
@@ -58,7 +58,7 @@ func ComposeClusters(w io.Writer, e *model.Edit, clusters []Cluster) error {
 	for i, c := range clusters {
 		fmt.Fprintf(out, "  subgraph cluster_%d {\n    label=\"tangle %[1]d\";\n", i+1)
 		for _, v := range c.Vertices {
-			fmt.Fprintf(out, "    %s%s;\n", spellID(e.Names[v]), spellList(nil, vertexLook(e.Names[v])))
+			fmt.Fprintf(out, "    %s%s;\n", spellID(e.Names[v]), spellList(nil, vertexLook(e, v)))
 		}
 		for _, k := range inside[i+1] {
 			from, to, look := e.From[k], e.To[k], edgeLook(e, int(k))
@@ -75,11 +75,19 @@ func ComposeClusters(w io.Writer, e *model.Edit, clusters []Cluster) error {
 	return out.Flush()
 }
 
-func vertexLook(name string) []setting {
+func vertexLook(e *model.Edit, v int32) (look []setting) {
+	name := e.Names[v]
 	if label := spellLabel(name); label != name || strings.HasPrefix(name, "%") {
-		return []setting{{"label", enquote(label)}}
+		look = []setting{{"label", enquote(label)}}
 	}
-	return nil
+	if e.Removes(v) {
+		look = append(look, removedLook()...)
+	}
+	return look
+}
+
+func removedLook() []setting {
+	return []setting{{"color", "red"}, {"fontcolor", "red"}, {"penwidth", "2"}}
 }
 
 func edgeLook(e *model.Edit, k int) (look []setting) {

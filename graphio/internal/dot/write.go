@@ -41,6 +41,12 @@ func (w writer) rewrite(p *text.Patch, e *model.Edit) error {
 	if err := parser.file(); err != nil {
 		return err
 	}
+	for v, at := range parser.spelling {
+		if w.marking && e.Removes(int32(v)) {
+			name := w.spellSource(end{vertex: int32(v), at: at})
+			p.Insert(parser.closing, fmt.Sprintf(" %s%s;%s", name, spellList(nil, removedLook()), text.Ending(p.Text)))
+		}
+	}
 	for _, loop := range e.Loops {
 		name := w.spellSource(end{vertex: loop.Vertex, at: parser.spelling[loop.Vertex]})
 		p.Insert(parser.closing, fmt.Sprintf(" %s -> %[1]s [%s=%s];%s", name, spellID(w.weightKey), spellNumber(loop.Weight), text.Ending(p.Text)))
@@ -74,7 +80,7 @@ func (w *writer) statement(s *statement, edges []drawnEdge) {
 	// A vertex must keep its place in a cluster, and the defaults of its first mention.
 	var vertices []string
 	for _, e := range s.ends {
-		if e.needed && !named[e.vertex] {
+		if e.needed && !named[e.vertex] && !w.edit.Removes(e.vertex) {
 			vertices = append(vertices, string(e.at.Of(w.patch.Text)))
 		}
 	}

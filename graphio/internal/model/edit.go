@@ -31,6 +31,7 @@ type Edit struct {
 	Actions []Action  // for each edge
 	Left    []float64 // for each edge, its weight after Reweigh; nil if none has that action
 	Loops   []Loop
+	removed []bool // for each vertex, or nil
 }
 
 // Rewriter patches the text that a reader has read, so that it holds the edited graph.
@@ -53,6 +54,22 @@ func (e *Edit) SetLeft(k int, weight float64) {
 		e.Actions[k], e.Left[k] = Reweigh, weight
 	}
 }
+
+// Remove drops some vertices with their edges.
+func (e *Edit) Remove(vertices []int32) {
+	e.removed = make([]bool, len(e.Names))
+	for _, v := range vertices {
+		e.removed[v] = true
+	}
+	for k, from := range e.From {
+		if e.removed[from] || e.removed[e.To[k]] {
+			e.Actions[k] = Drop
+		}
+	}
+}
+
+// Removes reports whether vertex v goes.
+func (e *Edit) Removes(v int32) bool { return e.removed != nil && e.removed[v] }
 
 // After returns the weight of edge k after the edit, whichever way it then points.
 func (e *Edit) After(k int) float64 {
@@ -84,9 +101,10 @@ func (e *Edit) Fractional() bool {
 	return false
 }
 
-// Touched reports for each vertex whether an edge still names it after the edit.
+// Touched reports for each vertex whether it needs no mention of its own: an edge still names it after the edit, or it goes.
 func (e *Edit) Touched() []bool {
 	touched := make([]bool, len(e.Names))
+	copy(touched, e.removed)
 	for k, action := range e.Actions {
 		if action != Drop {
 			touched[e.From[k]], touched[e.To[k]] = true, true

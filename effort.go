@@ -1,0 +1,29 @@
+package decycle
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/decycle-go/decycle/mas"
+	"github.com/decycle-go/decycle/result"
+)
+
+// chooseEffort checks how much a search is to do, and records that for the document.
+func (r *run) chooseEffort(given Effort, limit time.Duration, seed uint64) (mas.Effort, error) {
+	name := cmp.Or(given, DefaultEffort)
+	effort, known := map[Effort]mas.Effort{FastEffort: mas.Fast, DefaultEffort: mas.Default, HighEffort: mas.High}[name]
+	switch {
+	case !known:
+		return 0, fmt.Errorf("the effort is %q, %q or %q, not %q", FastEffort, DefaultEffort, HighEffort, name)
+	case limit < 0:
+		return 0, fmt.Errorf("the time is %v; it must not be negative", limit)
+	case limit > 0 && given != "":
+		return 0, errors.New("give an effort or a time, not both")
+	case limit == 0:
+		r.options.Effort = string(name)
+	}
+	r.options.Method, r.options.TimeSeconds, r.options.Seed = result.MethodSearch, limit.Seconds(), seed
+	return effort, nil
+}

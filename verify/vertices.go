@@ -1,0 +1,210 @@
+package verify
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/decycle-go/decycle/verify/internal/vertices"
+)
+
+// vertexChecker checks a result of fvs. Rows hold the edges into each vertex.
+type vertexChecker struct {
+	*checker
+	costs []float64 // +Inf for a vertex that must stay
+	// listed holds the order and then the removed vertices, and place is its inverse.
+	listed  []int32
+	removed []bool
+	weight  sum
+}
+
+func (c *checker) planVertices(ctx context.Context) []func() error {
+	v := &vertexChecker{checker: c}
+	if !c.doc.Feasible {
+		return []func() error{v.readCosts, v.checkKeptCycle}
+	}
+	return []func() error{v.readCosts, v.readLists, v.checkOrder, v.checkRemoved, v.checkCycles, func() error { return v.checkBound(ctx) }}
+}
+
+func (c *vertexChecker) readCosts() error {
+	c.costs = slices.Repeat([]float64{1}, len(c.names))
+	given := make([]bool, len(c.names))
+	for _, cost := range c.doc.Options.Costs {
+		v, err := c.vertex("options", cost.Vertex)
+		if err != nil {
+			return err
+		}
+		if given[v] || !finite(cost.Amount) || cost.Amount < 0 {
+			return wrong("options", "%q needs one cost of 0 or more", cost.Vertex)
+		}
+		c.costs[v], given[v] = cost.Amount, true
+	}
+	kept, _, err := c.distinct("options", c.doc.Options.Keep)
+	for _, v := range kept {
+		c.costs[v] = math.Inf(1)
+	}
+	return err
+}
+
+func (c *vertexChecker) checkKeptCycle() error {
+	cycle, err := c.readCycle("core", c.doc.Core, make([]bool, len(c.names)))
+	if err != nil {
+		return err
+	}
+	if k := slices.IndexFunc(cycle, func(v int32) bool { return finite(c.costs[v]) }); k >= 0 {
+		return wrong("core", "%q need not stay", c.names[cycle[k]])
+	}
+	c.established("No solution exists: the core is a cycle of vertices that must stay.")
+	return nil
+}
+
+// readCycle checks that the names form a simple cycle. It leaves the marks in met false, as it finds them.
+func (c *vertexChecker) readCycle(field string, names []string, met []bool) (cycle []int32, err error) {
+	if len(names) == 0 {
+		return nil, wrong(field, "a cycle needs a vertex")
+	}
+	for at, name := range names {
+		row, other, err := c.locate(field, name, names[(at+1)%len(names)])
+		switch {
+		case err != nil:
+			return nil, err
+		case len(c.modes[0].find(row, other)) == 0:
+			return nil, wrong(field, "a cycle uses %s, but the input has no such edge", c.edge(row, other))
+		case met[other]:
+			return nil, wrong(field, "a cycle passes %q twice", name)
+		}
+		cycle, met[other] = append(cycle, other), true
+	}
+	for _, v := range cycle {
+		met[v] = false
+	}
+	return cycle, nil
+}
+
+func (c *vertexChecker) readLists() error {
+	order, ordered, err := c.distinct("order", c.doc.Order)
+	if err != nil {
+		return err
+	}
+	removed, isRemoved, err := c.distinct("removed", c.doc.Removed)
+	if err != nil {
+		return err
+	}
+	for v, name := range c.names {
+		if ordered[v] == isRemoved[v] {
+			return wrong("order", "%q must be either in the order or removed", name)
+		}
+	}
+	c.listed, c.removed, c.place = append(order, removed...), isRemoved, make([]int32, len(c.names))
+	for at, v := range c.listed {
+		c.place[v] = int32(at)
+	}
+	return nil
+}
+
+func (c *vertexChecker) checkOrder() error {
+	for _, v := range c.listed[:len(c.doc.Order)] {
+		for _, e := range c.modes[0][v] {
+			if !c.removed[e.other] && !c.pointsForward(v, e.other) {
+				return wrong("order", "%s joins vertices that stay, but does not point forward", c.edge(v, e.other))
+			}
+		}
+	}
+	c.established("Every edge between the vertices that stay points forward in the order, so no cycle is left.")
+	return nil
+}
+
+func (c *vertexChecker) checkRemoved() error {
+	component := components(c.modes, everyEntry)
+	for _, v := range c.listed[len(c.doc.Order):] {
+		if !finite(c.costs[v]) {
+			return wrong("removed", "%q must stay, but it is removed", c.names[v])
+		}
+		if !slices.ContainsFunc(c.modes[0][v], func(e entry) bool { return component[e.other] == component[v] }) {
+			return wrong("removed", "%q lies on no cycle, but it is removed", c.names[v])
+		}
+		c.weight.add(c.costs[v])
+	}
+	if !c.weight.equals(c.doc.RemovedWeight) {
+		return wrong("removed_weight", "the removed vertices cost %v, not %v", c.weight.value, c.doc.RemovedWeight)
+	}
+	c.established("The removed vertices cost %v. Each lies on a cycle, and none must stay.", c.doc.RemovedWeight)
+	return nil
+}
+
+func (c *vertexChecker) checkCycles() error {
+	if c.doc.Cycles == nil {
+		return nil
+	}
+	if len(c.doc.Cycles) != len(c.doc.Removed) {
+		return wrong("cycles", "there are %d cycles for %d removed vertices", len(c.doc.Cycles), len(c.doc.Removed))
+	}
+	met := make([]bool, len(c.names))
+	for k, names := range c.doc.Cycles {
+		if _, err := c.readCycle("cycles", names, met); err != nil {
+			return err
+		}
+		if names[0] != c.doc.Removed[k] {
+			return wrong("cycles", "cycle %d does not start with its removed vertex %q", k+1, c.doc.Removed[k])
+		}
+	}
+	c.established("Each listed cycle is in the input and runs through its removed vertex.")
+	return nil
+}
+
+func (c *vertexChecker) checkBound(ctx context.Context) error {
+	claimed, weight := c.doc.LowerBound, c.weight.value
+	switch {
+	case !(claimed >= 0 && claimed <= weight*(1+solveSlack)):
+		return wrong("lower_bound", "%v is not between 0 and the %v that is removed", claimed, weight)
+	case c.doc.Optimal && weight-claimed > solveSlack*weight:
+		return wrong("optimal", "the cost of %v does not meet the lower bound of %v", weight, claimed)
+	case !c.doc.Optimal && claimed >= c.doc.RemovedWeight:
+		return wrong("optimal", "the cost of %v meets the lower bound, but is not called optimal", weight)
+	case c.doc.Proof == nil:
+		c.leftOpen("The lower bound was not checked: nothing in the result proves that no cheaper set exists.")
+		return nil
+	}
+	proved, err := vertices.Check(ctx, c.proofInput(), c.doc.Proof)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		return wrong("proof", "%v", err)
+	}
+	bound, slack := min(proved.Weight, weight), solveSlack
+	if proved.Exact {
+		slack = 0
+	}
+	switch {
+	case bound < claimed*(1-slack):
+		return wrong("proof", "it shows only that no set costs less than %v, but lower_bound is %v", bound, claimed)
+	case c.doc.Optimal && bound < weight*(1-slack):
+		return wrong("optimal", "the set costs %v, but the proof shows only that none costs less than %v", weight, bound)
+	case c.doc.Optimal && proved.Exact:
+		c.established("The set is optimal: the proof shows that none costs less than %v.", bound)
+	case c.doc.Optimal:
+		c.established("The set is optimal to a relative %v: the proof shows that none costs less than %v.", slack, bound)
+	default:
+		c.established("The proof shows that no set costs less than %v.", bound)
+	}
+	c.report.LowerBound = &bound
+	return nil
+}
+
+// proofInput numbers the vertices by their places.
+func (c *vertexChecker) proofInput() vertices.Input {
+	costs := make([]float64, len(c.listed))
+	for at, v := range c.listed {
+		costs[at] = c.costs[v]
+	}
+	return vertices.Input{Costs: costs, Edges: func(yield func(from, to int32) bool) {
+		for v, row := range c.modes[0] {
+			for _, e := range row {
+				if !yield(c.place[e.other], c.place[v]) {
+					return
+				}
+			}
+		}
+	}}
+}
