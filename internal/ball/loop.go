@@ -84,7 +84,7 @@ func (l *loop) step(ctx context.Context, a aim) bool {
 	}
 	if !math.IsInf(l.upper, 1) {
 		if l.changed > 0 && l.age >= smoothSteps && l.vector.factored {
-			l.march()
+			l.march(a.slack)
 			l.update(ctx)
 		}
 		l.vector.improve(ctx, l.upper, a, l.stalled >= tiedSteps)

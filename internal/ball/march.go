@@ -30,12 +30,14 @@ func (f *front) pop() int32 {
 
 // march lowers one entry of v at a time, until its minimal row's ratio is the upper bound, and then visits the rows
 // that use it. That keeps the bound, and moves a front of rows that are turning round at a cost for its own length.
-func (l *loop) march() {
+//
+// Rows are left short by half the slack. On the bound itself they would tie with cycles that hold it up, and close them.
+func (l *loop) march(slack float64) {
 	// It follows shortfalls down to this share of the worst, and gives up after so many rounds of the queue in which no row turns.
 	const faintest, idleRounds = 0.01, 4
 	f, v := &l.front, l.vector.v
 	least, _ := l.machine.Range(l.x.Ratio)
-	short := l.upper - (l.upper-least)*faintest
+	goal, short := l.upper*(1-slack/2), min(l.upper-(l.upper-least)*faintest, l.upper*(1-slack))
 	f.reset(len(v))
 	for _, i := range l.all {
 		if l.x.Moved(i) && l.x.Ratio[i] < short {
@@ -48,7 +50,7 @@ func (l *loop) march() {
 			idle = 0
 		}
 		if l.x.Ratio[i] < short {
-			v[i] = v[i].Scale(max(l.x.Ratio[i]/l.upper, steepest))
+			v[i] = v[i].Scale(max(l.x.Ratio[i]/goal, steepest))
 			for _, use := range l.peeling.uses(i) {
 				f.push(use.Row)
 			}

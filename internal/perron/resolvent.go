@@ -22,6 +22,7 @@ type scaledResolvent struct {
 	entries          int
 	unit             float64
 	shares, diagonal []float64
+	leak             []float64 // the diagonal less the row's shares, in [Inverse.Hold]
 	// z is the iterate. It came from before, and source is the right-hand side of the next solve.
 	z, before, source []float64
 }
