@@ -145,7 +145,7 @@ func (s *search) conclude(side *end, gap float64) {
 	switch {
 	case side == &s.lo:
 		s.fallback, s.fallbackUpper = append(s.fallback[:0], s.vector.v...), s.upper*(1+s.margin)
-		if s.lo.gap = max(gap, s.upper/s.level-1); s.ball.Rule == rows.Hurwitz {
+		if s.lo.gap = s.upper/s.level - 1; s.ball.Rule == rows.Hurwitz {
 			s.fallbackUpper = 1 + 2*(s.fallbackUpper-1) // the scale of a row may halve
 		}
 	case side != nil:

@@ -34,11 +34,11 @@ func (x *Sparse) recheck(i int32, w window) bool {
 	if !allAbove(x.Col[last+1:w.hi], x.plain, boundary) {
 		return false
 	}
-	weight, left := x.Val[last], remainder{amount: w.budget}.lessAll(x.Val[last+1:w.hi]).value()
-	if !(left > w.dust && left < weight-2*w.excess) {
+	weight, rest := x.Val[last], remainder{amount: w.budget}.lessAll(x.Val[last+1:w.hi])
+	if left := rest.value(); !(left > w.dust && left < weight-2*w.excess) {
 		return false
 	}
-	kept := reduce(weight, left)
+	kept := rest.leaves(weight)
 	product, below := dotBelow(x.Col[w.lo:last], x.Val[w.lo:last], x.plain, boundary)
 	if product += kept * boundary; !below || !(product > 1e-250 && product < 1e250) {
 		return false

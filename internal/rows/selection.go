@@ -57,7 +57,7 @@ func (sel *selection) spend(w window, counts bool) {
 	case left >= weight:
 		sel.cut++
 	case left > w.dust:
-		sel.reduced = reduce(weight, left)
+		sel.reduced = rest.leaves(weight)
 	}
 }
 
@@ -97,6 +97,9 @@ func (r remainder) lessAll(weights []float64) remainder {
 }
 
 func (r remainder) value() float64 { return r.amount + r.lost }
+
+// leaves returns what r leaves of a weight. It keeps its digits when that is little, or rounding would choose the row.
+func (r remainder) leaves(weight float64) float64 { return reduce(reduce(weight, r.amount), r.lost) }
 
 // quickselect partly sorts the items, so that the longest run of first ones
 // within the limit is in front, and then the next. It returns the run's length.

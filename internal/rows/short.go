@@ -42,7 +42,7 @@ func (x *Sparse) minimizeShort(i int32, w window, sel *selection) bool {
 			left = left.less(val[end-1])
 		}
 		if end > pinned && left.value() > w.dust {
-			x.whole[i], val[end-1] = val[end-1], reduce(val[end-1], left.value())
+			x.whole[i], val[end-1] = val[end-1], left.leaves(val[end-1])
 		}
 		for k, key := range keys[:end] {
 			sum += val[k] * key
