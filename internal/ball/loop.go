@@ -1,0 +1,175 @@
+package ball
+
+import (
+	"context"
+	"math"
+
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/perron"
+	"github.com/decycle-go/decycle/internal/phase"
+	"github.com/decycle-go/decycle/internal/rows"
+	"github.com/decycle-go/decycle/internal/submatrix"
+	"github.com/decycle-go/decycle/internal/wide"
+)
+
+// loop is the iteration on one core.
+type loop struct {
+	machine *kernel.Machine
+	ball    *rows.Ball
+	x       *rows.Sparse
+	all     []int32
+	vector  vector
+	peeling peeling
+	front   front
+
+	upper   float64 // the largest ratio, widened for rounding
+	changed int     // rows, in the last update
+	steps   int
+	age     int     // steps for this budget
+	record  float64 // the least upper bound for this budget
+	stalled int     // steps since then
+
+	best   []wide.Float // the vector behind the answer
+	proof  []wide.Float // the vector behind the lower bound
+	prices []wide.Float
+}
+
+func (l *loop) init(machine *kernel.Machine, ball *rows.Ball) {
+	l.machine, l.ball, l.x = machine, ball, rows.NewSparse(machine)
+	l.vector.init(machine, l.x)
+}
+
+// load takes up the ball's block, with X = A and a vector of ones as the best so far.
+func (l *loop) load() {
+	n := l.ball.N()
+	l.x.Load(l.ball, false)
+	l.rebudget(l.ball.Budget)
+	l.all, l.best = buffer.Resize(l.all, n), buffer.Filled(l.best, n, wide.One())
+	for v := range l.all {
+		l.all[v] = int32(v)
+	}
+	l.vector.load(l.ball.Rows)
+}
+
+// update makes the rows minimal, which gives the upper bound.
+func (l *loop) update(ctx context.Context) {
+	phase.Enter(ctx, phase.Rows)
+	l.changed = l.x.Minimize(l.all, l.vector.v)
+	_, l.upper = l.machine.Range(l.x.Ratio)
+	l.upper = perron.Bracket{Upper: l.upper}.Widen(l.x.Rounding).Upper
+}
+
+// An aim tells a step what precision is of use.
+type aim struct {
+	floor float64 // no block need go below this
+	slack float64 // a relative shortfall in a ratio that a proof could bear
+	far   float64 // about how far the radius still has to go, as a share of it
+}
+
+// step improves the vector and then the rows, and reports whether there is hope in going on.
+func (l *loop) step(ctx context.Context, a aim) bool {
+	const (
+		// The first steps for a budget are smooth, and a march would leave marks on them.
+		smoothSteps = 2
+		// A bound that has stood for so many steps may rest on blocks that tie.
+		tiedSteps = 4
+		// A front of rows can take hundreds of steps to cross the matrix, while the bound waits for it.
+		hopeless = 1000
+	)
+	// Rows turn round one layer at a time, however good the vector is. Sweeps do that cheaply, and everywhere at once.
+	for k := 0; k < l.vector.sweeps(l.changed) || (math.IsInf(l.upper, 1) && k < 16); k++ {
+		l.vector.sweep(l.upper)
+		l.update(ctx)
+	}
+	if !math.IsInf(l.upper, 1) {
+		if l.changed > 0 && l.age >= smoothSteps && l.vector.factored {
+			l.march()
+			l.update(ctx)
+		}
+		l.vector.improve(ctx, l.upper, a, l.stalled >= tiedSteps)
+	}
+	l.update(ctx)
+	l.steps, l.age, l.stalled = l.steps+1, l.age+1, l.stalled+1
+	if l.upper < l.record*(1-4*l.x.Rounding) {
+		l.record, l.stalled = l.upper, 0
+	}
+	return l.stalled < hopeless && ctx.Err() == nil
+}
+
+// rebudget changes what the rows may lose.
+func (l *loop) rebudget(budget float64) {
+	l.ball.Budget, l.age, l.record, l.stalled = budget, 0, math.Inf(1), 0
+}
+
+// minimize runs the loop until the bounds meet, or the radius is low enough.
+func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) {
+	// The bounds should meet to the last digits. Each stalled step asks for less, down to what still counts as converged.
+	const acceptable = 5e-11
+	gap := func() float64 { return min(l.margin()*math.Pow(4, float64(l.stalled)), acceptable) }
+	l.load()
+	l.vector.start(ctx)
+	b.Upper = math.Inf(1)
+	l.update(ctx)
+	for going := true; going; going = l.step(ctx, aim{floor: enough, slack: gap() / 4}) {
+		if l.upper < b.Upper {
+			b.Upper = l.upper
+			copy(l.best, l.vector.v)
+		}
+		if b.Upper <= enough*(1+l.margin()) {
+			return b
+		}
+		if lower, ok := l.prove(b.Upper * (1 - gap())); ok {
+			b.Lower = lower
+			return b
+		}
+	}
+	for loose := acceptable; loose < 1 && b.Lower == 0 && ctx.Err() == nil; loose *= 2 {
+		b.Lower, _ = l.prove(b.Upper * (1 - loose))
+	}
+	return b
+}
+
+// margin is the least relative gap between two radii that rounding cannot explain.
+func (l *loop) margin() float64 { return max(2e-13, 8*l.x.Rounding) }
+
+// prove looks for a set of vertices on which every minimal row makes the vector grow by the level or more.
+// Then no matrix in the ball has a lower radius, and the vector on that set is the proof.
+func (l *loop) prove(level float64) (lower float64, ok bool) {
+	level *= 1 + 2*l.x.Rounding
+	if !l.vector.mayReach(level) || !l.peeling.dropBelow(level, l.discounts()) {
+		return 0, false
+	}
+	l.proof = buffer.Resize(l.proof, len(l.all))
+	lower = math.Inf(1)
+	for v, value := range l.peeling.value {
+		if l.proof[v] = (wide.Float{}); l.peeling.stays(int32(v)) {
+			l.proof[v], lower = l.vector.v[v], min(lower, value)
+		}
+	}
+	return perron.Bracket{Lower: lower}.Widen(2 * l.x.Rounding).Lower, true
+}
+
+// discounts gives each row its ratio as its value. A row that loses a vertex loses its term, or else can
+// spend elsewhere what it spent there, which by duality gains it no more than its price for each unit.
+func (l *loop) discounts() discount {
+	b, v, value := l.ball, l.vector.v, l.peeling.value
+	copy(value, l.x.Ratio)
+	l.prices = buffer.Resize(l.prices, len(v))
+	for i := range l.prices {
+		l.prices[i] = l.x.Price(int32(i), v)
+	}
+	return func(gone int32, use submatrix.Use) {
+		i, weight, key := use.Row, b.Value(use.Entry)*l.x.Scale(use.Row), v[gone]
+		if b.Rule == rows.WholeEdges {
+			weight, key = 1, key.Scale(weight)
+		}
+		if l.prices[i].Less(key) && !b.Pinned(use.Entry) {
+			key = l.prices[i]
+		}
+		// The second term covers the rounding of a long run of subtractions.
+		if loss := wide.Share(weight, key, v[i]); loss > 0 {
+			value[i] -= loss + min(loss, value[i]*0x1p-52)
+		}
+	}
+}

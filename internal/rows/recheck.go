@@ -1,0 +1,78 @@
+package rows
+
+import (
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/wide"
+)
+
+// Late in a search, most long rows still cut the right entries. One read-only
+// pass with the keys as plain floats shows that, at a tenth of the cost of a selection.
+
+// flatten copies the key to plain floats, and reports whether rows can be rechecked with them.
+func (x *Sparse) flatten() bool {
+	const least = 1e-150
+	if x.ball.Rule == Acyclic || x.ball.Limits.Pinned != nil {
+		return false
+	}
+	x.plain = buffer.Resize(x.plain, len(x.key))
+	peak := x.key[wide.ArgMax(x.key)]
+	for v, key := range x.key {
+		if x.plain[v] = key.Over(peak); x.plain[v] < least {
+			return false
+		}
+	}
+	return true
+}
+
+// recheck reports whether row i is minimal with its last kept entry as the reduced one, and if so reduces it.
+func (x *Sparse) recheck(i int32, w window) bool {
+	last := x.End[i] - 1
+	if last < w.lo {
+		return false
+	}
+	boundary := x.plain[x.Col[last]]
+	if !allAbove(x.Col[last+1:w.hi], x.plain, boundary) {
+		return false
+	}
+	weight, left := x.Val[last], remainder{amount: w.budget}.lessAll(x.Val[last+1:w.hi]).value()
+	if !(left > w.dust && left < weight-2*w.excess) {
+		return false
+	}
+	kept := reduce(weight, left)
+	product, below := dotBelow(x.Col[w.lo:last], x.Val[w.lo:last], x.plain, boundary)
+	if product += kept * boundary; !below || !(product > 1e-250 && product < 1e250) {
+		return false
+	}
+	x.Val[last], x.whole[i], x.Ratio[i] = kept, weight, product/x.plain[i]
+	return true
+}
+
+func allAbove(col []int32, key []float64, bound float64) bool {
+	for ; len(col) >= 4; col = col[4:] {
+		if key[col[0]] <= bound || key[col[1]] <= bound || key[col[2]] <= bound || key[col[3]] <= bound {
+			return false
+		}
+	}
+	for _, j := range col {
+		if key[j] <= bound {
+			return false
+		}
+	}
+	return true
+}
+
+// dotBelow returns the product with the key, as exact as [wide.Dot], unless a key is not below the bound.
+func dotBelow(col []int32, val, key []float64, bound float64) (sum float64, below bool) {
+	for lo := 0; lo < len(col); lo += wide.Chunk {
+		hi, part := min(lo+wide.Chunk, len(col)), 0.0
+		weights := val[lo:hi]
+		for k, j := range col[lo:hi] {
+			if key[j] >= bound {
+				return 0, false
+			}
+			part += weights[k] * key[j]
+		}
+		sum += part
+	}
+	return sum, true
+}
