@@ -75,7 +75,7 @@ func (p *problem) setBudgets(budgets map[string]float64) error {
 	if len(budgets) == 0 {
 		return nil
 	}
-	p.set.Budgets = slices.Repeat([]float64{constraint.Free}, p.matrix.N())
+	p.set.Budgets = slices.Repeat([]float64{constraint.Free}, p.graph().Vertices())
 	for _, name := range slices.Sorted(maps.Keys(budgets)) {
 		amount := budgets[name]
 		v, ok := p.graph().Vertex(name)
@@ -97,6 +97,9 @@ type place struct{ row, col int32 }
 func (p *problem) setPins(pins []Pin) error {
 	if len(pins) == 0 {
 		return nil
+	}
+	if err := p.fill(); err != nil {
+		return err
 	}
 	// Vertex -1 stands for an unknown name, so that the first bad pin is the one reported.
 	number := func(name string) int32 {

@@ -8,6 +8,7 @@ import (
 	"github.com/decycle-go/decycle/bisect"
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/peel"
 	"github.com/decycle-go/decycle/result"
 )
@@ -42,7 +43,11 @@ func MaxMAS(ctx context.Context, g *Graph, opt MaxMASOptions) (*MaxMASResult, er
 	if method != Peel && method != Spectral {
 		return nil, fmt.Errorf("the method of MaxMAS is %q or %q, not %q", Peel, Spectral, method)
 	}
-	p, err := newProblem(result.MaxMAS, g, opt.Constraints, opt.Engine)
+	run, err := begin(result.MaxMAS, opt.Engine, g)
+	if err != nil {
+		return nil, err
+	}
+	p, err := run.outline(opt.Constraints)
 	if err != nil {
 		return nil, err
 	}
@@ -59,23 +64,43 @@ func MaxMAS(ctx context.Context, g *Graph, opt MaxMASOptions) (*MaxMASResult, er
 // since with a budget at every vertex nothing would be minimised.
 func (p *problem) leastLoss(ctx context.Context, method Method, opt bisect.Options) (*bisect.Ordering, error) {
 	p.options.Method = string(method)
-	solve := bisect.MaxMAS
+	solve := p.bisect
 	if method == Peel {
-		solve = peeling
+		solve = p.peel
 	}
-	solved, err := solve(ctx, p.matrix, p.set, opt)
+	solved, err := solve(ctx, opt)
 	if err != nil {
 		return nil, err
 	}
 	if budget := p.options.Budget; !solved.Feasible || budget != nil && !constraint.Fits(solved.R, *budget) {
+		if err := p.fill(); err != nil {
+			return nil, err
+		}
 		return nil, p.infeasible(solved.Core, solved.Steps)
 	}
 	return solved, nil
 }
 
-// peeling is [peel.Solve] in the form of [bisect.MaxMAS].
-func peeling(ctx context.Context, a *csr.Matrix, c constraint.Set, opt bisect.Options) (*bisect.Ordering, error) {
-	peeled, err := peel.Solve(ctx, a, c, opt.Threads)
+func (p *problem) bisect(ctx context.Context, opt bisect.Options) (*bisect.Ordering, error) {
+	if err := p.fill(); err != nil {
+		return nil, err
+	}
+	return bisect.MaxMAS(ctx, p.matrix, p.set, opt)
+}
+
+// peel needs only the transpose of the matrix, unless there are weights or pins.
+func (p *problem) peel(ctx context.Context, opt bisect.Options) (_ *bisect.Ordering, err error) {
+	var peeled *peel.Result
+	if p.weights() == nil && p.set.Pinned == nil {
+		var transpose *csr.Matrix
+		row, col := p.graph().oriented(p.side)
+		if transpose, err = p.assemble(col, row, nil); err == nil {
+			peeled, err = peel.SolveTransposed(ctx, transpose, p.set.Budgets, opt.Threads)
+			pages.Release(transpose.Rows().Col)
+		}
+	} else if err = p.fill(); err == nil {
+		peeled, err = peel.Solve(ctx, p.matrix, p.set, opt.Threads)
+	}
 	if err != nil {
 		return nil, err
 	}

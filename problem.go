@@ -16,7 +16,7 @@ import (
 type problem struct {
 	*run
 	side   Side
-	matrix *csr.Matrix
+	matrix *csr.Matrix // nil until fill
 	set    constraint.Set
 }
 
@@ -28,7 +28,16 @@ func newProblem(command result.Command, g *Graph, c Constraints, e Engine) (*pro
 	return r.pose(c)
 }
 
-func (r *run) pose(c Constraints) (p *problem, err error) {
+func (r *run) pose(c Constraints) (*problem, error) {
+	p, err := r.outline(c)
+	if err != nil {
+		return nil, err
+	}
+	return p, p.fill()
+}
+
+// outline returns a problem that has its matrix only if pins need it.
+func (r *run) outline(c Constraints) (*problem, error) {
 	g := r.graph()
 	r.options.Unweighted = c.Unweighted
 	switch c.Side {
@@ -44,15 +53,17 @@ func (r *run) pose(c Constraints) (p *problem, err error) {
 			return nil, err
 		}
 	}
-	p = &problem{run: r, side: c.Side}
-	row, col := g.oriented(c.Side)
-	if p.matrix, err = r.assemble(row, col, r.weights()); err != nil {
-		return nil, err
+	p := &problem{run: r, side: c.Side}
+	return p, p.constrain(c)
+}
+
+// fill gives the problem its matrix.
+func (p *problem) fill() (err error) {
+	if p.matrix == nil {
+		row, col := p.graph().oriented(p.side)
+		p.matrix, err = p.assemble(row, col, p.weights())
 	}
-	if err := p.constrain(c); err != nil {
-		return nil, err
-	}
-	return p, nil
+	return err
 }
 
 // assemble is [csr.FromEntries] for the graph's own edges, on the run's threads.

@@ -42,7 +42,7 @@ func (l *lab) fileToOrder(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		l.recordPeak(peelWork, in, peak, atMost(48))
+		l.recordPeak(peelWork, in, peak, atMost(24))
 		theirs, err := l.askPeer(ctx, igraph, "coreness", in)
 		if err != nil {
 			return err
@@ -54,7 +54,7 @@ func (l *lab) fileToOrder(ctx context.Context) error {
 		if ours.R != theirs.Answer {
 			return disagreement("r", ours.R, igraph, theirs.Answer)
 		}
-		l.race(code(peelWork)+", text file to order", in, seconds, "igraph `Read_Edgelist`, `coreness`", theirs.Seconds, atLeast(4))
+		l.race(code(peelWork)+", text file to order", in, seconds, "igraph `Read_Edgelist`, `coreness`", theirs.Seconds, atLeast(10))
 		return nil
 	})
 }

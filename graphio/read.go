@@ -85,6 +85,7 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	}
 	if !opt.KeepSource {
 		d.rewrite, d.mark = nil, nil
+		b.Index.Release()
 	}
 	if opt.Absolute {
 		d.signed = takeSizes(b)

@@ -45,6 +45,35 @@ func largeTable(separator, ending string) (input string, want []decycle.Edge) {
 	return b.String(), want
 }
 
+// Long runs of plain rows are added on a second goroutine, between rows that are not plain.
+func TestLongPlainRuns(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	var b strings.Builder
+	var want []decycle.Edge
+	for k := range 150_000 {
+		e := decycle.Edge{From: fmt.Sprint(rng.IntN(90_000)), To: fmt.Sprint("v", rng.IntN(500)), Weight: float64(1 + k/100_000)}
+		if k%3 == 0 {
+			e.From, e.To = e.To, e.From
+		}
+		if k%60_000 == 59_999 {
+			b.WriteString("# remark\n")
+		}
+		want = append(want, e)
+		fmt.Fprintln(&b, e.From, e.To, e.Weight)
+	}
+	for _, keep := range []bool{false, true} {
+		g := read(t, "in", b.String(), options{KeepSource: keep}).Graph
+		for k, e := range want {
+			if from, to, weight := g.Edge(k); (decycle.Edge{From: g.Name(from), To: g.Name(to), Weight: weight}) != e || g.Edges() != len(want) {
+				t.Fatalf("edge %d of %d is not %v", k, g.Edges(), e)
+			}
+		}
+	}
+	if _, err := graphio.Read(t.Context(), "in", strings.NewReader(b.String()+"a b -1\n"), options{}); err == nil || !strings.HasPrefix(err.Error(), "in:150003:") {
+		t.Errorf("the last line gives %v", err)
+	}
+}
+
 func TestLargeTables(t *testing.T) {
 	for i, form := range [][2]string{{" ", "\n"}, {",", "\r\n"}, {"\t", "\r"}, {";", "\n"}} {
 		input, want := largeTable(form[0], form[1])

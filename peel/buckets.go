@@ -7,6 +7,7 @@ import (
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/pages"
+	"github.com/decycle-go/decycle/scc"
 )
 
 // buckets is the frontier for unit weights.
@@ -28,31 +29,55 @@ type buckets struct {
 	ahead   lookAhead
 }
 
-func newBuckets(p problem, pins pins) *buckets {
-	a := p.modes[0].Rows()
-	n := int32(a.N())
+func newBuckets(p problem, outgoing csr.Rows, pins pins) *buckets {
+	n := outgoing.N()
 	b := &buckets{
-		limits: p.limits, pins: pins, outgoing: p.transposed(0), of: p.components.Of, ceiling: -1,
-		loss: pages.Make[int32](int(n)), leaves: make([]bool, n), above: pages.Make[int32](int(n))[:0],
+		limits: p.limits, pins: pins, outgoing: outgoing, of: p.components.Of, ceiling: -1,
+		loss: pages.Make[int32](n), leaves: make([]bool, n), above: pages.Make[int32](n)[:0],
 	}
 	b.shelves = [queues]shelf{{loss: b.loss}, {loss: b.loss}}
-	for i := range n {
-		loss, c := a.End[i]-a.Start[i], p.components.Of(i)
-		if c > 0 {
-			for _, j := range a.Col[a.Start[i]:a.End[i]] {
-				if p.components.Of(j) != c {
-					b.leaves[j] = true
-					loss--
-				}
+	p.machine.Both(2*len(outgoing.Col), func() {
+		loss := b.loss
+		for _, i := range outgoing.Col {
+			loss[i]++
+		}
+	}, func() { b.markLeaving(p.components) })
+	for v, leaves := range b.leaves {
+		for k := outgoing.Start[v]; leaves && k < outgoing.End[v]; k++ {
+			if i := outgoing.Col[k]; b.of(i) != b.of(int32(v)) {
+				b.loss[i]--
 			}
 		}
-		if b.loss[i] = loss; p.limits.IsFree(i) {
-			b.above = append(b.above, i)
+	}
+	for v := range int32(n) {
+		if p.limits.IsFree(v) {
+			b.above = append(b.above, v)
 		} else {
-			b.file(i)
+			b.file(v)
 		}
 	}
 	return b
+}
+
+// markLeaving sets leaves. It holds each component in turn as a set of bits, which stays in the cache.
+func (b *buckets) markLeaving(components *scc.Partition) {
+	inside, out := make([]uint64, len(b.loss)/64+1), &b.outgoing
+	for c := range int32(components.Count() - 1) { // no edge leaves the last
+		members := components.Members(c)
+		for _, v := range members {
+			inside[v>>6] |= 1 << (v & 63)
+		}
+		for _, v := range members {
+			all := uint64(1)
+			for _, i := range out.Col[out.Start[v]:out.End[v]] {
+				all &= inside[i>>6] >> (i & 63)
+			}
+			b.leaves[v] = all == 0
+		}
+		for _, v := range members {
+			inside[v>>6] = 0
+		}
+	}
 }
 
 // file queues v under its loss, if it may go next.

@@ -41,7 +41,7 @@ type Result struct {
 // unit weights and O((n + m) log n) otherwise. It uses at most so many threads, or all cores for 0.
 func Solve(ctx context.Context, a *csr.Matrix, c constraint.Set, threads int) (*Result, error) {
 	if a == nil {
-		return nil, errors.New("peel: the matrix is nil")
+		return nil, errNoMatrix
 	}
 	if err := a.CheckNonNegative(false); err != nil {
 		return nil, err
@@ -51,6 +51,21 @@ func Solve(ctx context.Context, a *csr.Matrix, c constraint.Set, threads int) (*
 	}
 	return solve(ctx, problem{modes: []*csr.Matrix{a}, limits: c, components: scc.Find(a.Rows())}, threads)
 }
+
+// SolveTransposed is [Solve] for the transpose of a, with every entry weighing 1, no pins, and the
+// budgets of a [constraint.Set]. Row i of a so holds the edges out of vertex i, which saves a copy of it.
+func SolveTransposed(ctx context.Context, a *csr.Matrix, budgets []float64, threads int) (*Result, error) {
+	if a == nil {
+		return nil, errNoMatrix
+	}
+	c := constraint.Set{Budgets: budgets}
+	if err := c.Check(a); err != nil {
+		return nil, err
+	}
+	return solve(ctx, problem{outgoing: a, limits: c, components: scc.FindTransposed(a.Rows())}, threads)
+}
+
+var errNoMatrix = errors.New("peel: the matrix is nil")
 
 // SolveModes finds one order for all modes of a switching system. Diagonals are
 // ignored, and a vertex's loss is the largest over the modes, in the core too.
@@ -97,6 +112,7 @@ func union(modes []*csr.Matrix) (csr.Rows, error) {
 // Only edges within a component count as losses, since no other need be cut.
 type problem struct {
 	modes      []*csr.Matrix
+	outgoing   *csr.Matrix // in place of modes, for unit weights
 	skipLoops  bool
 	limits     constraint.Set
 	components *scc.Partition
@@ -149,7 +165,7 @@ func solve(ctx context.Context, p problem, threads int) (_ *Result, err error) {
 	}
 	// Often enough to stop within milliseconds, seldom enough to cost nothing.
 	const placementsPerPoll = 1024
-	n := p.modes[0].N()
+	n := len(components.Order())
 	order := pages.Make[int32](n)[:0]
 	r, coreStart := 0.0, n
 	for len(order) < n {
@@ -176,13 +192,16 @@ func solve(ctx context.Context, p problem, threads int) (_ *Result, err error) {
 }
 
 func newFrontier(p problem) (frontier, error) {
+	if p.outgoing != nil {
+		return newBuckets(p, p.outgoing.Rows(), pins{}), nil
+	}
 	a := p.modes[0]
 	pins, err := newPins(a.Rows(), p.limits, p.components)
 	if err != nil {
 		return nil, err
 	}
 	if !p.skipLoops && !slices.ContainsFunc(a.Rows().Val, func(w float64) bool { return w != 1 }) {
-		return newBuckets(p, pins), nil
+		return newBuckets(p, p.transposed(0), pins), nil
 	}
 	return newHeaps(p, pins)
 }

@@ -104,6 +104,23 @@ func randomWeights(rng *rand.Rand) func() float64 {
 	return brute.RandomWeights(rng)
 }
 
+func TestSolveTransposedMatchesBruteForce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	one := func() float64 { return 1 }
+	for range 3000 {
+		p := brute.RandomGraph(rng, 6, one).Constrained(rng, one)
+		for k := range p.Edges {
+			p.Edges[k].Weight, p.Edges[k].Pinned = 1, false
+		}
+		a, c := build(t, p)
+		res, err := peel.SolveTransposed(t.Context(), a.Transpose(), c.Budgets, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkAgainstBruteForce(t, p, res)
+	}
+}
+
 func TestSolveMatchesBruteForce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 5000 {

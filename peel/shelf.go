@@ -1,6 +1,10 @@
 package peel
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/decycle-go/decycle/internal/pages"
+)
 
 // shelf is a priority queue of vertices by whole losses. A vertex whose loss
 // falls is filed again rather than moved, which touches no other vertex's
@@ -42,7 +46,10 @@ func (s *shelf) makeRoom(b *bucket, loss int32) {
 			live++
 		}
 	}
-	*b = bucket{vertices: slices.Grow(b.vertices[:live], live+1)}
+	old := b.vertices[:live]
+	if *b = (bucket{vertices: slices.Grow(old, live+1)}); cap(b.vertices) > cap(old) {
+		pages.Release(old)
+	}
 }
 
 // least returns the vertex filed first among those that lose least, or none.

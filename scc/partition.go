@@ -41,6 +41,37 @@ func Find(a csr.Rows) *Partition {
 // Reset recomputes the partition for a, which may be of any size. It stops
 // allocating once its buffers have grown.
 func (p *Partition) Reset(a csr.Rows) {
+	left := p.start(a)
+	for v := int32(0); left > 0; v++ {
+		if p.of[v] == unseen {
+			left = p.search(&a, v, left)
+		}
+	}
+}
+
+// FindTransposed is [Find] for the transpose of a, whose row i so holds the edges out of vertex i.
+func FindTransposed(a csr.Rows) *Partition {
+	p := new(Partition)
+	// The components come sinks first. Starting from the end leaves unrelated vertices in rising order.
+	for v, left := int32(a.N()-1), p.start(a); left > 0; v-- {
+		if p.of[v] == unseen {
+			left = p.search(&a, v, left)
+		}
+	}
+	slices.Reverse(p.order)
+	slices.Reverse(p.bounds)
+	for c, bound := range p.bounds {
+		p.bounds[c] = int32(a.N()) - bound
+	}
+	last := int32(p.Count() - 1)
+	for v, c := range p.of {
+		p.of[v] = last - c
+	}
+	return p
+}
+
+// start forgets all components, places a giant one if it can, and returns the number of vertices still unseen.
+func (p *Partition) start(a csr.Rows) int32 {
 	n := a.N()
 	if cap(p.bounds) <= n {
 		store := pages.Make[int32](4*n + 1)
@@ -52,12 +83,7 @@ func (p *Partition) Reset(a csr.Rows) {
 		p.of[v] = unseen
 	}
 	p.inlets.size = 0
-	left := p.placeGiant(a)
-	for v := int32(0); left > 0; v++ {
-		if p.of[v] == unseen {
-			left = p.search(&a, v, left)
-		}
-	}
+	return p.placeGiant(a)
 }
 
 // Count returns the number of components.

@@ -126,6 +126,23 @@ func changeRows(rng *rand.Rand, a csr.Rows, lists [][]int32, maxKept int) []int3
 	return changed
 }
 
+func TestFindTransposedMatchesReachability(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for range 300 {
+		lists := randomLists(rng, 1+rng.IntN(30), 1+rng.IntN(4))
+		turned := make([][]int32, len(lists))
+		for i, list := range lists {
+			for _, j := range list {
+				turned[j] = append(turned[j], int32(i))
+			}
+		}
+		checkAgainstReachability(t, pack(lists), scc.FindTransposed(pack(turned)))
+	}
+	if got := scc.FindTransposed(pack(make([][]int32, 3))).Order(); !slices.IsSorted(got) {
+		t.Errorf("unrelated vertices come as %v", got)
+	}
+}
+
 func TestUpdateMatchesReachability(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	var p scc.Partition

@@ -33,6 +33,7 @@ func (m *Matrix) sort(threads Threads, row []int32, feed func(t *tray, lo, hi in
 		return
 	}
 	shift, within := uint8(min(bits.Len(uint(n-1))-bandBits, 16)), pages.Make[uint16](len(row))
+	defer pages.Release(within)
 	bands, trays := (n-1)>>shift+1, make([]tray, threads.Workers(len(row)))
 	eachTray := func(do func(t *tray, lo, hi int)) {
 		threads.Split(len(trays), len(row), func(first, end int) {

@@ -13,3 +13,11 @@ func adviseHuge(address, size uintptr) {
 	start, end := address&^(hugePage-1), (address+size+hugePage-1)&^(hugePage-1)
 	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, end-start, syscall.MADV_HUGEPAGE)
 }
+
+// adviseUnused rounds the range inwards, since the pages read as zeros afterwards.
+func adviseUnused(address, size uintptr) {
+	page := uintptr(syscall.Getpagesize())
+	if start, end := (address+page-1)&^(page-1), (address+size)&^(page-1); huge.Load() && start < end {
+		_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, end-start, syscall.MADV_DONTNEED)
+	}
+}

@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"os/exec"
@@ -44,5 +45,19 @@ func TestOnlyACommandAsksForHugePages(t *testing.T) {
 		if out, err := child.Output(); err != nil || !strings.HasPrefix(string(out), fmt.Sprint("advised: ", c.want)) {
 			t.Errorf("%+v: got %s, %v", c, out, err)
 		}
+	}
+}
+
+func TestReleaseTouchesOnlyItsOwnArray(t *testing.T) {
+	const size, margin = 4 * worthwhile, 100
+	all := bytes.Repeat([]byte{1}, size)
+	middle := all[margin : size-margin : size-margin]
+	if Release(middle); bytes.Contains(all, []byte{0}) {
+		t.Fatal("a library gave back memory")
+	}
+	huge.Store(true)
+	defer huge.Store(false)
+	if Release(middle); all[size/2] != 0 || bytes.Contains(all[:margin], []byte{0}) || bytes.Contains(all[size-margin:], []byte{0}) {
+		t.Error("the pages given back are not those within the array")
 	}
 }

@@ -3,3 +3,5 @@
 package pages
 
 func adviseHuge(_, _ uintptr) {}
+
+func adviseUnused(_, _ uintptr) {}

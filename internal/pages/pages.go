@@ -4,6 +4,7 @@
 package pages
 
 import (
+	"runtime"
 	"sync/atomic"
 	"unsafe"
 )
@@ -22,6 +23,15 @@ func Make[T any](n int) []T {
 		adviseHuge(uintptr(unsafe.Pointer(&s[0])), size)
 	}
 	return s
+}
+
+// Release gives back the memory of an array that will not be read again, up to its capacity. It does so
+// only after [PrepareHeap]: the collector lets the heap double first, and a command's peak is mostly such arrays.
+func Release[T byte | uint16 | int32 | int | uint64 | float64](s []T) {
+	if size := uintptr(cap(s)) * unsafe.Sizeof(s[0]); size >= worthwhile {
+		adviseUnused(uintptr(unsafe.Pointer(unsafe.SliceData(s))), size)
+		runtime.KeepAlive(s)
+	}
 }
 
 // Clone is slices.Clone by way of [Make].

@@ -35,7 +35,7 @@ func (t *Names) Bytes(v int32) []byte {
 // Add returns the vertex with this name, which is new if the name is.
 func (t *Names) Add(name []byte) int32 {
 	if value, ok := plainValue(name); ok {
-		return t.addValue(value)
+		return t.addValue(value, name)
 	}
 	return t.addHashed(name)
 }
@@ -73,25 +73,22 @@ func (t *Names) AddAll(b []byte, keys []Key, vertices []int32) {
 		if vertices[i] >= 0 {
 			continue
 		}
-		if value, ok := plainValue(key.Of(b)); ok {
-			vertices[i] = t.addValue(value)
+		name := key.Of(b)
+		if key.Value >= 0 {
+			vertices[i] = t.addValue(uint32(key.Value), name)
+		} else if value, ok := plainValue(name); ok {
+			vertices[i] = t.addValue(value, name)
 		} else {
-			vertices[i] = t.insert(key.Of(b), key.hash)
+			vertices[i] = t.insert(name, key.hash)
 		}
 	}
 }
 
-// addValue is Add for the name that spells value in decimal.
-func (t *Names) addValue(value uint32) int32 {
+// addValue is Add for a name that spells value in decimal.
+func (t *Names) addValue(value uint32, name []byte) int32 {
 	if int(value) < len(t.byValue) && t.byValue[value] != 0 {
 		return t.byValue[value] - 1
 	}
-	return t.addNewValue(value)
-}
-
-func (t *Names) addNewValue(value uint32) int32 {
-	var digits [10]byte
-	name := strconv.AppendUint(digits[:0], uint64(value), 10)
 	if int(value) >= len(t.byValue) {
 		// The table may take 16 MiB, or 64 bytes a name, however large the numbers are.
 		if int(value) >= max(1<<22, 16*t.Len()) {
@@ -100,6 +97,7 @@ func (t *Names) addNewValue(value uint32) int32 {
 		}
 		grown := pages.Make[int32](int(value) + int(value)/2 + 64)
 		copy(grown, t.byValue)
+		pages.Release(t.byValue)
 		t.byValue = grown
 	}
 	var v int32
@@ -147,7 +145,11 @@ func (t *Names) insert(name []byte, hash uint32) int32 {
 
 func (t *Names) push(name []byte) int32 {
 	t.text = append(room(t.text, len(name)), name...)
-	t.ends = append(room(t.ends, 1), len(t.text))
+	if full := t.ends; len(full) == cap(full) {
+		t.ends = room(full, 1)
+		pages.Release(full)
+	}
+	t.ends = append(t.ends, len(t.text))
 	return int32(len(t.ends) - 1)
 }
 
@@ -159,6 +161,14 @@ func (t *Names) Strings() []string {
 		names[v], start = all[start:end], end
 	}
 	return names
+}
+
+// Release empties the table, and gives back its memory. Nothing that Bytes returned may be read afterwards.
+func (t *Names) Release() {
+	pages.Release(t.text)
+	pages.Release(t.ends)
+	pages.Release(t.byValue)
+	*t = Names{}
 }
 
 // Numbered returns the names 1 to n.

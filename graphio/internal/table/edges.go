@@ -107,7 +107,7 @@ type edgeReader struct {
 	*model.Builder
 	*layout
 	numbers numbers
-	batch   batch
+	batches [5]batch
 	doubts
 }
 

@@ -1,23 +1,31 @@
 package table
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math/bits"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // This file is the fast path for the rows that large files consist of: two bare
 // names and perhaps a weight. It leaves any other row to the scanner.
 
-// batchSize is the number of rows whose names are looked up together, so that their cache misses overlap.
-const batchSize = 128
+const (
+	// lookupRows is the number of rows whose names are looked up together, so that their cache misses overlap.
+	lookupRows = 128
+	// A batch has up to mostRows. From fewestAside on, it repays being added on another goroutine.
+	mostRows, fewestAside = 1 << 14, 1 << 9
+)
 
+// batch holds rows that have been split, but whose names have not been looked up.
 type batch struct {
-	keys     [2 * batchSize]model.Key
-	vertices [2 * batchSize]int32
-	weights  [batchSize]float64
+	text    []byte
+	keys    []model.Key
+	weights []float64
+	line    int // of the last row
 }
 
 // isPlain reports whether the layout allows the fast path.
@@ -25,36 +33,100 @@ func (l *layout) isPlain() bool {
 	return l.from == 0 && l.to == 1 && (l.weight == 2 || l.weight < 0) && !l.exact && !l.ruled && l.typeColumn < 0
 }
 
-// readPlainRows reads up to the first row that is not plain, or nearly to the end of the window.
+// readPlainRows reads up to the first row that is not plain, or nearly to the end of the input.
 func (e *edgeReader) readPlainRows() error {
-	for {
-		window := e.Source.Window()
-		rows, size := e.splitPlainRows(window)
-		if rows == 0 {
-			return nil
-		}
-		vertices := e.batch.vertices[:2*rows]
-		e.Index.AddAll(window, e.batch.keys[:2*rows], vertices)
+	var adder *adder // nil while the graph is this goroutine's
+	edges, room := len(e.From), cap(e.From)
+	for turn, more := 0, true; more; turn++ {
+		next, window := &e.batches[turn%len(e.batches)], e.Source.Window()
+		size := e.splitPlainRows(window, next)
+		rows := len(next.weights)
 		e.Source.Skip(size)
 		e.Source.Line += rows
-		if err := e.Edges(e.Source.Line-1, vertices, e.batch.weights[:rows]); err != nil || rows < batchSize {
-			return err
+		next.line = e.Source.Line - 1
+		if edges += rows; edges > room || rows < fewestAside {
+			if err := cmp.Or(adder.finish(), e.Reserve(next.line, rows)); err != nil {
+				return err
+			}
+			adder, room = nil, cap(e.From)
 		}
+		if rows < fewestAside {
+			return e.addBatch(next, window)
+		}
+		if adder == nil {
+			adder = e.startAdder()
+		}
+		next.text = append(next.text[:0], window[:size]...)
+		adder.batches <- next
 		if err := e.Source.Err(); err != nil {
+			return cmp.Or(adder.finish(), err)
+		}
+		more = rows == mostRows || (len(window)-size < shortRest && e.Source.Fill())
+	}
+	return adder.finish()
+}
+
+// adder adds batches on a goroutine of its own.
+type adder struct {
+	batches chan *batch
+	done    chan error
+}
+
+func (e *edgeReader) startAdder() *adder {
+	// One batch is being split and one added, and the rest may wait.
+	a := &adder{make(chan *batch, len(e.batches)-2), make(chan error)}
+	go func() {
+		var err error
+		for b := range a.batches {
+			if err == nil {
+				err = e.addBatch(b, b.text)
+			}
+		}
+		a.done <- err
+	}()
+	return a
+}
+
+// finish waits for all batches, and returns the first error. The adder may be nil.
+func (a *adder) finish() error {
+	if a == nil {
+		return nil
+	}
+	close(a.batches)
+	return <-a.done
+}
+
+// shortRest is more than is left of a window when only its end has stopped the splitting.
+const shortRest = 512
+
+// addBatch touches only the graph and its names, for which there is room.
+func (e *edgeReader) addBatch(b *batch, text []byte) error {
+	var room [2 * lookupRows]int32
+	for first := 0; first < len(b.weights); first += lookupRows {
+		end := min(first+lookupRows, len(b.weights))
+		vertices := room[:2*(end-first)]
+		e.Index.AddAll(text, b.keys[2*first:2*end], vertices)
+		if err := e.Edges(b.line, vertices, b.weights[first:end]); err != nil {
 			return err
 		}
 	}
+	return nil
 }
 
-// splitPlainRows fills the batch and returns its number of rows and bytes.
-func (e *edgeReader) splitPlainRows(b []byte) (rows, size int) {
+// splitPlainRows fills a batch and returns its number of bytes.
+func (e *edgeReader) splitPlainRows(b []byte, into *batch) (size int) {
+	most := min(mostRows, len(b)/len("a b\n"))
+	if most > cap(into.weights) {
+		into.keys, into.weights = pages.Make[model.Key](2*most), make([]float64, most)
+	}
+	keys, weights, rows := into.keys[:2*most], into.weights[:most], 0
 	// Between blanks a tab separates too.
 	separator, other := e.separator, e.separator
 	if separator == blanks {
 		other = '\t'
 	}
-	for ; rows < batchSize; rows++ {
-		from, to := &e.batch.keys[2*rows], &e.batch.keys[2*rows+1]
+	for ; rows < most; rows++ {
+		from, to := &keys[2*rows], &keys[2*rows+1]
 		i := plainName(b, size, from)
 		if i < 0 || (b[i] != separator && b[i] != other) {
 			break
@@ -62,9 +134,9 @@ func (e *edgeReader) splitPlainRows(b []byte) (rows, size int) {
 		if i = plainName(b, i+1, to); i < 0 {
 			break
 		}
-		e.batch.weights[rows] = 1
+		weights[rows] = 1
 		if b[i] == separator || b[i] == other {
-			if i = e.plainWeight(b, i+1, rows); i < 0 {
+			if i = e.plainWeight(b, i+1, rows, &weights[rows]); i < 0 {
 				break
 			}
 		} else if e.expectsWeight() {
@@ -78,7 +150,8 @@ func (e *edgeReader) splitPlainRows(b []byte) (rows, size int) {
 		}
 		size = i + 1
 	}
-	return rows, size
+	into.keys, into.weights = keys[:2*rows], weights[:rows]
+	return size
 }
 
 const (
@@ -130,7 +203,7 @@ func endsName(c byte) bool {
 }
 
 // plainWeight reads the third field of a row like plainName. It may be a NetworkX dictionary.
-func (e *edgeReader) plainWeight(b []byte, start, row int) int {
+func (e *edgeReader) plainWeight(b []byte, start, row int, into *float64) int {
 	end := start
 	for end+2 < len(b) && b[end] > ' ' && b[end] != e.separator {
 		end++
@@ -153,6 +226,6 @@ func (e *edgeReader) plainWeight(b []byte, start, row int) int {
 	if err != nil {
 		return -1
 	}
-	e.batch.weights[row], e.foundWeight = weight, true
+	*into, e.foundWeight = weight, true
 	return end
 }
