@@ -1,13 +1,15 @@
 GO ?= go
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+# The commit whose API must keep working.
+RELEASE := 3f00d13659985cc502d647182826d7bbd511e74d
 LINT_VERSION := 2.15.0
 # The linter on the PATH if it is the right version, or else one built into bin/.
 LINT = $(shell golangci-lint version 2>/dev/null | grep -q 'version $(LINT_VERSION) ' \
 	&& command -v golangci-lint || echo $(CURDIR)/bin/lint-$(LINT_VERSION)/golangci-lint)
 MODULES = $(dir $(shell find . -name go.mod -not -path '*/testdata/*' -not -path './dist/*'))
 
-.PHONY: build test bench bench-peers lint generate profile dist clean
+.PHONY: build test bench bench-peers lint apidiff generate profile dist clean
 
 build:
 	$(GO) build -o bin/ ./cmd/...
@@ -27,6 +29,9 @@ lint:
 	for module in $(MODULES); do \
 		(cd $$module && $(GO) vet ./... && $(LINT) run --allow-parallel-runners --config $(CURDIR)/.golangci.yml ./...) || exit 1; \
 	done
+
+apidiff:
+	GO=$(GO) scripts/apidiff.sh $(RELEASE)
 
 generate:
 	$(GO) generate ./internal/kernel

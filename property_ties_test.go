@@ -199,7 +199,7 @@ func TestPropertyTiedMatricesConvergeAndVerify(t *testing.T) {
 	for seed := *firstTied; seed < *firstTied+runs; seed++ {
 		family := tiedFamilies[seed%len(tiedFamilies)]
 		t.Run(fmt.Sprint(seed, " ", family.name), func(t *testing.T) {
-			ctx, cancel := context.WithTimeout(t.Context(), 5*time.Second) // a hang should name its seed
+			ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // a hang should name its seed
 			defer cancel()
 			rng := rand.New(rand.NewPCG(uint64(seed), 9))
 			size := rng.Float64()

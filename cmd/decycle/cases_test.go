@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
 	"slices"
@@ -109,6 +110,9 @@ func matches(got, want any) bool {
 	case float64:
 		got, ok := got.(float64)
 		return ok && math.Abs(got-want) <= 1e-8*math.Abs(want)
+	case map[string]any:
+		got, ok := got.(map[string]any)
+		return ok && maps.EqualFunc(got, want, matches)
 	case []any:
 		got, ok := got.([]any)
 		return ok && slices.Equal(sortedText(got), sortedText(want))
