@@ -81,7 +81,8 @@ func Minimize(ctx context.Context, a *csr.Matrix, limits constraint.Set, budget 
 	if math.IsInf(radius.Upper, 1) {
 		return nil, eigen.ErrOverflow
 	}
-	if radius.Lower == 0 && a.N() > 0 {
+	// A row may overspend by rounding, and so get under a bound for the exact budget.
+	if radius.Lower = min(radius.Lower, radius.Upper); radius.Lower == 0 && a.N() > 0 {
 		proof.SetUnit(parts.Order()[a.N()-1])
 	}
 	r := &Result{Kept: solver.Kept}

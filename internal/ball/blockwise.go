@@ -3,6 +3,7 @@ package ball
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/perron"
@@ -29,7 +30,7 @@ func (b *blockwise) retarget(share float64) {
 	b.tolerance, b.lastLower = min(max(share/16, finest), loosest), 0
 }
 
-func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float, upper, floor, rounding float64) {
+func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float, upper, floor, rounding float64, stands bool) {
 	b.own = append(b.own[:0], v...)
 	var radius perron.Bracket
 	b.brackets, radius = b.solver.Radii(ctx, x, b.own, perron.Goal{Tolerance: b.tolerance, Below: floor}, b.brackets)
@@ -37,8 +38,13 @@ func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float,
 	ceiling := max(radius.Upper, rate)
 	ceiling = max(ceiling*(1+4*rounding), min(ceiling*(1+b.tolerance/4), upper))
 
-	// A response needs a source, or a block that no leader reaches would be 0. It is too faint to show in a leader.
-	leads := func(c int32) bool { return b.brackets[c].Upper >= rate*(1-b.tolerance/4) }
+	// A block that was dropped early may have a bound near the rate, and a radius far below.
+	leads := func(c int32) bool {
+		own := b.brackets[c]
+		return own.Upper >= rate || own.Upper >= rate*(1-b.tolerance/4) && own.Width() <= 2*b.tolerance+8*rounding
+	}
+	// A response needs a source, or a block that no leader reaches would be 0. It is too faint to
+	// show in a leader, and once the bound stands, in any row that a proof may need.
 	source, first := wide.One(), int32(0)
 	for c := range int32(len(b.brackets)) {
 		if b.brackets[c].Lower > b.brackets[first].Lower {
@@ -49,6 +55,9 @@ func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float,
 				source = b.own[i]
 			}
 		}
+	}
+	if stands {
+		source = source.Mul(slices.MinFunc(v, wide.Float.Compare)).Div(v[wide.ArgMax(v)])
 	}
 	b.leaders, source = append(b.leaders[:0], x.Blocks.Members(first)...), source.Scale(rate).Scale(rounding)
 	for c := range int32(len(b.brackets)) {

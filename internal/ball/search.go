@@ -128,6 +128,9 @@ func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
 			gap := math.Abs(e.radius/s.level - 1)
 			sharp := math.Abs(s.upper-e.radius) <= (gap/2+s.margin/2)*s.level
 			if waited++; sharp || (waited > patience && side != nil) {
+				if !sharp && s.stalled > 0 { // the weights have missed a tied block that holds the bound up
+					e.radius, gap = s.upper, math.Abs(s.upper/s.level-1)
+				}
 				s.conclude(side, gap)
 				return e, true
 			}

@@ -111,7 +111,7 @@ func (w *vector) improve(ctx context.Context, upper float64, a aim, hold bool) {
 	phase.Enter(ctx, phase.Eigenvector)
 	w.improved = true
 	if w.choose(ctx); !w.factored {
-		w.blockwise.improve(ctx, w.form(ctx), w.v, upper, a.floor, w.x.Rounding)
+		w.blockwise.improve(ctx, w.form(ctx), w.v, upper, a.floor, w.x.Rounding, hold)
 		return
 	}
 	if hold {
