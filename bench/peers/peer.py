@@ -93,7 +93,7 @@ def above_radius(a):
     return min(a.sum(0).max(), a.sum(1).max()) + 1e-9 * abs(a).max()
 
 
-def eigenvalue_calls(a, inverted):
+def eigenvalue_calls(a, inverted, bases=(20, 40, 10, 5)):
     """Lists calls of eigs with several basis sizes and thread counts, and first in shift-invert mode if asked."""
     import numpy
     from scipy.sparse.linalg import eigs
@@ -111,8 +111,8 @@ def eigenvalue_calls(a, inverted):
 
     calls = {}
     if inverted:
-        calls = {f"shift-invert, ncv {k}": call(a.tocsc(), k, sigma=above_radius(a)) for k in (20, 10)}
-    calls |= {f"ncv {k}": call(a, k, which="LR") for k in (20, 40, 10, 5)}
+        calls = {f"shift-invert, ncv {k}": call(a.tocsc(), k, sigma=above_radius(a)) for k in bases if k in (20, 10)}
+    calls |= {f"ncv {k}": call(a, k, which="LR") for k in bases}
     if blas:
         calls["ncv 20, all cores"] = call(a, 20, os.cpu_count(), which="LR")
     return calls
@@ -124,6 +124,10 @@ def radius(path, runs):
 
 def radius_by_any_mode(path, runs):
     return fastest_call(eigenvalue_calls(load_matrix(path), True), runs)
+
+
+def radius_by_default_basis(path, runs):
+    return fastest_call(eigenvalue_calls(load_matrix(path), True, bases=(20,)), runs)
 
 
 def factor(path, runs):
@@ -170,7 +174,7 @@ def igraph_version(_path, _runs):
 
 
 def main():
-    tasks = (product, components, radius, radius_by_any_mode, factor, coreness, eades, scipy_version, igraph_version)
+    tasks = (product, components, radius, radius_by_any_mode, radius_by_default_basis, factor, coreness, eades, scipy_version, igraph_version)
     name, path, runs = sys.argv[1:]
     seconds, answer, detail = {task.__name__: task for task in tasks}[name](path, int(runs))
     print(json.dumps({"seconds": seconds, "answer": float(answer), "detail": detail}))
