@@ -16,7 +16,7 @@ func Sift(g *digraph.Graph, order []int32, sweeps int, m *meter.Meter) {
 		s.sweep(0)
 		m.Spend(s.sweepWork())
 	}
-	s.finish()
+	s.write(order)
 }
 
 // Slide improves an order that cuts the given weight until the meter runs out. It takes the same graphs as [Sift].
@@ -38,7 +38,7 @@ func Slide(g *digraph.Graph, order []int32, cut float64, machine *kernel.Machine
 		m.Spend(s.sweepWork())
 		took = m.Used() - before
 	}
-	s.finish()
+	s.write(order)
 }
 
 // giantEdges is the size from which a search has work for too few sweeps of a [walker], which waits for memory.

@@ -12,7 +12,7 @@ import (
 )
 
 // slider anneals a large graph on all threads, with no memory for each edge. Each vertex has a point on a
-// line, and chooses between that and the points just after some of its sources. The line is mirrored now and then.
+// line, and chooses between that and the points just after its sources. The line is mirrored now and then.
 //
 // A sweep has phases, in each of which some chunks of vertices move at once. A chunk sees its own moves and
 // those of earlier phases, so the result does not depend on the threads.
@@ -32,12 +32,14 @@ type slider struct {
 	chunk, batch  int32
 	sweeps        int
 
-	gumbel, noise [noiseDraws + kernel.PointLanes]float32
+	gumbel, noise [noiseDraws + 2*binsPerSide]float32
 }
 
 const (
 	phases     = 16
 	noiseDraws = 1 << 10
+	// A vertex with more than fewNeighbours has too many gaps for one window, and uses bins.
+	fewNeighbours = 2 * kernel.PointLanes
 	// The points are spaced out between -span and span, which leaves room to move beyond them.
 	span = 1 << 30
 )
@@ -82,11 +84,11 @@ func (s *slider) space() {
 	})
 }
 
-// finish writes the order.
-func (s *slider) finish() {
-	digraph.SortByPoint(&s.sorter, s.points, s.order)
+// write writes the present order.
+func (s *slider) write(order []int32) {
+	digraph.SortByPoint(&s.sorter, s.points, order)
 	if s.before != &s.g.In {
-		slices.Reverse(s.order)
+		slices.Reverse(order)
 	}
 }
 
@@ -113,7 +115,7 @@ func (s *slider) sweep(temperature float64) {
 	for phase := range phases {
 		start := phase * int(s.chunk)
 		chunks := (n - start + stride - 1) / stride
-		s.machine.Split(chunks, s.sweepWork()/phases, func(lo, hi int) {
+		s.machine.Split(chunks, 3*s.sweepWork()/phases, func(lo, hi int) {
 			c := kernel.Choice{Line: s.points}
 			for k := lo; k < hi; k++ {
 				first := start + k*stride
@@ -155,6 +157,7 @@ func (s *slider) gather(into *kernel.Neighbours, rows *csr.Rows, chunk, first, e
 
 func (s *slider) moveChunk(c *kernel.Choice, chunk, last int32) {
 	var rng rand.PCG
+	var bins bins
 	rng.Seed(s.seed, uint64(s.sweeps)<<32|uint64(chunk))
 	before, after, mostStep := &c.Before, &c.After, uint64(s.spacing/2)
 	for first := chunk; first < last; first += s.batch {
@@ -174,7 +177,11 @@ func (s *slider) moveChunk(c *kernel.Choice, chunk, last int32) {
 			c.Step = 1 + int32(uint64(uint16(random>>16))*mostStep>>16)
 			c.Fixed[0], c.Fixed[1] = -span-1-int32(random>>16&(1<<24-1)), here[k]
 			c.Noise = (*[kernel.PointLanes]float32)(s.noise[random%noiseDraws:])
-			moved[k] = s.machine.BestPoint(c)
+			if before.To-before.From+after.To-after.From <= fewNeighbours {
+				moved[k] = s.machine.BestPoint(c)
+			} else {
+				moved[k] = bins.best(c, here[k], s.sweeps%2, (*[2 * binsPerSide]float32)(s.noise[random%noiseDraws:]))
+			}
 		}
 	}
 }
