@@ -42,20 +42,25 @@ type half struct {
 }
 
 const (
-	mostSlack      = float64(0.25)
-	leastDoubt     = float64(0.02)
-	leastShortfall = float64(0.1)
-	blockRows      = int(512)
-	rowToll        = float32(0.01)
-	mostRank       = float64(1)
-	perBlock       = int(40)
-	mostEdges      = int(400)
+	// A row is tight up to mostSlack, and an edge counts as whole below leastDoubt.
+	mostSlack  = 0.25
+	leastDoubt = 0.02
+	// A cut must be short by leastShortfall, and within mostRows and mostEdges, or it costs the steps more than it gains.
+	leastShortfall = 0.1
+	mostRows       = 60
+	mostEdges      = 400
+	// A block has up to blockRows, so that its elimination stays in the cache, and gives up to perBlock cuts.
+	blockRows = 512
+	perBlock  = 40
+	// rowToll makes sums of few rows come first, and rankNoise makes each elimination find other sums.
+	rowToll   = 0.01
+	rankNoise = 0.1
 )
 
 func doubt(length float64) float64 { return min(length, 1-length) }
 
-// find adds cuts to the pool and returns how many. The lengths must be shown.
-func (h *halfFinder) find(rng *rand.Rand, limit int) (added, work int) {
+// find adds cuts to the pool, for about the given work. The lengths must be shown.
+func (h *halfFinder) find(rng *rand.Rand, limit int) (work int) {
 	if h.count == nil {
 		h.count = make([]int32, h.p.g.M())
 	}
@@ -77,9 +82,8 @@ func (h *halfFinder) find(rng *rand.Rand, limit int) (added, work int) {
 			}
 			work += 5 * len(c.row.Edges)
 		}
-		added += taken
 	}
-	return added, work
+	return work
 }
 
 func (h *halfFinder) shortfall(edges []int32, need int32) float64 {
@@ -90,14 +94,14 @@ func (h *halfFinder) shortfall(edges []int32, need int32) float64 {
 	return shortfall
 }
 
-// gather lists the tight rows, modulo 2. An edge longer than ½ counts as cut, less what it lacks.
+// gather lists the tight cycles, modulo 2. An edge longer than ½ counts as cut, less what it lacks.
 func (h *halfFinder) gather() (work int) {
 	p := h.p
 	h.tight, h.odd = h.tight[:0], h.odd[:0]
 	h.userStart = append(h.userStart[:0], make([]int32, len(p.columns)+2)...)
 	for k := range p.rows {
 		r := &p.rows[k]
-		if r.source.Halved != nil && mostRank < 2 {
+		if r.source.Halved != nil {
 			continue
 		}
 		slack, rest, need, start := -r.need, 0.0, int(r.need), len(h.odd)
@@ -166,8 +170,6 @@ type sum struct {
 	price float32
 }
 
-const noise = float64(0.1)
-
 // eliminate clears one column after another from the sums, the most fractional first, and tries each sum that comes up.
 func (h *halfFinder) eliminate(rows, columns []int32, rng *rand.Rand) (work int) {
 	p := h.p
@@ -177,7 +179,7 @@ func (h *halfFinder) eliminate(rows, columns []int32, rng *rand.Rand) (work int)
 	}
 	ranks := make([]ranked, len(columns))
 	for k, c := range columns {
-		ranks[k] = ranked{doubt(p.centre[c]) + noise*rng.Float64(), c}
+		ranks[k] = ranked{doubt(p.centre[c]) + rankNoise*rng.Float64(), c}
 	}
 	slices.SortFunc(ranks, func(a, b ranked) int { return cmp.Compare(b.key, a.key) })
 	doubts, slacks := make([]float32, len(columns)), make([]float32, len(rows))
@@ -236,8 +238,6 @@ func (h *halfFinder) eliminate(rows, columns []int32, rng *rand.Rand) (work int)
 	}
 	return work
 }
-
-const mostRows = int(60)
 
 // total adds up the values of a set's members, but stops once it has enough.
 func total(set []uint64, values []float32, enough float32) (total float32) {

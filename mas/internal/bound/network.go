@@ -15,7 +15,7 @@ type network struct {
 	// mirror gives the inward entry of each edge.
 	mirror []int32
 	// tolls says how much of a toll each entry bears. Light edges bear more, since cycles through them can carry little.
-	tolls [2][]float32
+	tolls      [2][]float32
 	meanWeight float64
 }
 

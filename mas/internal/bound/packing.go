@@ -123,7 +123,7 @@ func (p *program) record(node proof.Node) (bound float64) {
 }
 
 // keepMargin is what a packing may lose when its amounts are rounded for a proof, and still show which edges are dear.
-const keepMargin = 0.1
+const keepMargin = 0.03
 
 // dearEdges returns the free edges that, by the last packing, no order below the ceiling cuts.
 func (p *program) dearEdges() (edges []int32) {

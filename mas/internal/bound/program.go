@@ -23,6 +23,7 @@ type program struct {
 	column  []int32
 	decided []int32
 	paid    float64 // the weight of the edges decided as cut
+	turned  []int32 // those of them that are turned
 	// lengths are the edges' lengths as last shown, by side of the network.
 	lengths [2][]float32
 
@@ -39,6 +40,7 @@ type program struct {
 	spareMembers []int32
 	piles        [2 * (longRow + 1)][]int32
 
+	// stride is how far an edge's length moves in one step when its load is twice its weight.
 	stride float64
 	// ceiling is a weight that is known to be enough.
 	ceiling float64
@@ -49,6 +51,8 @@ const (
 	unused = -1 - iota
 	kept
 	cut
+	// A turned edge is cut because its target comes first. So all paths from its source to its target are cut too.
+	turned
 )
 
 type column struct {
@@ -63,17 +67,16 @@ type row struct {
 	step       float64
 	start, end int32
 	idle       int32
+	hash       uint64 // of the source, which lies far off in memory
 	source     *proof.Row
 }
 
-// stride is how far an edge's length moves in one step when its load is twice its weight.
-const omega = float64(1)
-const stride = float64(1.2)
+const firstStride = 1.2
 
 func newProgram(net *network) *program {
 	m := net.g.M()
-	p := &program{network: net, stride: stride, column: pages.Make[int32](m)}
-	p.known.reset(0)
+	p := &program{network: net, stride: firstStride, column: pages.Make[int32](m)}
+	p.known.fill(nil)
 	p.lengths = [2][]float32{pages.Make[float32](m), pages.Make[float32](m)}
 	for e, w := range net.g.Out.Val {
 		if p.column[e] = unused; digraph.IsPin(w) {
@@ -151,10 +154,19 @@ func (p *program) adjust(r *row) {
 	}
 }
 
-// step takes one proximal step.
-func (p *program) step() (work int) {
+// idleEvery is how many steps it takes until one looks at the idle rows, few of which come back.
+const idleEvery = 4
+
+// step takes the k-th proximal step of a series.
+func (p *program) step(k int) (work int) {
+	all := k%idleEvery == 0
+	work = p.passWork()
 	for k := range p.rows {
-		p.adjust(&p.rows[k])
+		if r := &p.rows[k]; all || r.idle == 0 || r.amount > 0 {
+			p.adjust(r)
+		} else {
+			work -= 4 + 3*int(r.end-r.start)/2
+		}
 	}
 	for k := range p.budgets {
 		p.reprice(&p.budgets[k])
@@ -165,14 +177,14 @@ func (p *program) step() (work int) {
 		p.columns[c].level += length - centre[c]
 		centre[c] = length
 	}
-	return p.passWork()
+	return work
 }
 
 // insert puts a row in the pool with the given amount, unless the decisions meet it.
 func (p *program) insert(source *proof.Row, amount float64) bool {
-	r := row{amount: amount, need: float64(source.Need), start: int32(len(p.members)), source: source}
+	r := row{amount: amount, need: float64(source.Need), start: int32(len(p.members)), hash: source.Hash, source: source}
 	for _, e := range source.Edges {
-		if p.column[e] == cut {
+		if e >= 0 && p.column[e] == cut {
 			r.need--
 		}
 	}
@@ -181,7 +193,7 @@ func (p *program) insert(source *proof.Row, amount float64) bool {
 	}
 	rate, repeats := 0.0, 0.0
 	for k, e := range source.Edges {
-		if p.column[e] < unused {
+		if e < 0 || p.column[e] < unused {
 			continue
 		}
 		if repeats++; k == 0 || e != source.Edges[k-1] {
@@ -194,16 +206,13 @@ func (p *program) insert(source *proof.Row, amount float64) bool {
 	// A row with no free edge cannot be met, and any amount fits it.
 	r.end, r.step = int32(len(p.members)), p.ceiling
 	if r.end > r.start {
-		r.step = omega / rate
+		r.step = 1 / rate
 	}
 	p.push(p.columnsOf(&r), amount)
-	if p.rows = append(p.rows, r); 2*len(p.rows) > len(p.known) {
-		p.known.reset(2 * len(p.rows))
-		for _, r := range p.rows {
-			p.known.add(r.source.Hash)
-		}
+	p.rows = append(p.rows, r)
+	if p.known.add(r.hash); p.known.full(len(p.rows)) {
+		p.known.fill(p.rows)
 	}
-	p.known.add(source.Hash)
 	return true
 }
 
@@ -221,7 +230,7 @@ func (p *program) add(source *proof.Row) bool {
 }
 
 // maxIdle is how many calls of forget a row survives with no amount.
-const maxIdle = int32(10)
+const maxIdle = 10
 
 const (
 	// mixRows is how many rows are dealt out together, few enough that their columns stay in the cache.
@@ -243,8 +252,6 @@ func (p *program) forget() (work int) {
 				r.idle = 0
 			}
 			if r.idle > maxIdle {
-				p.known.remove(r.source.Hash)
-				work += 40
 				continue
 			}
 			pile := &p.piles[2*min(r.end-r.start, longRow)+min(r.idle, 1)]
@@ -261,7 +268,8 @@ func (p *program) forget() (work int) {
 		}
 	}
 	p.rows, p.members, p.spareRows, p.spareMembers = rows, members, p.rows, p.members
-	return work + p.passWork()
+	p.known.fill(p.rows)
+	return p.passWork() + 6*len(p.rows)
 }
 
 // estimate returns about the program's value: that of the Lagrangian, in which the errors of lengths and amounts only multiply.

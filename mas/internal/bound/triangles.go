@@ -17,7 +17,10 @@ type triangleFinder struct {
 }
 
 // denseDegree is the mean degree from which triangles are worth a search of their own.
-const denseDegree = int(10)
+const denseDegree = 10
+
+// nearlyShortest is the share of what the shortest triangle lacks by which another may be longer.
+const nearlyShortest = 0.3
 
 func newTriangleFinder(p *program) *triangleFinder {
 	return &triangleFinder{p, slices.Repeat([]float32{1}, p.g.N()), make([]int32, p.g.N())}
@@ -41,11 +44,11 @@ func (t *triangleFinder) around(root int32, pos []int32, toll float32) (added, w
 		shortest, at := t.shortest(u, toll, uint32(closing)+uint32(len(p.rows)))
 		work += 20 + len(sources)
 		// A heavy edge needs many triangles, so go on from the shortest with those that are nearly as short.
-		for left, most := len(sources), mostTri; left > 0 && most > 0 && shortest < room(); left-- {
-			if v := sources[at]; t.reach[v]+p.tolled(inward, in.Start[u]+at, toll) <= shortest+triNear*(room()-shortest) {
+		for left := len(sources); left > 0 && shortest < room(); left-- {
+			if v := sources[at]; t.reach[v]+p.tolled(inward, in.Start[u]+at, toll) <= shortest+nearlyShortest*(room()-shortest) {
 				if work += 30; p.addCycle([]int32{t.via[v], p.ids[inward][in.Start[u]+at], p.ids[inward][closing]}) {
 					t.reach[v] = p.tolled(outward, t.via[v], toll)
-					added, work, most = added+1, work+addWork, most-1
+					added, work = added+1, work+addWork
 				}
 			}
 			if work, at = work+2, at+1; int(at) == len(sources) {
@@ -72,8 +75,3 @@ func (t *triangleFinder) shortest(u int32, toll float32, salt uint32) (length fl
 	}
 	return math.Float32frombits(uint32(least >> 32)), int32(uint32(least) ^ salt)
 }
-
-const (
-	mostTri = int(1000)
-	triNear = float32(0.3)
-)

@@ -29,12 +29,10 @@ type guide struct {
 	roots      []int32 // the targets of those edges
 }
 
-const allRoots = float64(0)
-
 func newGuide(g *digraph.Graph, order []int32) *guide {
 	d := &guide{order: order, pos: digraph.Positions(order)}
 	for v := range int32(g.N()) {
-		if g.Loss(v, d.pos) > 0 || allRoots > 0 {
+		if g.Loss(v, d.pos) > 0 {
 			d.roots = append(d.roots, v)
 		}
 	}
@@ -47,23 +45,21 @@ func newWorker(net *network) *worker {
 	w.rng = rand.New(&w.source)
 	if net.g.M() >= denseDegree*net.g.N() {
 		w.triangles = newTriangleFinder(p)
-		w.cycles.toll = denseToll
 	}
 	return w
 }
 
-const (
-	steps     = int(8)
-	tourShare = float64(3)
-)
+// steps is how many proximal steps follow each search for cycles.
+const steps = 8
 
 // iterate looks for short cycles, takes some proximal steps, and packs. It returns the packing's value.
-func (w *worker) iterate(m *meter.Meter, tourShare float64) float64 {
+// The search gets the given multiple of the work of the steps.
+func (w *worker) iterate(m *meter.Meter, search float64) float64 {
 	for range 2 {
 		m.Spend(w.showAll())
-		w.separate(m, int(min(int64(tourShare*float64(steps*w.passWork()))+1000, m.Left()/2+1)))
+		w.separate(m, int(min(int64(search*float64(steps*w.passWork()))+1000, m.Left()/2+1)))
 		for k := 0; k < steps && !m.Done(); k++ {
-			m.Spend(w.step())
+			m.Spend(w.step(k))
 		}
 		m.Spend(w.forget())
 	}
@@ -73,6 +69,10 @@ func (w *worker) iterate(m *meter.Meter, tourShare float64) float64 {
 
 // separate adds short cycles for about the given work: triangles first, which are cheaper to find.
 func (w *worker) separate(m *meter.Meter, limit int) {
+	for _, e := range w.turned {
+		_, work := w.cycles.against(e, w.guide.pos)
+		m.Spend(work)
+	}
 	if w.triangles != nil {
 		_, _, work := w.tour(&w.next[0], limit, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, w.cycles.toll) })
 		m.Spend(work)
@@ -84,11 +84,11 @@ func (w *worker) separate(m *meter.Meter, limit int) {
 	}
 }
 
-// tour searches around one root after another, for about the given work or once round the graph.
+// tour searches around one root after another, for about the given work or until a lap adds less than a row for each root.
 func (w *worker) tour(next *int, limit int, around func(root int32) (added, work int)) (visited, added, work int) {
 	for roots, lastAdded := w.guide.roots, 0; work < limit; visited++ {
 		if visited%len(roots) == 0 && visited > 0 {
-			if float64(added-lastAdded) < lap*float64(len(roots)) {
+			if added-lastAdded < len(roots) {
 				break
 			}
 			lastAdded = added
@@ -100,28 +100,22 @@ func (w *worker) tour(next *int, limit int, around func(root int32) (added, work
 	return visited, added, work
 }
 
-const halfShare = float64(100)
+// A round of cuts spends so many passes over the pool on finding cycles that are nearly tight, and on combining them.
+const nearPasses, halfPasses = 20, 100
 
-// cut adds {0, ½} cuts, and returns how many.
-func (w *worker) cut(m *meter.Meter) int {
+// addCuts adds {0, ½} cuts. Those are made of cycles that are tight or nearly so, most of which the pool has no use for.
+func (w *worker) addCuts(m *meter.Meter) {
+	const nearlyTight, nearToll = 1.15, 0.005
 	before, toll := len(w.rows), w.cycles.toll
-	if nearly > 0 {
-		w.cycles.enough, w.cycles.toll = 1+nearly, nearToll
-		_, _, work := w.tour(&w.next[1], int(nearShare)*w.passWork(), func(root int32) (int, int) { _, c := w.cycles.around(root, w.guide.pos); return 0, c })
-		m.Spend(work)
-		w.cycles.enough, w.cycles.toll = 1, toll
-	}
+	w.cycles.enough, w.cycles.toll = nearlyTight, nearToll
+	_, _, work := w.tour(&w.next[1], nearPasses*w.passWork(), func(root int32) (int, int) {
+		_, work := w.cycles.around(root, w.guide.pos)
+		return 0, work // one lap is enough
+	})
+	m.Spend(work)
+	w.cycles.enough, w.cycles.toll = 1, toll
 	for k := before; k < len(w.rows); k++ {
 		w.rows[k].idle = maxIdle
 	}
-	added, work := w.halves.find(w.rng, int(halfShare)*w.passWork())
-	m.Spend(work)
-	return added
+	m.Spend(w.halves.find(w.rng, halfPasses*w.passWork()))
 }
-
-const (
-	nearly    = float32(0.15)
-	nearToll  = float32(0.005)
-	nearShare = float64(20)
-)
-const lap = float64(1)

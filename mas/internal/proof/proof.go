@@ -7,7 +7,7 @@ import "iter"
 // Row is an inequality that every allowed order meets, in the edges that it cuts. It never changes once made.
 type Row struct {
 	// Of Edges, each counted as often as it is listed, at least Need are cut.
-	// A cycle lists its edges in their order, and any other row lists equal edges together.
+	// A cycle lists its edges in their order, and any other row lists equal edges together. A cycle may have a [Reverse].
 	Edges []int32
 	Need  int32
 	// Hash tells most different rows apart, whatever the order of their edges.
@@ -15,6 +15,9 @@ type Row struct {
 	// Halved is nil for a cycle. Any other row is half the sum of these, rounded up.
 	Halved []*Row
 }
+
+// Reverse returns a negative number that stands for an edge the other way round. No order that turns the edge cuts that.
+func Reverse(edge int32) int32 { return ^edge }
 
 // NewRow returns the row that needs so many of the edges, which it keeps.
 func NewRow(edges []int32, need int32, halved []*Row) *Row {
@@ -47,8 +50,8 @@ type Node interface {
 	// Keep says that an order which cuts any of the edges is, by the packing, no better than the best
 	// known. It returns the node for the other orders.
 	Keep(edges []int32) Node
-	// Branch returns the nodes for the orders that keep an edge, and for those that cut it.
-	Branch(edge int32) (kept, cut Node)
+	// Branch returns the nodes for the orders that keep an edge, and for those that turn it.
+	Branch(edge int32) (kept, turned Node)
 }
 
 // Discard is a [Node] that records nothing.
@@ -61,4 +64,4 @@ func (Discard) Pack(Packing) {}
 func (d Discard) Keep([]int32) Node { return d }
 
 // Branch returns d twice.
-func (d Discard) Branch(int32) (kept, cut Node) { return d, d }
+func (d Discard) Branch(int32) (kept, turned Node) { return d, d }

@@ -40,8 +40,8 @@ func (t *Tree) Keep(edges []int32) Node {
 	return t.rest
 }
 
-// Branch returns the nodes for the orders that keep an edge, and for those that cut it.
-func (t *Tree) Branch(edge int32) (kept, cut Node) {
+// Branch returns the nodes for the orders that keep an edge, and for those that turn it.
+func (t *Tree) Branch(edge int32) (kept, turned Node) {
 	t.edge, t.branches = edge, [2]*Tree{new(Tree), new(Tree)}
 	return t.branches[0], t.branches[1]
 }

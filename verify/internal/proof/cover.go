@@ -9,11 +9,10 @@ import (
 )
 
 // cover bounds the least weight of variables that are 1, where each is 0 or 1 and some rows hold.
-// It knows nothing of graphs: its owner says what the variables are, and adds the rows that hold for its problem.
+// A variable stands for an ordered pair, and is never 1 together with its reverse. The owner adds the rows that hold for its graph.
 type cover struct {
-	// A step names a variable by width numbers, which resolve reads.
-	width   int
-	resolve func(name []int64) (int32, error)
+	// resolve returns the variable of a pair.
+	resolve func(from, to int64) (int32, error)
 	spend   func(work int) error
 
 	variables []variable
@@ -35,8 +34,10 @@ type cover struct {
 
 type variable struct {
 	weight, load int64
-	touched      bool
-	state        state
+	// reverse is the variable of the same pair the other way round, plus 1, once a branch has named that.
+	reverse int32
+	touched bool
+	state   state
 }
 
 type state uint8
@@ -61,8 +62,8 @@ type branch struct {
 	paid     int64
 }
 
-func newCover(width int, resolve func([]int64) (int32, error), spend func(int) error) *cover {
-	return &cover{width: width, resolve: resolve, spend: spend, least: heaviest}
+func newCover(resolve func(from, to int64) (int32, error), spend func(int) error) *cover {
+	return &cover{resolve: resolve, spend: spend, least: heaviest}
 }
 
 func (c *cover) addVariable(weight int64) int32 {
@@ -89,12 +90,12 @@ func (c *cover) apply(step result.Step) error {
 }
 
 func (c *cover) named(numbers []int64) (variables []int32, err error) {
-	if len(numbers)%c.width != 0 {
+	if len(numbers)%2 != 0 {
 		return nil, errors.New("its last edge lacks an end")
 	}
-	variables = make([]int32, len(numbers)/c.width)
+	variables = make([]int32, len(numbers)/2)
 	for k := range variables {
-		if variables[k], err = c.resolve(numbers[k*c.width:][:c.width]); err != nil {
+		if variables[k], err = c.resolve(numbers[2*k], numbers[2*k+1]); err != nil {
 			return nil, err
 		}
 	}
@@ -191,16 +192,18 @@ func (c *cover) keep(numbers []int64) error {
 
 // branch goes on with the case that a variable is 0, and leaves the case that it is 1 for later.
 func (c *cover) branch(numbers []int64) error {
-	variables, err := c.named(numbers)
+	if len(numbers) != 2 {
+		return errors.New("the rule takes one edge")
+	}
+	variables, err := c.named([]int64{numbers[0], numbers[1], numbers[1], numbers[0]})
 	if err != nil {
 		return err
 	}
-	if len(variables) != 1 {
-		return errors.New("the rule takes one edge")
-	}
+	v, reverse := variables[0], variables[1]
+	c.variables[reverse].reverse = v + 1
 	c.clearLoads()
-	c.pending = append(c.pending, branch{variables[0], len(c.trail), c.paid})
-	return c.decide(variables[0], zero)
+	c.pending = append(c.pending, branch{v, len(c.trail), c.paid})
+	return c.decide(v, zero)
 }
 
 // close accepts the packing's bound for the case at hand, and turns to the case that was left last.

@@ -46,6 +46,9 @@ func (c *cover) pack(numbers []int64) error {
 	for _, v := range c.touched {
 		switch at := c.variables[v]; {
 		case at.weight >= ceiling:
+			// Were it 1, the solution would weigh all that a proof can show.
+		case at.reverse > 0 && c.variables[at.reverse-1].state == one:
+			// It is 0 in every order of this case.
 		case at.state == one:
 			p.value -= at.load
 		case at.state == free:

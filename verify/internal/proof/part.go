@@ -44,14 +44,13 @@ func (c *checker) takePart(numbers []int64) error {
 	for _, v := range numbers {
 		g.vertices[v].place = 0
 	}
-	p.cover = newCover(2, p.variable, c.spend)
+	p.cover = newCover(p.variable, c.spend)
 	c.part = p
 	return nil
 }
 
-// variable returns the variable of the pair that two numbers name.
-func (p *part) variable(pair []int64) (int32, error) {
-	from, to := pair[0], pair[1]
+// variable returns the variable of a pair of vertices.
+func (p *part) variable(from, to int64) (int32, error) {
 	if min(from, to) < 0 || max(from, to) >= int64(len(p.into)) || from == to {
 		return 0, fmt.Errorf("%d and %d are not two vertices of the part", from, to)
 	}
@@ -75,7 +74,7 @@ func (p *part) addCycle(numbers []int64) (err error) {
 	}
 	members := make([]int32, len(numbers))
 	for k, v := range numbers {
-		if members[k], err = p.variable([]int64{v, numbers[(k+1)%len(numbers)]}); err != nil {
+		if members[k], err = p.variable(v, numbers[(k+1)%len(numbers)]); err != nil {
 			return err
 		}
 	}
@@ -98,7 +97,7 @@ func (p *part) addBudget(numbers []int64) error {
 		if a.size == 0 || a.size > p.allowances[v] {
 			continue
 		}
-		member, err := p.variable([]int64{int64(a.from), v})
+		member, err := p.variable(int64(a.from), v)
 		if err != nil {
 			return err
 		}

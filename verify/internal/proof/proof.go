@@ -42,6 +42,9 @@ const (
 	workEach = 1 << 13
 )
 
+// pollEvery is the work between looks at the context within one step.
+const pollEvery = 1 << 20
+
 // checker holds what the steps so far have built.
 type checker struct {
 	input Input
@@ -49,6 +52,9 @@ type checker struct {
 	// No order cuts less than min(gained, ceiling) − penalty.
 	gained, penalty int64
 	workLeft        int64
+	// stopped returns the error of the context, which is asked again once workLeft is below nextPoll.
+	stopped  func() error
+	nextPoll int64
 
 	// local is 0 for the input's vertices that no component has taken, and -1 for those of earlier ones.
 	// For those of the component at hand it is their number there, plus 1.
@@ -63,12 +69,13 @@ func Check(ctx context.Context, input Input, p *result.Proof) (Bound, error) {
 	if err != nil {
 		return Bound{}, err
 	}
-	c := &checker{input: input, scale: scale, local: make([]int32, input.Vertices), component: &component{}}
+	c := &checker{input: input, scale: scale, local: make([]int32, input.Vertices), component: &component{}, stopped: ctx.Err}
 	size := int64(input.Vertices) + int64(input.Edges)
 	for _, step := range p.Steps {
 		size += 1 + int64(len(step.Numbers))
 	}
 	c.workLeft = workBase + workEach*size
+	c.nextPoll = c.workLeft
 	for v := range int32(input.Vertices) {
 		for e := range input.Into(v) {
 			if e.From == v {
@@ -134,6 +141,10 @@ func (c *checker) gain(units int64) { c.gained = add(c.gained, units) }
 func (c *checker) spend(work int) error {
 	if c.workLeft -= int64(work); c.workLeft < 0 {
 		return errors.New("the proof asks for more work than its size allows")
+	}
+	if c.workLeft < c.nextPoll {
+		c.nextPoll = c.workLeft - pollEvery
+		return c.stopped()
 	}
 	return nil
 }
