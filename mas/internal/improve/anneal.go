@@ -34,8 +34,8 @@ type schedule struct {
 	length, fewestRuns, generations int64
 	// childHeat is the share of hot that a child starts at, so that it stays near its parents.
 	childHeat float64
-	// shuffled says that the first members start from random orders.
-	shuffled bool
+	// shuffledHeat, unless 0, is the same for first members that start from random orders.
+	shuffledHeat float64
 }
 
 // mover holds an order and changes it by lifting one vertex and putting it back elsewhere. Its methods return their work.
@@ -92,14 +92,27 @@ func (s *Searcher) chooseMover(order []int32, cut float64, m *meter.Meter) {
 	scale := tableScale(s.g, cold)
 	if scale == 0 {
 		s.mover = newWalker(s.g, s.source)
-		s.schedule = schedule{hot: hot, cold: cold, bend: 1, length: int64(n / 2), fewestRuns: 200, generations: 16, childHeat: 0.55, shuffled: true}
+		s.schedule = schedule{hot: hot, cold: cold, bend: 1, length: int64(n / 2), fewestRuns: 200, generations: 16, childHeat: 0.55, shuffledHeat: 1}
 		return
 	}
-	// Where few edges are cut, a dense graph freezes earlier than they suggest.
-	s.schedule = schedule{hot: 2.5 * hot, cold: cold, bend: 2, length: int64(3 * n / 4), fewestRuns: 400, generations: 28, childHeat: 0.22}
-	s.mover = newTable(s.g, order, scale, s.hot, s.Machine, s.rng)
+	t := newTable(s.g, order, scale, bandHeat*hot, s.Machine, s.rng)
+	s.mover = t
 	m.Spend(6*n*n + 500*n)
+	if t.banded {
+		s.schedule = schedule{hot: bandHeat * hot, cold: cold, bend: 2, length: int64(3 * n / 4), fewestRuns: 400, generations: 28, childHeat: 0.22}
+		return
+	}
+	// Long runs end in one of a few basins, set by the heavy vertices. So even a small population does better than one run.
+	sweeps := float64(m.Left() / t.sweepWork())
+	length := max(float64(n), 1.5*math.Sqrt(sweeps))
+	s.schedule = schedule{
+		hot: 0.9 * hot, cold: 8 * cold, bend: 1, childHeat: 0.65, shuffledHeat: 1.7,
+		length: int64(length), fewestRuns: 80, generations: 1 + int64(math.Sqrt(sweeps/length)),
+	}
 }
+
+// bandHeat makes up for the few edges that a nearly agreed ranking cuts, which suggest too low a temperature.
+const bandHeat = 2.5
 
 // temperatures scales a schedule to the edges that a good order cuts, since the others may be any
 // amount heavier. The start is near where orders freeze, which rises with the spread of a vertex's loss.

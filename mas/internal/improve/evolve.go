@@ -24,11 +24,11 @@ type member struct {
 func (s *Searcher) evolve(start []int32, size int, run int64, m *meter.Meter) []int32 {
 	var population []*member
 	for len(population) == 0 || (len(population) < size && !m.Done()) {
-		order := slices.Clone(start)
-		if s.shuffled {
+		order, heat := slices.Clone(start), cmp.Or(s.shuffledHeat, 1)
+		if s.shuffledHeat > 0 {
 			s.rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
 		}
-		population = append(population, s.raise(order, s.hot, run, m))
+		population = append(population, s.raise(order, heat*s.hot, run, m))
 	}
 	spread := 0.0
 	for k, a := range population[1:] {

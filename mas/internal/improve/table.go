@@ -29,6 +29,10 @@ type table struct {
 	// margins says how far beyond its vertices each block looks.
 	margins []int32
 	work    int64 // of a sweep
+	// banded says that the vertices stay near their first places. Otherwise each looks at all gaps, at its warmth
+	// times the temperature, so that heavy vertices still move while light ones keep their order. The panels are divided by it.
+	banded bool
+	warmth []float64
 
 	line, pos []int32
 	base      float64
@@ -88,11 +92,17 @@ func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kern
 		for k, u := range sources {
 			row[t.numbers[u]] -= int32(weights[k]*scale + 0.5)
 		}
-		for u, panel := 0, t.panel(int(block)); u < n; u++ {
-			panel[u][v%kernel.GapLanes] = row[u]
-		}
 		far := reach(row, int(v), reachHeat*hot*scale)
 		t.margins[block], reaches = max(t.margins[block], int32(2*far+kernel.GapLanes)), reaches+far
+	}
+	if t.banded, t.warmth = reaches < n*n/bandShare, slices.Repeat([]float64{1}, n); !t.banded {
+		t.warmth, t.margins, reaches = warmthOf(g, order), slices.Repeat([]int32{int32(n)}, blocks), 3*n*n/4
+	}
+	for v, warmth := range t.warmth {
+		panel, factor := t.panel(v/kernel.GapLanes), 1/warmth
+		for u, change := range t.row(int32(v)) {
+			panel[u][v%kernel.GapLanes] = int32(float64(change) * factor)
+		}
 	}
 	for block := range t.margins {
 		low, high := t.window(block)
@@ -101,6 +111,26 @@ func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kern
 	t.drift = newDrift(16*n, max(1, float64(reaches)/float64(4*n)), rng)
 	t.noise = make([]int32, len(t.drift))
 	return t
+}
+
+// bandShare is the part of the line, 1 in so many, that the mean vertex of a banded table reaches at most.
+const bandShare = 4
+
+// warmthOf gives each vertex of an order a factor that grows with its weight. It is 1 for a typical vertex,
+// and so high that the weight of a vertex divided by it stays under 2.6 times the most on one side of any.
+func warmthOf(g *digraph.Graph, order []int32) []float64 {
+	const power, least = 1.2, 0.25
+	warmth, typical := make([]float64, len(order)), 0.0
+	for k, v := range order {
+		_, in := digraph.Row(&g.In, v)
+		_, out := digraph.Row(&g.Out, v)
+		warmth[k] = math.Log(max(floats.Sum(in)+floats.Sum(out), math.SmallestNonzeroFloat64))
+		typical += warmth[k] / float64(len(order))
+	}
+	for k, weight := range warmth {
+		warmth[k] = max(least, math.Exp(min(power*(weight-typical), math.Log(mostPrice))))
+	}
+	return warmth
 }
 
 // reach returns how far the vertex at a place can go for at most the given price.
@@ -215,7 +245,7 @@ func (t *table) moveBlock(block int) (work int) {
 			to--
 		}
 		work += 30 + int(max(to-from, from-to))
-		if t.shift(v, to) > allowed[lane] {
+		if float64(t.shift(v, to)) > float64(allowed[lane])*t.warmth[v] {
 			t.shift(v, from) // other moves have made it too dear
 		}
 	}
