@@ -15,6 +15,7 @@ import (
 	"context"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
 )
 
@@ -77,8 +78,12 @@ func (s *Solver) Cost() Cost { return s.tree.cost }
 
 // Analyse lays out the fronts, on the first call for a pattern. Factoring calls it if need be.
 func (s *Solver) Analyse() {
-	if !s.planned {
-		s.plan.build(&s.tree, s.pattern)
-		s.planned = true
+	if s.planned {
+		return
 	}
+	p, n := &s.plan, &s.numbers
+	size := p.mergeFronts(&s.tree)
+	// Fresh memory for the factors takes as long to get as the rest of the plan.
+	s.machine.Both(size, func() { p.layOut(&s.tree, s.pattern) }, func() { n.factors = buffer.Resize(n.factors, size) })
+	s.planned = true
 }

@@ -47,8 +47,20 @@ func (f *front) stride() int {
 	return stride
 }
 
-func (p *plan) build(t *tree, a csr.Rows) {
+// mergeFronts starts the plan, and returns a bound on the room that the factors need.
+func (p *plan) mergeFronts(t *tree) (room int) {
 	p.amalgamate(t)
+	widest := 0
+	for k, own := range t.fronts {
+		if f := (front{pivots: own.pivots, borderEnd: own.border}); p.merged[k] == int32(k) {
+			room, widest = room+f.factorSize(), max(widest, f.size())
+		}
+	}
+	return room + widest
+}
+
+// layOut finishes the plan.
+func (p *plan) layOut(t *tree, a csr.Rows) {
 	p.numberFronts(t)
 	p.distribute(t, a)
 	p.findBorders()

@@ -31,6 +31,7 @@ type Inverse struct {
 	// in a solve. A lower shift gains far more, and is as safe if the factorisation succeeds.
 	leap   float64 // the logarithm of the upper bound over the next shift
 	tooLow float64 // a shift that has failed
+	aimed  bool    // whether the leap is from a guess, and so no sign of more to come
 
 	hair    float64 // the least relative excess of a shift over the upper bound
 	cramped bool    // whether the last step ran out of the range of a float64
@@ -83,7 +84,7 @@ func (n *Inverse) Plan(ctx context.Context, pattern csr.Rows, workPerEntry float
 // PlanIfSlow is Plan with a limit that grows with the depth of the graph, since iteration takes the longer the deeper it is.
 func (n *Inverse) PlanIfSlow(ctx context.Context, pattern csr.Rows, steps int) bool {
 	const workPerLevel, freeWork, shallow = 200, 200, 8
-	depth, width := n.levels.measure(pattern)
+	depth, width := n.levels.measure(pattern, math.MaxInt)
 	limit, side := float64(freeWork+workPerLevel*max(0, depth-shallow)), float64(width)
 	// A level separates the graph, and one that is very wide shows an expander, without the cost of ordering it.
 	return side*side*side/3 <= 10*limit*float64(pattern.End[pattern.N()-1]) && n.Plan(ctx, pattern, limit, steps)
@@ -105,7 +106,7 @@ func (n *Inverse) Work() int64 { return n.work }
 
 // Aim makes the next step try a guess that is probably above the radius, and forgets what has failed.
 func (n *Inverse) Aim(guess, upper float64) {
-	if n.leap, n.tooLow = 0, 0; guess > 0 && guess < upper {
+	if n.leap, n.tooLow, n.aimed = 0, 0, guess > 0 && guess < upper; n.aimed {
 		n.leap = math.Log(upper / guess)
 	}
 }
@@ -148,6 +149,9 @@ func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide
 		}
 	}
 	n.current.store(v)
+	if n.aimed {
+		upper, n.aimed = min(upper, shift), false
+	}
 	gain := math.Log(upper / max(b.Upper, shift*0x1p-50))
 	settled = !n.cramped && (move <= (shift-b.Upper)/10 || gain < 1e-13)
 	if n.leap = 2 * gain; settled {

@@ -3,6 +3,8 @@ package perron
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
 )
@@ -120,6 +122,11 @@ func (k *krylov) ritz(m *kernel.Machine, op operator, bracket Bracket) float64 {
 		theta += move
 	}
 	return theta
+}
+
+// residual returns the norm of op·z - θz over that of z, for the last Ritz pair.
+func (k *krylov) residual() float64 {
+	return k.hessenberg[k.size*k.stride+k.size-1] * math.Abs(k.y[k.size-1]) / floats.Norm(k.y[:k.size], 2)
 }
 
 // leading returns a positive estimate of the leading eigenvector of op, which should be near all ones.

@@ -11,8 +11,15 @@ type levels struct {
 	queue []int32
 }
 
+// deeperThan reports whether some vertex is more than so many steps from the first.
+func (l *levels) deeperThan(a csr.Rows, steps int) bool {
+	depth, _ := l.measure(a, steps)
+	return depth > steps
+}
+
 // measure searches from each vertex not yet seen, and returns the most levels of a search and the most vertices in a level.
-func (l *levels) measure(a csr.Rows) (depth, width int) {
+// It stops beyond the given depth.
+func (l *levels) measure(a csr.Rows, deepest int) (depth, width int) {
 	n := a.N()
 	l.seen, l.queue = buffer.Filled(l.seen, n, false), buffer.Resize(l.queue, n)[:0]
 	for first := range int32(n) {
@@ -22,7 +29,9 @@ func (l *levels) measure(a csr.Rows) (depth, width int) {
 		at := len(l.queue)
 		l.seen[first], l.queue = true, append(l.queue, first)
 		for level := 1; at < len(l.queue); level++ {
-			depth, width = max(depth, level), max(width, len(l.queue)-at)
+			if depth, width = max(depth, level), max(width, len(l.queue)-at); depth > deepest {
+				return depth, width
+			}
 			for end := len(l.queue); at < end; at++ {
 				for _, j := range a.Row(l.queue[at]) {
 					if len(l.queue) == n {

@@ -2,11 +2,14 @@
 // that leading eigenvectors are made of: its spectral radius with a positive
 // vector, and its response to an inflow from other blocks.
 //
-// No one method suits every block, so they take turns with growing budgets:
-// power iteration for quick mixing, restarted Arnoldi to deflate slow modes,
-// sparse elimination for chains and small blocks, and Gauss–Seidel sweeps for
-// large blocks with long paths. Whichever gets there, the bracket is the
-// Collatz–Wielandt one of the vector returned, widened for rounding.
+// A block gets the first of these that suits it:
+//
+//	power.go    power iteration, if it mixes well; Arnoldi's method deflates a few slow modes
+//	head.go     sweeps outwards, if the vector has one steep peak
+//	inverse.go  inverse iteration on sparse factors, from a Krylov estimate of the radius
+//	sweep.go    Gauss–Seidel sweeps, if the factors would be too large
+//
+// The bracket is always the Collatz–Wielandt one of the vector returned, widened for rounding.
 package perron
 
 import (
@@ -29,6 +32,8 @@ const (
 	smallBlock = 24
 	// workPerEntry is the dearest factorisation worth making, in multiplications: about 2,000 products.
 	workPerEntry = 30_000
+	// longTail is a width, after power iteration, which shows entries that have still to fall by decades.
+	longTail = 0.999
 	// noise is a bracket width that rounding alone can explain, so that a stall there is final.
 	noise = 2e-12
 )
@@ -80,6 +85,7 @@ type Solver struct {
 	split   split
 	inverse *Inverse
 	sweeps  sweeps
+	levels  levels
 }
 
 // New returns a solver that multiplies on the given machine.
@@ -139,20 +145,44 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 		s.inverse.Plan(ctx, s.a, math.Inf(1), 3)
 		return s.invert(ctx, x, best, 0)
 	}
-	s.deflate(ctx, firstBudget, true)
-	if best = s.adoptIterate(x, best); s.met(best) {
-		return best
+	if best.Width() > longTail {
+		if best = s.fillTail(ctx, x, best); s.met(best) {
+			return best
+		}
 	}
-	if best = s.fillTail(ctx, x, best); s.met(best) {
-		return best
-	}
+	// Ordering takes as long as trying Krylov's methods, so a second core starts on it at once.
+	planning, needless := context.WithCancel(ctx)
+	defer needless()
 	var guess float64
 	var planned bool
-	s.machine.Both(64*s.entries, func() { planned = s.inverse.Plan(ctx, s.a, workPerEntry, 2) }, func() { guess = s.estimate(ctx) })
-	if planned {
+	s.machine.Both(64*s.entries, func() {
+		if best, guess = s.tryKrylov(ctx, x, best); s.met(best) {
+			needless()
+		}
+	}, func() {
+		planned = planning.Err() == nil && s.inverse.Plan(planning, a, workPerEntry, 2)
+	})
+	switch {
+	case s.met(best):
+		return best
+	case planned:
 		return s.invert(ctx, x, best, guess)
 	}
 	return s.grind(ctx, x, best)
+}
+
+// tryKrylov replaces x, whose bracket is best, if a few slow modes are all that is in
+// the way. Otherwise it returns a guess just above the radius.
+func (s *Solver) tryKrylov(ctx context.Context, x []wide.Float, best Bracket) (_ Bracket, guess float64) {
+	// A Krylov space must reach across the block to mend every entry, unless they are all nearly right.
+	const reach, nearly = 16, 1e-2
+	if best.Width() < nearly || !s.levels.deeperThan(s.a, reach) {
+		s.deflate(ctx, firstBudget, true)
+		if best = s.adoptIterate(x, best); s.met(best) {
+			return best, 0
+		}
+	}
+	return best, s.estimate(ctx)
 }
 
 // grind is for a block that neither mixes well nor has small factors. Arnoldi's method suits a

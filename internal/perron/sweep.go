@@ -49,6 +49,7 @@ func (w *sweeps) arrange(a *split, start []wide.Float) {
 // arrangeOutwards orders the vertices where start is 0 by their distance from the others, which stay out of the sweeps.
 func (w *sweeps) arrangeOutwards(a *split, start []wide.Float) {
 	w.off, w.ready = a, false
+	w.share, w.growth = buffer.Resize(w.share, len(a.off.Col)), buffer.Filled(w.growth, len(start), 1)
 	w.columns.Index(a.off)
 	w.visited, w.order = buffer.Resize(w.visited, len(start)), w.order[:0]
 	for v := range start {
