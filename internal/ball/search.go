@@ -194,6 +194,12 @@ func (s *search) next(e estimate, slow bool) float64 {
 		goal = s.level * (1 + s.margin)
 	}
 	move := -e.reach * math.Expm1(-math.Log(e.radius/goal)/e.slope/e.reach)
+	// A larger budget keeps the rows that have turned round, and a smaller one must turn them again.
+	// So where that takes many steps, a long move up goes only half way.
+	const manySteps, long = 4, 0.02
+	if s.steps >= manySteps && e.radius > goal*(1+long) {
+		move /= 2
+	}
 	// A move too small to close the bracket, if it crossed the answer, would be wasted.
 	if least := 4e-13 * budget; math.Abs(move) < least {
 		move = math.Copysign(least, move)

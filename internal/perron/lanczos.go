@@ -42,7 +42,6 @@ func (s *Solver) lanczos(ctx context.Context) float64 {
 		value = t.largest(before)
 		change = value - before
 	}
-	Tr("lanczos %d %g", len(t), change) //T
 	return (value + caution*max(change, enough*value/caution)) * unit
 }
 
