@@ -82,7 +82,8 @@ func (m *minDegree) forecast(cost Cost, border int32) Cost {
 // load returns the number of hubs. They go last and stay out of the graph, since every step would scan them.
 func (m *minDegree) load(g *graph, stage []int32) (hubs int32) {
 	n := g.size()
-	m.nodes, m.pool = buffer.Resize(m.nodes, n), append(buffer.Resize(m.pool, 2*len(g.next)+n)[:0], g.next...)
+	m.nodes, m.pool = buffer.Resize(m.nodes, n), buffer.Resize(m.pool, 2*len(g.next)+n)
+	m.pool = append(m.pool[:0], g.next...)
 	m.byDegree, m.byHash = buffer.Filled(m.byDegree, n+1, none), buffer.Filled(m.byHash, 1<<10, none)
 	m.stage, m.active, m.stamp, m.least = stage, 0, 2, 0
 	hub := int32(max(32, 8*math.Sqrt(float64(n))))

@@ -64,7 +64,7 @@ func (p *plan) layOut(t *tree, a csr.Rows) {
 	p.numberFronts(t)
 	p.distribute(t, a)
 	p.findBorders()
-	p.schedule.build(p)
+	p.divide(p)
 }
 
 // frontTime estimates the nanoseconds that a front takes in one factorisation and a few solves.

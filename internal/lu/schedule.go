@@ -31,7 +31,7 @@ type task struct {
 	time        float64
 }
 
-func (s *schedule) build(p *plan) {
+func (s *schedule) divide(p *plan) {
 	// A task takes from a 16th of the whole down to a 256th, and well over the nanoseconds of handing it out.
 	const shares, leastShare, leastTime = 16, 256, 50_000
 	subtrees := make([]task, len(p.fronts))

@@ -76,4 +76,3 @@ func (m *Matrix) Scaled(t float64, c func(i int32) float64) csr.Rows {
 	}
 	return b
 }
-

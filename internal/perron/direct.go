@@ -12,9 +12,8 @@ import (
 // at a guess for the radius if there is one. It replaces x, whose bracket is best.
 func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket, guess float64) Bracket {
 	const mostSteps, patience = 5000, 3
-	v := append(s.power.exact[:0], x...)
-	s.power.exact = v
-	b := best
+	s.power.exact = append(s.power.exact[:0], x...)
+	v, b := s.power.exact, best
 	for k := 0; k < mostSteps && !(b.Upper < math.MaxFloat64) && ctx.Err() == nil; k++ {
 		b = s.temper(v)
 	}
