@@ -8,7 +8,8 @@
 //	Factor  takes numbers for that pattern, or for any part of it
 //	Solve   takes a right-hand side
 //
-// The method is multifrontal, on the pattern of S + Sᵀ. Results do not depend on the number of threads.
+// Chains and trees are folded away first. The rest is multifrontal, on the pattern of
+// S + Sᵀ. Results do not depend on the number of threads.
 package lu
 
 import (
@@ -38,7 +39,8 @@ func (c Cost) exceeds(limit Cost) bool { return c.Fill > limit.Fill || c.Work > 
 // its storage for the next pattern, and serves one goroutine.
 type Solver struct {
 	machine *kernel.Machine
-	pattern csr.Rows
+	folds   folds
+	pattern csr.Rows // of the core that folding leaves
 	graph   graph
 	degrees minDegree
 	// The better order so far, and its rival.
@@ -58,8 +60,8 @@ func New(machine *kernel.Machine) *Solver { return &Solver{machine: machine} }
 func (s *Solver) Order(ctx context.Context, pattern csr.Rows, limit Cost, factorisations int) bool {
 	// Dissection takes about as long as dissectionWork multiplications for each edge, and saves a third or more.
 	const dissectionWork = 12_000
-	s.pattern, s.planned = pattern, false
-	s.graph.load(pattern)
+	s.pattern, s.planned = s.folds.plan(pattern), false
+	s.graph.load(s.pattern)
 	found := s.degrees.eliminate(ctx, &s.graph, nil, limit, &s.tree)
 	if s.tree.cost.Work*float64(factorisations) < dissectionWork*float64(len(s.graph.next)) && found {
 		return true
@@ -74,7 +76,10 @@ func (s *Solver) Order(ctx context.Context, pattern csr.Rows, limit Cost, factor
 }
 
 // Cost returns the prediction for the order in hand.
-func (s *Solver) Cost() Cost { return s.tree.cost }
+func (s *Solver) Cost() Cost {
+	folded := float64(len(s.folds.steps) + len(s.folds.vertices))
+	return Cost{s.tree.cost.Fill + folded, s.tree.cost.Work + folded}
+}
 
 // Analyse lays out the fronts, on the first call for a pattern. Factoring calls it if need be.
 func (s *Solver) Analyse() {

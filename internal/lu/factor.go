@@ -62,6 +62,13 @@ func (f *front) group(factors []float64, first int) group {
 // pattern. It returns -1, or else a vertex whose pivot was not positive, which shows that the
 // matrix is no M-matrix. If ctx ends first it returns some vertex too.
 func (s *Solver) Factor(ctx context.Context, diagonal, values []float64) (failed int32) {
+	if diagonal, values, failed = s.folds.factor(diagonal, values); failed != none {
+		return failed
+	}
+	return s.folds.whole(s.factorCore(ctx, diagonal, values))
+}
+
+func (s *Solver) factorCore(ctx context.Context, diagonal, values []float64) (failed int32) {
 	p, n := &s.plan, &s.numbers
 	s.Analyse()
 	s.allocate()

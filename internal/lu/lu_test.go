@@ -11,6 +11,7 @@ import (
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/kernel"
 	st "github.com/decycle-go/decycle/internal/testkit/spectraltest"
+	"github.com/decycle-go/decycle/internal/wide"
 )
 
 var unlimited = Cost{math.Inf(1), math.Inf(1)}
@@ -165,5 +166,57 @@ func TestPredictions(t *testing.T) {
 		if len(s.numbers.factors) > 0 {
 			t.Errorf("%s: the prediction took memory for the factors", name)
 		}
+	}
+}
+
+func TestChainsAndTreesFoldAway(t *testing.T) {
+	rng, s := rand.New(rand.NewPCG(6, 6)), newSolver(t, "", 1)
+	ring := new(st.Shape).Path(0, 0, 5000, 1)
+	knot := new(st.Shape).Clique(5)
+	for range 200 {
+		knot.Path(rng.IntN(5), rng.IntN(knot.N), 2+rng.IntN(20), 1)
+	}
+	for name, c := range map[string]struct {
+		shape *st.Shape
+		core  int
+	}{"ring": {ring, 1}, "knot": {knot, 205}} {
+		a := c.shape.Shuffled(rng).Matrix(t).Rows()
+		if s.Order(t.Context(), a, unlimited, 1); s.pattern.N() > c.core {
+			t.Errorf("%s: %d of %d vertices are left, want at most %d", name, s.pattern.N(), a.N(), c.core)
+		}
+		checkSolves(t, s, rng, a)
+	}
+}
+
+func TestWideSolvesAgreeWithPlainOnes(t *testing.T) {
+	rng, s := rand.New(rand.NewPCG(7, 7)), newSolver(t, "", 1)
+	for trial := range 100 {
+		a := randomShape(rng).Shuffled(rng).Matrix(t).Rows()
+		diagonal, values := dominant(rng, a)
+		shift, transposed := slices.Max(diagonal), trial%2 == 1
+		s.Order(t.Context(), a, unlimited, 1)
+		if s.Factor(t.Context(), slices.Repeat([]float64{shift}, a.N()), values) >= 0 || s.FactorWide(t.Context(), shift, values) >= 0 {
+			t.Fatal("a pivot failed")
+		}
+		want, got := slices.Repeat([]float64{1}, a.N()), slices.Repeat([]wide.Float{wide.One()}, a.N())
+		s.folds.solve(want, transposed, s.solveCore)
+		s.SolveWide(got, transposed)
+		for i := range want {
+			if !st.Near(got[i].Float64(), want[i], 1e-11) {
+				t.Fatalf("entry %d of %d is %v, want %v", i, len(want), got[i].Float64(), want[i])
+			}
+		}
+	}
+}
+
+func TestWideSolveDownALongChain(t *testing.T) {
+	const edges = 3000
+	a, s := new(st.Shape).Path(0, 1, edges, 1e-10).Matrix(t).Rows(), newSolver(t, "", 1)
+	s.Order(t.Context(), a, unlimited, 1)
+	s.FactorWide(t.Context(), 1, a.Val)
+	x := make([]wide.Float, a.N())
+	x[0] = wide.One()
+	if s.SolveWide(x, false); !st.Near(x[1].Log(), edges*math.Log(1e-10), 1e-12) {
+		t.Errorf("the far end is e^%v", x[1].Log())
 	}
 }

@@ -7,12 +7,12 @@ import (
 )
 
 // Solve replaces x by (D - S)⁻¹x, with the last factors.
-func (s *Solver) Solve(x []float64) { s.solve(x, false) }
+func (s *Solver) Solve(x []float64) { s.folds.solve(x, false, s.solveCore) }
 
 // SolveTransposed replaces x by (D - Sᵀ)⁻¹x.
-func (s *Solver) SolveTransposed(x []float64) { s.solve(x, true) }
+func (s *Solver) SolveTransposed(x []float64) { s.folds.solve(x, true, s.solveCore) }
 
-func (s *Solver) solve(vector []float64, transposed bool) {
+func (s *Solver) solveCore(vector []float64, transposed bool) {
 	p, n := &s.plan, &s.numbers
 	for place, v := range p.vertex {
 		n.x[place] = vector[v]
