@@ -19,6 +19,8 @@ type level struct {
 	minGain       float64
 	// sketch allows large inputs to skip the reductions and the rounds.
 	sketch bool
+	// overtime gives the trees that are about to close as much work again, once the search is over.
+	overtime bool
 	// noTables leaves even the smallest parts to the program, which lets tests compare it with brute force.
 	noTables bool
 	// restorePerEdge limits the last pass on graphs of more than alwaysRestored edges; 0 leaves it out.
@@ -41,7 +43,7 @@ func levelOf(opt Options) level {
 	case opt.Time > 0:
 		return level{firstRound: 1e6, minEdges: 100_000, reducePerEdge: mostReducePerEdge, restorePerEdge: 1000}
 	case opt.Effort == Default:
-		return level{perEdge: 12_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 1000}
+		return level{perEdge: 12_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 1000, overtime: true}
 	case opt.Effort == High:
 		return level{perEdge: 120_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: mostReducePerEdge, restorePerEdge: 10_000}
 	}

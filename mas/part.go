@@ -105,8 +105,10 @@ func (p *part) solveExactly(m *meter.Meter) finding {
 // hopeful reports whether the bound has come near the cut, and may yet meet it.
 func (p *part) hopeful() bool { return p.prover != nil && p.prover.Hopeful() }
 
-// closing reports whether the work on the bound is a tree that is likely to end, which all threads then share.
-func (p *part) closing() bool { return p.prover != nil && p.prover.Closing() && !p.mayTable }
+// closing reports whether the work on the bound is a tree that may well end within the given work.
+func (p *part) closing(work int64) bool {
+	return p.prover != nil && !p.mayTable && p.prover.Closing(p.cut, work)
+}
 
 // prove works on the bound. Only one lane may call it in a round.
 func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(cut, bound float64)) finding {

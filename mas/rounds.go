@@ -36,17 +36,20 @@ type lane struct {
 // rounds shares out the work, or the time up to the deadline, among the parts that are not solved.
 func (s *search) rounds(ctx context.Context) {
 	parts := s.openParts()
-	left := s.level.searchWork(parts)
-	least, most := left/50, left/hopefulRounds
+	// Trees take no lane from the search until that has had the default effort, which its longest runs need in one piece.
+	all, undisturbed := s.level.searchWork(parts), levelOf(Options{Effort: Default}).searchWork(parts)
+	left, least, most := all, all/50, max(all/hopefulRounds, undisturbed)
 	if s.timed() {
-		least, most = int64(s.opt.Time/200), int64(s.opt.Time/hopefulRounds)
+		all = int64(s.opt.Time)
+		least, most = all/200, all/hopefulRounds
+		undisturbed = min(undisturbed, most)
 	}
 	for round, work := 0, s.level.firstRound; len(parts) > 0 && ctx.Err() == nil; round++ {
 		if s.timed() {
 			left = int64(time.Until(s.deadline))
 		}
 		if left <= least {
-			return
+			break
 		}
 		// A round too short for a few sweeps would only repeat the setting up.
 		var sweeps int64
@@ -62,12 +65,51 @@ func (s *search) rounds(ctx context.Context) {
 		if slices.ContainsFunc(parts, (*part).hopeful) {
 			work = min(work, max(most, sweeps))
 		}
-		left -= max(s.round(ctx, parts, round, work), work/4)
+		var forTrees int64
+		if all-left >= undisturbed {
+			forTrees = left
+		}
+		left -= max(s.round(ctx, s.shareOut(parts, work, forTrees), round), work/4)
 		if s.opt.Effort == Fast && !s.timed() {
 			return
 		}
 		parts = s.openParts()
 	}
+	if s.level.overtime {
+		s.closeTrees(ctx, all)
+	}
+}
+
+// closeTrees works on each tree for as long as it may well end within the work that is left.
+func (s *search) closeTrees(ctx context.Context, work int64) {
+	const instalments = 8
+	left := work
+	for _, p := range slices.Backward(s.openParts()) {
+		for left > 0 && ctx.Err() == nil && !p.solved() && p.closing(left*fixedLanes) {
+			left -= max(s.shareTree(ctx, p, min(left, work/instalments+1)), 1)
+		}
+	}
+	s.settle()
+}
+
+// shareTree has all lanes work on a part's tree, and returns how much of its work each used.
+func (s *search) shareTree(ctx context.Context, p *part, work int64) (used int64) {
+	m := s.meter(ctx, work)
+	p.finding = p.prove(m, bound.Crew{Lanes: s.lanes(), Each: s.each}, s.opt.Seed, func(cut, bound float64) { s.tracker.note(p, cut, bound) })
+	return m.Used()
+}
+
+// settle passes on what the parts have found.
+func (s *search) settle() {
+	s.each(len(s.components), func(k int) { s.components[k].update() })
+	s.tracker.restart(s.components)
+}
+
+func (s *search) lanes() int {
+	if s.timed() {
+		return max(fixedLanes, s.threads)
+	}
+	return fixedLanes
 }
 
 // openParts returns the parts to work on, largest first so that the threads finish together.
@@ -88,29 +130,24 @@ type share struct {
 	race               *meter.Race
 }
 
-// round gives each lane the work, shared among the parts by their edges, and returns how much was used.
-func (s *search) round(ctx context.Context, parts []*part, round int, work int64) (used int64) {
-	width := fixedLanes
-	if s.timed() {
-		width = max(width, s.threads)
-	}
-	shares, lanes := s.shareOut(parts, work, width), make([]lane, len(parts)*width)
+// round runs the lanes and then the trees, and returns how much work each lane used.
+func (s *search) round(ctx context.Context, shares []share, round int) (used int64) {
+	width := s.lanes()
+	lanes := make([]lane, len(shares)*width)
 	s.each(len(lanes), func(k int) { lanes[k] = s.runLane(ctx, shares[k/width], k%width, uint64(round)<<40|uint64(k)) })
-	spent := make([]int64, len(parts))
-	s.each(len(parts), func(k int) { spent[k] = parts[k].collect(lanes[k*width:][:width]) })
+	spent := make([]int64, len(shares))
+	s.each(len(shares), func(k int) { spent[k] = shares[k].collect(lanes[k*width:][:width]) })
 	for k, p := range shares {
 		if used += spent[k]; p.treeWork > 0 && !p.solved() {
-			m := s.meter(ctx, p.treeWork)
-			p.finding = p.prove(m, bound.Crew{Lanes: width, Each: s.each}, s.opt.Seed, func(cut, bound float64) { s.tracker.note(p.part, cut, bound) })
-			used += m.Used()
+			used += s.shareTree(ctx, p.part, p.treeWork)
 		}
 	}
-	s.each(len(s.components), func(k int) { s.components[k].update() })
-	s.tracker.restart(s.components)
+	s.settle()
 	return used
 }
 
-func (s *search) shareOut(parts []*part, work int64, width int) []share {
+// shareOut shares a lane's work among the parts by their edges. A tree that may end within forTrees gets most of its part's.
+func (s *search) shareOut(parts []*part, work, forTrees int64) []share {
 	edges := 0.0
 	for _, p := range parts {
 		edges += float64(p.g.M())
@@ -120,11 +157,11 @@ func (s *search) shareOut(parts []*part, work int64, width int) []share {
 		own := int64(float64(work) * (float64(p.g.M()) / edges))
 		s.allowTable(p, own)
 		var tree int64
-		if p.closing() {
+		if forTrees > 0 && p.closing(forTrees*int64(s.lanes())) {
 			tree = own - own/8
 		}
 		if own -= tree; s.timed() {
-			own = own / int64(width) * int64(s.threads)
+			own = own / int64(s.lanes()) * int64(s.threads)
 		}
 		shares[k] = share{p, own, tree, meter.NewRace()}
 	}

@@ -58,8 +58,23 @@ func (p *Prover) Solved() bool { return p.Cut <= p.g.Weights().Goal(p.Bound) }
 // Hopeful reports whether the bound has come near the cut, and may yet meet it.
 func (p *Prover) Hopeful() bool { return p.stage >= cutting && p.stage != exhausted }
 
-// Closing reports whether the prover has a tree for several threads to share, and enough of its nodes close that it is likely to end.
-func (p *Prover) Closing() bool { return p.stage == branching && p.tree.closing() }
+// Closing reports whether the prover has a tree for several threads to share, which may well end within the work, given a cut.
+func (p *Prover) Closing(cut float64, work int64) bool {
+	if p.stage != branching {
+		return false
+	}
+	open, least := 0.0, cut
+	for _, n := range p.tree.open {
+		if cut > p.g.Weights().Goal(n.bound) {
+			open, least = open+1, min(least, n.value)
+		}
+	}
+	if p.g.Weights().Whole {
+		cut -= 1.01 // bounds round up, and a tree may sit just below a whole number until its last node
+	}
+	// It must have come a quarter of the way, and the work must do for the nodes that are open now.
+	return 4*(least-p.root.value) >= cut-p.root.value && open*float64(p.tree.work) <= float64(p.tree.solved)*float64(work)
+}
 
 // Advance works until the graph is solved, the meter runs out, or there is nothing left worth trying.
 func (p *Prover) Advance(m *meter.Meter, crew Crew) {

@@ -31,7 +31,9 @@ type tree struct {
 	open []*node // the most urgent last
 	// closed is the least bound of the nodes that need no more work.
 	closed float64
+	// solved counts the nodes so far, and work is what they took.
 	solved uint64
+	work   int64
 	// size counts the amounts that a proof would have to keep.
 	size    int
 	idle    chan *worker
@@ -59,9 +61,6 @@ func newTree(p *Prover) tree {
 	t.idle <- p.worker
 	return t
 }
-
-// closing reports whether leaves have begun to turn up. Until then, each node that is solved adds one to the open ones.
-func (t *tree) closing() bool { return float64(len(t.open)) <= 0.85*float64(t.solved) }
 
 // branch solves one batch of nodes.
 func (p *Prover) branch(m *meter.Meter, crew Crew) {
@@ -99,7 +98,7 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 		t.size, work, longest = t.size+o.size, work+o.work, max(longest, o.work)
 		p.offer(o.order, o.cut)
 	}
-	t.solved += uint64(len(batch))
+	t.solved, t.work = t.solved+uint64(len(batch)), t.work+work
 	m.Spend(int(max(longest, work/int64(crew.Lanes))) + 10_000*len(batch) + 2*len(t.open))
 	least := t.closed
 	for _, n := range t.open {
