@@ -74,7 +74,10 @@ func handProofs() map[string]*sample {
 		"rounding": proved(ladder, ladderOrder, ladderCycles+"pack 1 1 1 1 1 1 1; close"),
 		"half":     proved(ladder, ladderOrder, ladderCycles+"half 3 0 1 2 0 1 2 3 4 5 1 2 3 0 3 4 5 2 5 0 1 4; pack 0 4 1; close"),
 		"branch":   proved(ladder, ladderOrder, ladderCycles+"branch 0 1; pack 0 1 1 2 1; close; pack 0 2 1; close"),
-		"keep":     proved(ladder, ladderOrder, ladderCycles+"pack 0 2 1; keep 0 1; pack 0 1 1 2 1; close"),
+		// With b before a, the cycles a b c and a b d are broken, but the path a e b is one to cut.
+		"turn": proved("a b 1, b c 9, c a 1, b d 9, d a 1, a e 1, e b 1", "a e b c d",
+			"component 0 1 2 3 4; part 0 1 2 3 4; cycle 0 2 3; cycle 0 2 4; cycle 0 1 2; branch 0 2; pack 0 1 1 1 1; close; pack 0 3 1; close"),
+		"keep": proved(ladder, ladderOrder, ladderCycles+"pack 0 2 1; keep 0 1; pack 0 1 1 2 1; close"),
 	}
 }
 
@@ -125,7 +128,10 @@ func TestFalseProofs(t *testing.T) {
 		part + "cycle 0 0":                               "not two vertices",
 		part + "branch 2 0; branch 2 0":                  "decided already",
 		part + "branch 0 1; pack 0 1 3; close":           "ends before",
-		part + "pack 0; keep 0 1; pack 0 1 3; close":     "less than 1",
+		// The reverse of an edge bears any load only while the edge is cut.
+		part + "cycle 0 1; branch 0 1; pack 0 2 3; close; pack 0 2 3; close": "less than 0",
+		part + "branch 0 1 2 0":                      "takes one edge",
+		part + "pack 0; keep 0 1; pack 0 1 3; close": "less than 1",
 	} {
 		// This order cuts 3, where 1 is enough.
 		forgeries = append(forgeries, forgery{func() *sample { return proved(triangle, "c a b", proof) }, func(*sample) {}, reason})

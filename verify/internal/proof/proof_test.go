@@ -1,6 +1,8 @@
 package proof
 
 import (
+	"context"
+	"errors"
 	"iter"
 	"math"
 	"slices"
@@ -37,5 +39,21 @@ func TestRepeatedStepsRunOutOfWork(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), "more work") {
 			t.Errorf("%s: got %v", c.repeated.Rule, err)
 		}
+	}
+}
+
+func TestCancellingStopsALongStep(t *testing.T) {
+	const n = 2000
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	c := &checker{workLeft: workBase, nextPoll: workBase, stopped: ctx.Err}
+	cover := newCover(nil, c.spend)
+	cover.addRow(row{members: slices.Repeat([]int32{cover.addVariable(1)}, n), need: 1})
+	step := append([]int64{n}, make([]int64, n)...)
+	if err := cover.addHalf(step); err != nil {
+		t.Fatal(err)
+	}
+	if cancel(); !errors.Is(cover.addHalf(step), context.Canceled) {
+		t.Error("the step ran to its end")
 	}
 }
