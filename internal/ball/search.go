@@ -128,6 +128,9 @@ func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
 			gap := math.Abs(e.radius/s.level - 1)
 			sharp := math.Abs(s.upper-e.radius) <= (gap/2+s.margin/2)*s.level
 			if waited++; sharp || (waited > patience && side != nil) {
+				if !sharp && s.stalled > 0 { // the weights have missed a tied block that holds the bound up
+					e.radius, gap = s.upper, math.Abs(s.upper/s.level-1)
+				}
 				s.conclude(side, gap)
 				return e, true
 			}
@@ -145,7 +148,7 @@ func (s *search) conclude(side *end, gap float64) {
 	switch {
 	case side == &s.lo:
 		s.fallback, s.fallbackUpper = append(s.fallback[:0], s.vector.v...), s.upper*(1+s.margin)
-		if s.lo.gap = max(gap, s.upper/s.level-1); s.ball.Rule == rows.Hurwitz {
+		if s.lo.gap = s.upper/s.level - 1; s.ball.Rule == rows.Hurwitz {
 			s.fallbackUpper = 1 + 2*(s.fallbackUpper-1) // the scale of a row may halve
 		}
 	case side != nil:
