@@ -81,7 +81,12 @@ func tamperings() map[string]tampering {
 			d.Optimal = !d.Optimal
 			return d.Options.Method == result.MethodSearch && d.Feasible
 		},
-		"bound above cut":    func(d *doc) bool { d.LowerBound = d.CutWeight + 1e-3; return d.Command == result.MAS && d.Feasible },
+		"bound above cut": func(d *doc) bool { d.LowerBound = d.CutWeight + 1e-3; return d.Command == result.MAS && d.Feasible },
+		"proof emptied": func(d *doc) bool {
+			d.Proof = &result.Proof{Unit: 1}
+			// Loops need no steps, and an edge that is light beside them is within the tolerance.
+			return d.Command == result.MAS && d.Optimal && slices.ContainsFunc(d.Cut, func(c result.Cut) bool { return c.From != c.To && c.Weight > 1e-6*d.CutWeight })
+		},
 		"wide bracket":       func(d *doc) bool { d.RhoLower -= 1e-3; return d.Converged },
 		"no vector":          func(d *doc) bool { d.Vector = nil; return d.Converged },
 		"short vector":       func(d *doc) bool { return d.Command == result.Rho && dropFirst(&d.Vector) },
