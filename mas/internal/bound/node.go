@@ -59,7 +59,7 @@ func (p *program) closes(bound float64) bool { return p.ceiling <= p.g.Weights()
 
 // relaxNode iterates until the node is closed or has no prospect of it, and returns the value of its packing.
 func (w *worker) relaxNode(m *meter.Meter) float64 {
-	w.next = [2]int{w.rng.IntN(w.g.N()), w.rng.IntN(w.g.N())}
+	w.next, w.lap = [2]int{w.rng.IntN(w.g.N()), w.rng.IntN(w.g.N())}, lap{}
 	for k := 1; ; k++ {
 		value, estimate := w.iterate(m, nodeSearch), w.estimate()
 		hopeless := k >= leastIterations && !w.closes(estimate-math.Abs(estimate-value)/10)

@@ -6,10 +6,10 @@ import "github.com/decycle-go/decycle/mas/internal/meter"
 type rootState struct {
 	// value is that of the best packing, recent that of an iteration ago, and checked that of the last review.
 	value, recent, checked float64
-	// The next review waits for so many iterations, so much work and so many visits to roots.
+	// The next review waits for so many iterations, so much work, and a lap of the roots beyond those visited by the last.
 	iterations, dueIterations int
 	work, dueWork             int64
-	dueVisits                 int
+	visited                   int
 	// unrounded is the work since the last rounding.
 	unrounded int64
 	solution  *state
@@ -42,7 +42,7 @@ func (p *Prover) relaxRoot(m *meter.Meter) {
 		r.unrounded = 0
 		p.offer(p.round(m))
 	}
-	if !p.Solved() && r.iterations >= r.dueIterations && r.work >= r.dueWork && p.visited >= r.dueVisits {
+	if !p.Solved() && r.iterations >= r.dueIterations && r.work >= r.dueWork && p.visited >= r.visited+len(p.guide.roots) {
 		p.review(m)
 	}
 }
@@ -67,7 +67,7 @@ func (p *Prover) review(m *meter.Meter) {
 	if stalled {
 		p.cycles.toll = max(p.cycles.toll/4, lastToll)
 	}
-	r.checked, r.iterations, r.dueVisits = r.value, 0, p.visited+len(p.guide.roots)
+	r.checked, r.iterations, r.visited = r.value, 0, p.visited
 	if p.stage == relaxing {
 		r.dueIterations, r.dueWork = 1, r.work+r.work/2
 	} else {

@@ -21,7 +21,11 @@ type worker struct {
 	next [2]int
 	// visited counts the roots that all cycles have been looked for around.
 	visited int
+	lap     lap
 }
+
+// lap counts the visits to roots and the cycles added since the toll was last considered.
+type lap struct{ visited, added int }
 
 // guide is a good order. Every cycle has an edge that points backward in it, and few edges do.
 type guide struct {
@@ -79,8 +83,13 @@ func (w *worker) separate(m *meter.Meter, limit int) {
 	}
 	visited, added, work := w.tour(&w.next[1], limit, func(root int32) (int, int) { return w.cycles.around(root, w.guide.pos) })
 	m.Spend(work)
-	if w.visited += visited; 10*added < visited {
-		w.cycles.toll = max(w.cycles.toll/2, lastToll)
+	w.visited, w.lap.visited, w.lap.added = w.visited+visited, w.lap.visited+visited, w.lap.added+added
+	// The toll falls when a whole lap finds little. A few roots say nothing of a large graph.
+	if w.lap.visited >= len(w.guide.roots) {
+		if 10*w.lap.added < w.lap.visited {
+			w.cycles.toll = max(w.cycles.toll/2, lastToll)
+		}
+		w.lap = lap{}
 	}
 }
 
