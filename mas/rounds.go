@@ -20,9 +20,6 @@ const (
 	// Each round is growth times the last, until one takes all that remains. So easy parts
 	// drop out early, and hard ones get most of the work in one piece.
 	growth = 6
-	// While a gap may yet be closed, no round takes more than one of so many parts of the whole, so that bound
-	// and cut learn of each other, and the threads can turn to where they are needed.
-	hopefulRounds = 3
 	// Beyond cachedEdges, work on the bound waits for memory more than the search does, and so gets less.
 	cachedEdges = 150_000
 )
@@ -38,11 +35,10 @@ func (s *search) rounds(ctx context.Context) {
 	parts := s.openParts()
 	// Trees take no lane from the search until that has had the default effort, which its longest runs need in one piece.
 	all, undisturbed := s.level.searchWork(parts), levelOf(Options{Effort: Default}).searchWork(parts)
-	left, least, most := all, all/50, max(all/hopefulRounds, undisturbed)
+	left, least := all, all/50
 	if s.timed() {
 		all = int64(s.opt.Time)
-		least, most = all/200, all/hopefulRounds
-		undisturbed = min(undisturbed, most)
+		least, undisturbed = all/200, min(undisturbed, all/3)
 	}
 	for round, work := 0, s.level.firstRound; len(parts) > 0 && ctx.Err() == nil; round++ {
 		if s.timed() {
@@ -63,7 +59,8 @@ func (s *search) rounds(ctx context.Context) {
 			work = left
 		}
 		if slices.ContainsFunc(parts, (*part).hopeful) {
-			work = min(work, max(most, sweeps))
+			// While a gap may yet close, rounds only double. Bound and cut then learn of each other, and threads turn to a tree in time.
+			work = min(work, max(all-left, undisturbed, sweeps))
 		}
 		var forTrees int64
 		if all-left >= undisturbed {
