@@ -11,12 +11,6 @@ type levels struct {
 	queue []int32
 }
 
-// deeperThan reports whether some vertex is more than so many steps from the first.
-func (l *levels) deeperThan(a csr.Rows, steps int) bool {
-	depth, _ := l.measure(a, steps)
-	return depth > steps
-}
-
 // measure searches from each vertex not yet seen, and returns the most levels of a search and the most vertices in a level.
 // It stops beyond the given depth.
 func (l *levels) measure(a csr.Rows, deepest int) (depth, width int) {

@@ -44,7 +44,7 @@ func TestEachMethodFindsTheRadiusAlone(t *testing.T) {
 		"Arnoldi": func(s *Solver, x []wide.Float) Bracket {
 			s.power.load(x)
 			s.evaluate()
-			s.deflate(t.Context(), budget, false)
+			s.deflate(t.Context(), budget, firstBudget)
 			return s.adoptIterate(x, unknown)
 		},
 		"inverse iteration": func(s *Solver, x []wide.Float) Bracket {

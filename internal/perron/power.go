@@ -171,8 +171,8 @@ func (b *balanced) apply(dst, z []float64) {
 }
 
 // deflate removes slow modes from the iterate by restarted Arnoldi, for about so many products.
-// If hasty, it stops once it does not promise to finish within them.
-func (s *Solver) deflate(ctx context.Context, budget int, hasty bool) {
+// After the first so many, it stops if it does not promise to finish within them.
+func (s *Solver) deflate(ctx context.Context, budget, patience int) {
 	const smoothing = 3 // power steps that repair entries which Arnoldi left near or below zero
 	p := &s.power
 	p.scaled = buffer.Resize(p.scaled, len(p.x))
@@ -194,7 +194,7 @@ func (s *Solver) deflate(ctx context.Context, budget int, hasty bool) {
 		if !going || (before <= noise && p.bracket.Width() > before/2) {
 			break
 		}
-		if after := p.bracket.Width(); hasty && float64(s.passes-began)*math.Log(after/s.goal.Tolerance) > float64(end-s.passes)*math.Log(before/after) {
+		if after := p.bracket.Width(); end-s.passes <= budget-patience && float64(s.passes-began)*math.Log(after/s.goal.Tolerance) > float64(end-s.passes)*math.Log(before/after) {
 			break
 		}
 	}

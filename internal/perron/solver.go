@@ -124,7 +124,7 @@ func (s *Solver) affordable(budget int) bool {
 	return budget <= 4*firstBudget || (budget <= maxBudget && float64(budget)*float64(s.productWork()) <= maxWork)
 }
 
-// thin reports whether the block is small or mostly chains, so that factors are sure to be cheap.
+// thin reports whether the block is small or mostly chains, so that factors are likely to be cheap.
 func (s *Solver) thin() bool { return s.a.N() <= smallBlock || 2*s.entries <= 5*s.a.N() }
 
 // radius refines x > 0 on the irreducible block a and returns its bracket. It
@@ -141,8 +141,7 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 	if best = s.adoptIterate(x, best); s.met(best) {
 		return best
 	}
-	if s.thin() {
-		s.inverse.Plan(ctx, s.a, math.Inf(1), 3)
+	if s.thin() && s.inverse.PlanIfSlow(ctx, a, 3) {
 		return s.invert(ctx, x, best, 0)
 	}
 	if best.Width() > longTail {
@@ -175,9 +174,8 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 // the way. Otherwise it returns a guess just above the radius.
 func (s *Solver) tryKrylov(ctx context.Context, x []wide.Float, best Bracket) (_ Bracket, guess float64) {
 	// A Krylov space must reach across the block to mend every entry, unless they are all nearly right.
-	const reach, nearly = 16, 1e-2
-	if best.Width() < nearly || !s.levels.deeperThan(s.a, reach) {
-		s.deflate(ctx, firstBudget, true)
+	if patience, worth := s.suitsArnoldi(best); worth {
+		s.deflate(ctx, firstBudget, patience)
 		if best = s.adoptIterate(x, best); s.met(best) {
 			return best, 0
 		}
@@ -185,12 +183,28 @@ func (s *Solver) tryKrylov(ctx context.Context, x []wide.Float, best Bracket) (_
 	return best, s.estimate(ctx)
 }
 
+// suitsArnoldi reports whether deflation may beat factors, and for how many products it need show no headway.
+// A Krylov space must reach across the block to mend every entry, unless they are all nearly right.
+func (s *Solver) suitsArnoldi(b Bracket) (patience int, worth bool) {
+	const nearly, shallow, deep, level, plane = 1e-2, 16, 160, 1e-3, 100
+	if b.Width() < nearly {
+		return 0, true
+	}
+	// A solid lattice has wide levels, and so dear factors, but a smooth vector.
+	depth, width := s.levels.measure(s.a, deep)
+	least, peak := s.machine.Range(s.power.x)
+	if depth <= deep && least > level*peak && math.Pow(float64(width), 3) > plane*float64(s.entries) {
+		return 2 * depth, true
+	}
+	return 0, depth <= shallow
+}
+
 // grind is for a block that neither mixes well nor has small factors. Arnoldi's method suits a
 // few slow modes and sweeps suit long paths, so the two take turns with growing budgets.
 func (s *Solver) grind(ctx context.Context, x []wide.Float, best Bracket) Bracket {
 	for budget := firstBudget; !s.met(best) && s.affordable(budget) && ctx.Err() == nil; budget *= 4 {
 		before := best.Width()
-		s.deflate(ctx, budget, false)
+		s.deflate(ctx, budget, budget)
 		if best = s.adoptIterate(x, best); s.met(best) || (before <= noise && best.Width() > before/2) {
 			break
 		}
