@@ -167,7 +167,7 @@ func open(ctx context.Context, name string, r io.Reader, opt Options) (*model.Bu
 	if err != nil {
 		return nil, err
 	}
-	return &model.Builder{Options: options, Source: source}, nil
+	return &model.Builder{Options: options, Source: source, Index: model.Names{FileSize: source.FileSize()}}, nil
 }
 
 // finalNotes returns the reader's notes, and one on the encoding if that was a guess.

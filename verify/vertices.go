@@ -95,7 +95,7 @@ func (c *vertexChecker) readLists() error {
 			return wrong("order", "%q must be either in the order or removed", name)
 		}
 	}
-	c.listed, c.removed, c.place = append(order, removed...), isRemoved, make([]int32, len(c.names))
+	c.listed, c.removed, c.place = slices.Concat(order, removed), isRemoved, make([]int32, len(c.names))
 	for at, v := range c.listed {
 		c.place[v] = int32(at)
 	}

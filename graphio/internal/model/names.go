@@ -9,6 +9,9 @@ import (
 
 // Names numbers vertex names in the order of their first appearance. It allocates only to grow.
 type Names struct {
+	// FileSize is that of the input, or 0 if it is unknown.
+	FileSize int64
+
 	text []byte // every name, end to end
 	ends []int
 
@@ -90,8 +93,8 @@ func (t *Names) addValue(value uint32, name []byte) int32 {
 		return t.byValue[value] - 1
 	}
 	if int(value) >= len(t.byValue) {
-		// The table may take 16 MiB, or 64 bytes a name, however large the numbers are.
-		if int(value) >= max(1<<22, 16*t.Len()) {
+		// The table may take 16 MiB, or 64 bytes a name, or a part of the file's size, however large the numbers are.
+		if int64(value) >= max(1<<22, 16*int64(t.Len()), t.FileSize/64) {
 			t.spilled = true
 			return t.addHashed(name)
 		}

@@ -130,6 +130,9 @@ func (s *Source) Err() error {
 	return s.err
 }
 
+// FileSize returns the bytes of a file that was opened, or 0 if that is unknown.
+func (s *Source) FileSize() int64 { return s.file.size }
+
 // Share returns the part of the file that has been read, or 0 if that is unknown.
 func (s *Source) Share() float64 {
 	if s.file == nil || s.file.size == 0 || s.decoded == 0 {
