@@ -307,6 +307,33 @@ func TestBranchingClosesAGap(t *testing.T) {
 	}
 }
 
+// These efforts end at different points of the tree, some while all threads share it.
+func TestUnfinishedTreesAreProvedAndIgnoreThreads(t *testing.T) {
+	p, effort, branched := deBruijn(100, 3), brief(), false
+	for _, effort.perEdge = range []int64{10_000, 40_000, 70_000, 100_000} {
+		want := solveAt(t, p, Options{Threads: 1}, effort)
+		if got := solveAt(t, p, Options{Threads: 4}, effort); !reflect.DeepEqual(got, want) {
+			t.Errorf("at %d for each edge, the result or its proof depends on the threads", effort.perEdge)
+		}
+		branched = branched || slices.ContainsFunc(want.Proof.Steps, func(s result.Step) bool { return s.Rule == "branch" })
+	}
+	if !branched {
+		t.Error("no proof branches")
+	}
+}
+
+// Under budgets, opposite edges are not cancelled, so the reverse of a turned edge may be an edge too.
+// And an edge that is kept for its weight may outweigh the whole packing by many digits.
+func TestTreesUnderBudgetsAreProved(t *testing.T) {
+	rng, effort := rand.New(rand.NewPCG(5728, 77)), brief()
+	n := 25 + rng.IntN(50)
+	effort.perEdge *= 50
+	if r := solveAt(t, randomProblem(rng, n, n*(4+rng.IntN(6))), Options{Seed: 5728}, effort); !r.Optimal {
+		t.Errorf("cut %v and bound %v", r.Cut, r.LowerBound)
+	}
+	provedWithoutTables(t, smallProblem(rand.New(rand.NewPCG(6039, 77))), 6039)
+}
+
 // Each copy of this graph loses 1 at the hub if it may, and else 2 elsewhere. The hub may lose 10 in all.
 func TestBoundKnowsBudgets(t *testing.T) {
 	const copies = 40

@@ -153,7 +153,8 @@ func (c *caseWriter) pack(t *Tree) {
 // shift returns how many binary places of the amounts to keep.
 func (c *caseWriter) shift(t *Tree) int {
 	// Rounding loses so many of the last place at most. The mass must stay within the most that a proof can show.
-	loss, mass := 1.0, t.bound
+	// So must the goal, which the weight of a kept edge may make up.
+	loss, mass := 1.0, max(t.bound, c.goal)
 	for _, a := range t.amounts {
 		loss, mass = loss+float64(a.row.Need), mass+a.amount*float64(len(a.row.Edges)+1)
 	}

@@ -181,7 +181,7 @@ func (c *cover) keep(numbers []int64) error {
 		return errNoPacking
 	}
 	for _, v := range variables {
-		c.least = min(c.least, c.packing.boundWith(c.variables[v]))
+		c.least = min(c.least, c.boundWith(c.variables[v]))
 		if err := c.decide(v, zero); err != nil {
 			return err
 		}

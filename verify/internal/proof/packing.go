@@ -44,15 +44,16 @@ func (c *cover) pack(numbers []int64) error {
 		c.carry(r, amount)
 	}
 	for _, v := range c.touched {
-		switch at := c.variables[v]; {
-		case at.weight >= ceiling:
-			// Were it 1, the solution would weigh all that a proof can show.
-		case at.reverse > 0 && c.variables[at.reverse-1].state == one:
-			// It is 0 in every order of this case.
-		case at.state == one:
+		at := c.variables[v]
+		if c.ruledOut(at) {
+			at.load = min(at.load, 0)
+		}
+		switch at.state {
+		case one:
 			p.value -= at.load
-		case at.state == free:
+		case free:
 			p.value -= max(0, at.load-shifted(at.weight, p.shift))
+		case zero:
 		}
 	}
 	c.packing = p
@@ -80,10 +81,15 @@ func (p *packing) bound(more int64) int64 {
 	return shifted(value, -p.shift)
 }
 
-// boundWith returns the bound for the solutions in which a free variable is 1.
-func (p *packing) boundWith(v variable) int64 {
-	if v.weight >= ceiling {
+// ruledOut reports whether no order of the case, below the ceiling, has a variable at 1. Anything holds of those that do.
+func (c *cover) ruledOut(v variable) bool {
+	return v.weight >= ceiling || (v.reverse > 0 && c.variables[v.reverse-1].state == one)
+}
+
+// boundWith returns the packing's bound for the solutions in which a free variable is 1.
+func (c *cover) boundWith(v variable) int64 {
+	if c.ruledOut(v) {
 		return heaviest
 	}
-	return p.bound(min(max(0, shifted(v.weight, p.shift)-v.load), heaviest))
+	return c.packing.bound(min(max(0, shifted(v.weight, c.packing.shift)-v.load), heaviest))
 }
