@@ -75,7 +75,7 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 		default:
 			w = newWorker(p.network)
 		}
-		w.guide, w.ceiling, w.cycles.toll = guide, p.Cut, t.toll
+		w.guide, w.ceiling, w.cycles.toll, w.triangleToll = guide, p.Cut, t.toll, t.toll
 		w.source.Seed(t.solved, uint64(k))
 		outcomes[k] = w.solve(batch[k], &t.history, m.Fork(m.Left()/int64((len(batch)+crew.Lanes-1)/crew.Lanes)))
 		select {

@@ -22,6 +22,8 @@ type worker struct {
 	// visited counts the roots that all cycles have been looked for around.
 	visited int
 	lap     lap
+	// triangleToll falls sooner than the toll of other cycles, whose laps take far longer on a dense graph.
+	triangleToll float32
 }
 
 // lap counts the visits to roots and the cycles added since the toll was last considered.
@@ -45,7 +47,7 @@ func newGuide(g *digraph.Graph, order []int32) *guide {
 
 func newWorker(net *network) *worker {
 	p := newProgram(net)
-	w := &worker{program: p, cycles: newCycleFinder(p), halves: halfFinder{p: p}}
+	w := &worker{program: p, cycles: newCycleFinder(p), halves: halfFinder{p: p}, triangleToll: firstToll}
 	w.rng = rand.New(&w.source)
 	if net.g.M() >= denseDegree*net.g.N() {
 		w.triangles = newTriangleFinder(p)
@@ -78,8 +80,11 @@ func (w *worker) separate(m *meter.Meter, limit int) {
 		m.Spend(work)
 	}
 	if w.triangles != nil {
-		_, _, work := w.tour(&w.next[0], limit, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, w.cycles.toll) })
-		m.Spend(work)
+		toll := min(w.triangleToll, w.cycles.toll)
+		visited, added, work := w.tour(&w.next[0], limit, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, toll) })
+		if m.Spend(work); visited >= len(w.guide.roots) && 10*added < visited {
+			w.triangleToll = max(toll/2, lastToll)
+		}
 	}
 	visited, added, work := w.tour(&w.next[1], limit, func(root int32) (int, int) { return w.cycles.around(root, w.guide.pos) })
 	m.Spend(work)
