@@ -82,7 +82,7 @@ func (w *worker) separate(m *meter.Meter, limit int) {
 	if w.triangles != nil {
 		toll := min(w.triangleToll, w.cycles.toll)
 		visited, added, work := w.tour(&w.next[0], limit, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, toll) })
-		if m.Spend(work); visited >= len(w.guide.roots) && 10*added < visited {
+		if m.Spend(work); visited >= len(w.guide.roots) && added < 2*visited {
 			w.triangleToll = max(toll/2, lastToll)
 		}
 	}
