@@ -212,7 +212,7 @@ func TestFVSRefusesBadOptions(t *testing.T) {
 // Whatever is done to a proof, it must not show more than the least cost.
 func TestNoVertexProofShowsTooMuch(t *testing.T) {
 	t.Parallel()
-	rules := []string{"take", "take", "bypass", "bypass", "drop", "forget"}
+	rules := []string{"take", "take", "bypass", "fold", "fold", "drop", "forget"}
 	forTrials(400, 44, func(rng *rand.Rand) {
 		n := 2 + rng.IntN(6)
 		q := randomVertexTrial(rng, n, rng.IntN(3*n))
@@ -236,12 +236,12 @@ func TestNoVertexProofShowsTooMuch(t *testing.T) {
 		var steps []result.Step
 		for range 40 {
 			step := result.Step{Rule: rules[rng.IntN(len(rules))], Numbers: []int64{rng.Int64N(int64(n))}}
-			if step.Rule == "take" || step.Rule == "drop" {
+			if step.Rule != "bypass" && step.Rule != "forget" {
 				step.Numbers = append(step.Numbers, rng.Int64N(int64(n)))
 			}
 			tail := []result.Step{step, split, {Rule: "component", Numbers: split.Numbers}, {Rule: "part", Numbers: split.Numbers}, {Rule: "table"}}
 			doc.Proof = &result.Proof{Unit: doc.Proof.Unit, Steps: slices.Concat(steps, tail)}
-			if len(steps) > 2 && step.Rule[0] != 't' && step.Rule[0] != 'b' {
+			if len(steps) > 2 && (step.Rule == "drop" || step.Rule == "forget") {
 				continue // deleting more would soon leave nothing to show
 			}
 			if report, err := verify.Check(t.Context(), doc, g); err == nil {

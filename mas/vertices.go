@@ -68,9 +68,7 @@ func Vertices(ctx context.Context, a *csr.Matrix, costs []float64, opt Options) 
 	for k, v := range reduction.Names {
 		removed[v] = pos[2*k+1] < pos[2*k]
 	}
-	for _, v := range reduction.Taken {
-		removed[v] = true
-	}
+	reduction.Lift(removed)
 	if effort.restorePerEdge > 0 && (!found.Optimal || slices.Contains(costs, 0)) {
 		m := meter.New(ctx, effort.restoreWork(g.M()))
 		if opt.Time > 0 && g.M() > alwaysRestored {

@@ -8,10 +8,11 @@ import (
 // vertexSteps records the reductions of a vertex problem as the first steps of its proof. docs/verify.md gives their rules.
 type vertexSteps []result.Step
 
-func (s *vertexSteps) Take(v, twin int32)  { s.add("take", v, twin) }
-func (s *vertexSteps) Bypass(v int32)      { s.add("bypass", v) }
-func (s *vertexSteps) Forget(v int32)      { s.add("forget", v) }
-func (s *vertexSteps) Drop(from, to int32) { s.add("drop", from, to) }
+func (s *vertexSteps) Take(v, twin int32)      { s.add("take", v, twin) }
+func (s *vertexSteps) Bypass(v int32)          { s.add("bypass", v) }
+func (s *vertexSteps) Fold(taken, other int32) { s.add("fold", taken, other) }
+func (s *vertexSteps) Forget(v int32)          { s.add("forget", v) }
+func (s *vertexSteps) Drop(from, to int32)     { s.add("drop", from, to) }
 
 func (s *vertexSteps) add(rule string, vertices ...int32) {
 	if len(*s) == 0 || (*s)[len(*s)-1].Rule != rule {

@@ -70,6 +70,7 @@ func TestFalseVertexSets(t *testing.T) {
 		`vertex 4 cannot stay in place`:   proof("take 0 4; split"),
 		`vertex 5 has a loop`:             proof("bypass 5; split"),
 		`no side of vertex 4`:             proof("bypass 4; split"),
+		`with only two-way edges`:         proof("fold 4 0; split"),
 		`listed twice`:                    proof("take 5 5; split 10 10"),
 		`takes pairs`:                     proof("take 5; split"),
 		`no such rule before`:             proof("cancel; split"),

@@ -68,13 +68,16 @@ func newLinks(g *digraph.Graph, m *meter.Meter) *links {
 
 // search returns the best order that it finds before the meter runs out.
 func (l *links) search(rng *rand.PCG, goal float64, report func(cut float64), m *meter.Meter) []int32 {
-	cut, forced := make([]bool, l.g.M()), 0.0
+	cut, removed, forced := make([]bool, l.g.M()), make([]bool, l.g.N()+len(l.edges)), 0.0
 	for _, v := range l.problem.Taken {
-		e := l.edges[int(v)-l.g.N()]
-		cut[e], forced = true, forced+l.g.Out.Val[e]
+		forced += l.g.Out.Val[l.edges[int(v)-l.g.N()]]
 	}
 	for _, v := range vertexset.Search(l.problem.Kernel, rng, goal-forced, func(cost float64) { report(forced + cost) }, m) {
-		cut[l.edges[int(l.problem.Names[v])-l.g.N()]] = true
+		removed[l.problem.Names[v]] = true
+	}
+	l.problem.Lift(removed)
+	for k, e := range l.edges {
+		cut[e] = removed[l.g.N()+k]
 	}
 	m.Spend(40 * (l.g.N() + l.g.M()))
 	return Greedy(l.g.Filter(func(e int32) bool { return !cut[e] }))

@@ -7,13 +7,32 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
-// Reduction is what remains of a graph. Taken, with any solution of the Kernel, is
-// a solution of the graph, and is a cheapest one if that of the Kernel is.
+// Reduction is what remains of a graph. A solution of the Kernel lifts to one
+// of the graph that costs as much more as Taken does, and is a cheapest one if it was.
 type Reduction struct {
 	Kernel *Graph
 	// Names gives each vertex of the Kernel its number in the graph.
 	Names []int32
 	Taken []int32
+	folds []fold
+}
+
+// fold is a choice that waits for the rest of a solution: taken goes, unless one of the clique stays, and then other does.
+type fold struct {
+	taken, other int32
+	clique       []int32
+}
+
+// Lift completes a solution, in which the vertices removed from the Kernel are marked by their Names.
+func (r *Reduction) Lift(removed []bool) {
+	for _, v := range r.Taken {
+		removed[v] = true
+	}
+	for _, f := range slices.Backward(r.folds) {
+		if slices.ContainsFunc(f.clique, func(v int32) bool { return !removed[v] }) {
+			removed[f.taken], removed[f.other] = false, true
+		}
+	}
 }
 
 // Log is told each step of a reduction, with the vertices as the first graph numbers them.
@@ -22,6 +41,8 @@ type Log interface {
 	Take(v, twin int32)
 	// Bypass lets v stay, and joins its sources to its targets.
 	Bypass(v int32)
+	// Fold removes one of two neighbours, of which the second has a clique for its other neighbours. It joins that to those of the first.
+	Fold(taken, other int32)
 	// Forget deletes a vertex that is on no cycle.
 	Forget(v int32)
 	// Drop deletes an edge whose cycles all contain smaller ones.
@@ -37,6 +58,9 @@ func (Silent) Take(_, _ int32) {}
 // Bypass does nothing.
 func (Silent) Bypass(int32) {}
 
+// Fold does nothing.
+func (Silent) Fold(_, _ int32) {}
+
 // Forget does nothing.
 func (Silent) Forget(int32) {}
 
@@ -50,7 +74,7 @@ const passWork = 80
 func Reduce(g *Graph, log Log, m *meter.Meter) *Reduction {
 	r := &Reduction{Kernel: g, Names: digraph.Identity(g.N())}
 	for !m.Done() {
-		if !r.pass(log, m, (*pass).settleVertices) && !r.pass(log, m, (*pass).dropEdges) {
+		if !r.pass(log, m, (*pass).settleVertices) && !r.pass(log, m, (*pass).dropEdges) && !r.pass(log, m, (*pass).foldFunnels) {
 			return r
 		}
 	}
@@ -67,6 +91,8 @@ type pass struct {
 
 	fates   []fate
 	dropped []bool // by index in Out
+	added   Edges  // both ways
+	folds   []fold
 	changed bool
 }
 
@@ -74,7 +100,7 @@ type fate uint8
 
 const (
 	untouched fate = iota
-	// altered marks the neighbours of a bypassed vertex, whose rows are out of date.
+	// altered marks the neighbours of a bypass or a fold, whose rows are out of date.
 	altered
 	taken
 	bypassed
@@ -92,6 +118,7 @@ func (r *Reduction) pass(log Log, m *meter.Meter, rules func(*pass)) bool {
 	if !p.changed {
 		return false
 	}
+	r.folds = append(r.folds, p.folds...)
 	var names []int32
 	var costs []float64
 	numbers := make([]int32, g.N())
@@ -108,6 +135,12 @@ func (r *Reduction) pass(log Log, m *meter.Meter, rules func(*pass)) bool {
 
 func (p *pass) remainingEdges(numbers []int32) Edges {
 	edges := Edges{make([]int32, 0, p.M()), make([]int32, 0, p.M())}
+	for k, v := range p.added.From {
+		if u := p.added.To[k]; !p.gone(v) && !p.gone(u) {
+			edges.Add(numbers[v], numbers[u])
+			edges.Add(numbers[u], numbers[v])
+		}
+	}
 	for v := range int32(p.N()) {
 		if p.gone(v) {
 			continue
@@ -139,6 +172,20 @@ func (p *pass) bypass(v int32) {
 	}
 	p.fates[v], p.changed = bypassed, true
 	p.log.Bypass(p.names[v])
+}
+
+// fold takes u or v, whose other neighbours are given.
+func (p *pass) fold(u, v int32, beyond, clique []int32) {
+	f := fold{taken: p.names[u], other: p.names[v]}
+	for _, k := range clique {
+		f.clique, p.fates[k] = append(f.clique, p.names[k]), altered
+		for _, w := range beyond {
+			p.added.Add(k, w)
+			p.fates[w] = altered
+		}
+	}
+	p.fates[u], p.fates[v], p.folds, p.changed = taken, forgotten, append(p.folds, f), true
+	p.log.Fold(f.taken, f.other)
 }
 
 func (p *pass) forget(v int32) {

@@ -78,6 +78,31 @@ func (p *pass) takeDominating(v int32, sources, targets []int32) {
 	}
 }
 
+// foldFunnels looks for a vertex v whose neighbours, apart from one u that costs the same, can stand in for it. Some cheapest solution
+// then keeps just one of the two. All their edges must be two-way, so that the choice asks only that the neighbours of the one kept go.
+func (p *pass) foldFunnels() {
+	isPlain := func(v int32) bool {
+		return p.fates[v] == untouched && !p.mustStay(v) && len(p.sources(v)) <= mostCompared && slices.Equal(p.sources(v), p.targets(v))
+	}
+	others := func(v, u int32) []int32 {
+		return slices.DeleteFunc(slices.Clone(p.targets(v)), func(w int32) bool { return w == u })
+	}
+	for v := range int32(p.N()) {
+		for _, u := range p.targets(v) {
+			near, far := len(p.targets(v)), len(p.targets(u))
+			if p.meter.Done() || !isPlain(v) {
+				break
+			}
+			if p.Costs[u] != p.Costs[v] || (near-1)*(far-1) > near+far+mostGrowth || !isPlain(u) {
+				continue
+			}
+			if clique := others(v, u); len(clique) > 0 && p.canStandIn(clique, v) {
+				p.fold(u, v, others(u, v), clique)
+			}
+		}
+	}
+}
+
 // all reports whether each of the vertices that remain, other than u, is joined to u.
 func (p *pass) all(vertices []int32, u int32, joined func(w, u int32) bool) bool {
 	for _, w := range vertices {

@@ -79,7 +79,7 @@ func Check(ctx context.Context, input Input, p *result.Proof) (proof.Bound, erro
 }
 
 func (g *graph) apply(ctx context.Context, step result.Step) error {
-	width := map[string]int{"take": 2, "drop": 2, "bypass": 1, "forget": 1}[step.Rule]
+	width := map[string]int{"take": 2, "fold": 2, "drop": 2, "bypass": 1, "forget": 1}[step.Rule]
 	if width == 0 {
 		return errors.New("there is no such rule before the split")
 	}
@@ -104,6 +104,8 @@ func (g *graph) change(rule string, v, u int32) error {
 	switch rule {
 	case "take":
 		return g.take(v, u)
+	case "fold":
+		return g.fold(v, u)
 	case "bypass":
 		return g.bypass(v)
 	case "drop":
@@ -187,6 +189,39 @@ func (g *graph) bypass(v int32) error {
 		}
 	}
 	g.delete(v)
+	return nil
+}
+
+// fold removes u and v at the cost of one. Some cheapest solution keeps just one of them, and so none of that one's neighbours.
+func (g *graph) fold(u, v int32) error {
+	first, second := &g.vertices[u], &g.vertices[v]
+	far, near := int64(len(first.targets)), int64(len(second.targets))
+	if g.workLeft -= 2 * (far + near); g.workLeft < 0 {
+		return errTooMuchWork
+	}
+	switch {
+	case !first.targets.has(v) || first.targets.has(u) || second.targets.has(v) || !maps.Equal(first.sources, first.targets) || !maps.Equal(second.sources, second.targets):
+		return fmt.Errorf("vertices %d and %d are not neighbours with only two-way edges and no loops", u, v)
+	case first.cost != second.cost || math.IsInf(first.cost, 1):
+		return fmt.Errorf("vertices %d and %d do not have one finite cost", u, v)
+	case (near-1)*(far-1) > near+far+mostGrowth:
+		return fmt.Errorf("a fold of vertices %d and %d would add too many edges", u, v)
+	}
+	beyond := first.targets
+	g.delete(u)
+	if !g.canStandIn(second.targets, second.cost) {
+		return fmt.Errorf("the other neighbours of vertex %d are not a two-way clique of vertices that cost no more", v)
+	}
+	for k := range second.targets {
+		for w := range beyond {
+			if w != v {
+				g.join(k, w)
+				g.join(w, k)
+			}
+		}
+	}
+	g.delete(v)
+	first.taken = true
 	return nil
 }
 
