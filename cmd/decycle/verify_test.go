@@ -53,7 +53,8 @@ func TestVerifyRejects(t *testing.T) {
 	if fields := parseJSON(t, o.stdout); o.exit != exitNo || fields["verified"] != false || fields["reason"] == nil {
 		t.Errorf("another input: %v", o)
 	}
-	o = runWithInput(t, dir, "verify - g.txt", saved[:strings.Index(saved, `"order"`)])
+	start, _, _ := strings.Cut(saved, `"order"`)
+	o = runWithInput(t, dir, "verify - g.txt", start)
 	wantEqual(t, "the exit code for half a file", o.exit, exitTrouble)
 	wantParts(t, o.stderr, "stdin:", "end of the file")
 }

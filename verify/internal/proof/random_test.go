@@ -101,15 +101,16 @@ func (g *guesser) component(n int) {
 }
 
 // rows adds some cycles, the half of a few, and perhaps a budget, and returns how many rows there are.
-func (g *guesser) rows(n int) (count int) {
+func (g *guesser) rows(n int) int {
+	const cycles = 3
 	half := []int64{0}
 	var pairs []int64
-	for count = 0; count < 3; count++ {
+	for row := range int64(cycles) {
 		cycle := g.shuffled(n)[:2+g.IntN(n-1)]
 		g.add("cycle", cycle...)
 		for range g.IntN(3) {
 			half[0]++
-			half = append(half, int64(count))
+			half = append(half, row)
 		}
 		for k, v := range cycle {
 			if g.IntN(3) > 0 {
@@ -119,10 +120,10 @@ func (g *guesser) rows(n int) (count int) {
 	}
 	g.add("half", append(half, pairs...)...)
 	if g.IntN(3) > 0 {
-		return count + 1
+		return cycles + 1
 	}
 	g.add("budget", g.Int64N(int64(n)))
-	return count + 2
+	return cycles + 2
 }
 
 func (g *guesser) cases(n, rows, depth int) {
