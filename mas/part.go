@@ -102,8 +102,17 @@ func (p *part) solveExactly(m *meter.Meter) finding {
 	return finding{order, cut, cut, true}
 }
 
-// hopeful reports whether the bound has come near the cut, and may yet meet it.
-func (p *part) hopeful() bool { return p.prover != nil && p.prover.Hopeful() }
+// longestRound keeps rounds short, beside the work spent so far, while the bound may yet meet the cut. Between rounds the
+// two learn of each other, and threads turn to a tree. The narrower the gap, the less the search has to lose by that.
+func (p *part) longestRound(spent int64) int64 {
+	switch {
+	case p.prover == nil || !p.prover.Hopeful():
+		return math.MaxInt64
+	case p.cut-p.bound <= p.cut/100:
+		return spent / 4
+	}
+	return spent
+}
 
 // closing reports whether the work on the bound is a tree that may well end within the given work.
 func (p *part) closing(work int64) bool {

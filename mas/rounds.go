@@ -58,9 +58,8 @@ func (s *search) rounds(ctx context.Context) {
 		if work = max(work, sweeps); work > left/growth {
 			work = left
 		}
-		if slices.ContainsFunc(parts, (*part).hopeful) {
-			// While a gap may yet close, rounds only double. Bound and cut then learn of each other, and threads turn to a tree in time.
-			work = min(work, max(all-left, undisturbed, sweeps))
+		for _, p := range parts {
+			work = min(work, max(p.longestRound(all-left), undisturbed, sweeps))
 		}
 		var forTrees int64
 		if all-left >= undisturbed {
