@@ -19,6 +19,7 @@ type blockwise struct {
 	solver    *perron.Solver
 	tolerance float64
 	lastLower float64
+	rough     bool
 	brackets  []perron.Bracket
 	leaders   []int32 // the block that led in the last step
 	own       []wide.Float
@@ -30,11 +31,11 @@ func (b *blockwise) retarget(share float64) {
 	b.tolerance, b.lastLower = min(max(share/16, finest), loosest), 0
 }
 
-func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float, upper, floor, rounding float64, stands bool) {
-	b.own = append(b.own[:0], v...)
+func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float, upper, rounding float64, a aim) {
+	b.own, b.rough = append(b.own[:0], v...), a.rough
 	var radius perron.Bracket
-	b.brackets, radius = b.solver.Radii(ctx, x, b.own, perron.Goal{Tolerance: b.tolerance, Below: floor}, b.brackets)
-	rate := max(radius.Lower, floor, upper*1e-100)
+	b.brackets, radius = b.solver.Radii(ctx, x, b.own, perron.Goal{Tolerance: b.tolerance, Below: a.floor, Rough: b.rough}, b.brackets)
+	rate := max(radius.Lower, a.floor, upper*1e-100)
 	ceiling := max(radius.Upper, rate)
 	ceiling = max(ceiling*(1+4*rounding), min(ceiling*(1+b.tolerance/4), upper))
 
@@ -56,7 +57,7 @@ func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float,
 			}
 		}
 	}
-	if stands {
+	if a.stands {
 		source = source.Mul(slices.MinFunc(v, wide.Float.Compare)).Div(v[wide.ArgMax(v)])
 	}
 	b.leaders, source = append(b.leaders[:0], x.Blocks.Members(first)...), source.Scale(rate).Scale(rounding)
@@ -92,7 +93,7 @@ func (b *blockwise) flow(ctx context.Context, x *perron.Form, v []wide.Float, fl
 			block = c
 		}
 	}
-	b.solver.Flow(ctx, x, block, v, tolerance, flow)
+	b.solver.Flow(ctx, x, block, v, perron.Goal{Tolerance: tolerance, Rough: b.rough}, flow)
 }
 
 // split returns the ratio of row i in two parts: from its own block, and from earlier ones.

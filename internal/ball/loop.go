@@ -29,6 +29,7 @@ type loop struct {
 	age     int     // steps for this budget
 	record  float64 // the least upper bound for this budget
 	stalled int     // steps since then
+	turning bool    // whether many rows changed in the last step, and to some effect
 
 	best   []wide.Float // the vector behind the answer
 	proof  []wide.Float // the vector behind the lower bound
@@ -45,6 +46,7 @@ func (l *loop) load() {
 	n := l.ball.N()
 	l.x.Load(l.ball, false)
 	l.rebudget(l.ball.Budget)
+	l.turning = true
 	l.all, l.best = buffer.Resize(l.all, n), buffer.Filled(l.best, n, wide.One())
 	for v := range l.all {
 		l.all[v] = int32(v)
@@ -65,6 +67,9 @@ type aim struct {
 	floor float64 // no block need go below this
 	slack float64 // a relative shortfall in a ratio that a proof could bear
 	far   float64 // about how far the radius still has to go, as a share of it
+
+	// The step itself adds whether many rows are still turning, whether the bound stands, and whether ties seem to be why.
+	rough, stands, tied bool
 }
 
 // step improves the vector and then the rows, and reports whether there is hope in going on.
@@ -74,23 +79,28 @@ func (l *loop) step(ctx context.Context, a aim) bool {
 		smoothSteps = 2
 		// A bound that has stood for so many steps may rest on blocks that tie.
 		tiedSteps = 4
+		// While the bound falls by this share in a step, the vector need not be sharp.
+		headway = 1e-3
 		// A front of rows can take hundreds of steps to cross the matrix, while the bound waits for it.
 		hopeless = 1000
 	)
+	a.rough, a.stands = l.turning, l.stalled >= tiedSteps
+	a.tied = a.stands && (l.changed > 0 || l.stalled >= 3*tiedSteps)
 	// Rows turn round one layer at a time, however good the vector is. Sweeps do that cheaply, and everywhere at once.
 	for k := 0; k < l.vector.sweeps(l.changed) || (math.IsInf(l.upper, 1) && k < 16); k++ {
 		l.vector.sweep(l.upper)
 		l.update(ctx)
 	}
 	if !math.IsInf(l.upper, 1) {
-		if l.changed > 0 && l.age >= smoothSteps && l.vector.factored {
+		if l.changed > 0 && l.age >= smoothSteps {
 			l.march(a.slack)
 			l.update(ctx)
 		}
-		l.vector.improve(ctx, l.upper, a, l.stalled >= tiedSteps)
+		l.vector.improve(ctx, l.upper, a)
 	}
 	l.update(ctx)
 	l.steps, l.age, l.stalled = l.steps+1, l.age+1, l.stalled+1
+	l.turning = l.vector.many(l.changed) && l.upper < l.record*(1-headway)
 	if l.upper < l.record*(1-4*l.x.Rounding) {
 		l.record, l.stalled = l.upper, 0
 	}

@@ -13,6 +13,9 @@ import (
 // onTarget is the relative excess up to which a matrix counts as meeting its target, so that a stochastic one is left alone.
 const onTarget = 5e-13
 
+// narrowest is the relative width at which a bracket on the budget is closed, however steeply the radius falls.
+const narrowest = 1e-13
+
 // ErrNoStableMatrix means that overflow defeated even the largest budget.
 var ErrNoStableMatrix = errors.New("the iteration did not converge to a matrix that meets the target; the entries may span too wide a range")
 
@@ -28,7 +31,8 @@ type search struct {
 	fallback      []wide.Float
 	fallbackUpper float64
 	// nearHi is the share of the bracket that the next step leaves below its upper end, if Newton's does not fit.
-	nearHi float64
+	nearHi  float64
+	longest int // the most steps that a budget has taken
 }
 
 type end struct {
@@ -72,7 +76,7 @@ func newSearch(l *loop, progress func(lower, upper float64)) *search {
 }
 
 func (s *search) closed() bool {
-	return s.hi.budget-s.lo.budget <= 1e-12*s.hi.budget || max(s.lo.gap, s.hi.gap) <= 4*s.margin
+	return s.hi.budget-s.lo.budget <= narrowest*s.hi.budget || max(s.lo.gap, s.hi.gap) <= 4*s.margin
 }
 
 // run leaves the bracket open only if the iteration does not converge.
@@ -138,7 +142,7 @@ func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
 		if side == nil && s.stalled > 0 && s.stalled%(4*patience) == 0 && s.upper <= level*(1+16*s.margin) && s.margin < 1e-12 {
 			s.margin *= 4 // rounding hides more than was thought
 		}
-		if !s.step(ctx, aim{level / 4, s.margin / 4, math.Abs(s.upper/level - 1)}) {
+		if !s.step(ctx, aim{floor: level / 4, slack: s.margin / 4, far: math.Abs(s.upper/level - 1)}) {
 			return e, false
 		}
 	}
@@ -197,11 +201,11 @@ func (s *search) next(e estimate, slow bool) float64 {
 	// A larger budget keeps the rows that have turned round, and a smaller one must turn them again.
 	// So where that takes many steps, a long move up goes only half way.
 	const manySteps, long = 4, 0.02
-	if s.steps >= manySteps && e.radius > goal*(1+long) {
+	if s.longest = max(s.longest, s.age); s.longest >= manySteps && e.radius > goal*(1+long) {
 		move /= 2
 	}
 	// A move too small to close the bracket, if it crossed the answer, would be wasted.
-	if least := 4e-13 * budget; math.Abs(move) < least {
+	if least := 0.4 * narrowest * budget; math.Abs(move) < least {
 		move = math.Copysign(least, move)
 	}
 	if next := budget + move; next > lo && next < hi && !slow {
@@ -214,7 +218,7 @@ func (s *search) next(e estimate, slow bool) float64 {
 	if !s.hi.proved || (lo > 0 && hi > 16*lo) {
 		return secant.Between(lo, hi)
 	}
-	next := hi - max((hi-lo)*s.nearHi, 5e-13*hi)
+	next := hi - max((hi-lo)*s.nearHi, 0.5*narrowest*hi)
 	s.nearHi *= s.nearHi
 	return next
 }

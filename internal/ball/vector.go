@@ -24,7 +24,8 @@ type vector struct {
 	pattern csr.Rows
 
 	chosen, factored bool
-	improved         bool // whether there has been a step
+	improved         bool  // whether there has been a step
+	lastWork         int64 // of a step without factors
 	inverse          *perron.Inverse
 	blockwise        blockwise
 	blocks           scc.Partition
@@ -40,6 +41,7 @@ func (w *vector) load(pattern csr.Rows) {
 	n := pattern.N()
 	w.v, w.pattern, w.chosen, w.factored, w.current, w.improved = buffer.Filled(w.v, n, wide.One()), pattern, false, false, false, false
 	w.flow, w.plain = buffer.Resize(w.flow, n), buffer.Resize(w.plain, n)
+	w.lastWork = 0
 	w.blockwise.reset()
 }
 
@@ -77,23 +79,28 @@ func (w *vector) start(ctx context.Context) {
 	}
 }
 
-// spareWork returns how many entries of rows can be updated in about the time of one step of inverse iteration.
+// spareWork returns how many entries of rows can be updated in about the time of one step.
 func (w *vector) spareWork() int {
 	const updateCost = 10 // in entries of a product
+	if !w.factored {
+		return int(w.lastWork / updateCost)
+	}
 	return int(w.inverse.Price() / updateCost)
 }
 
 // sweeps returns how many sweeps are worth their time before the next step, while each changes so many rows.
 func (w *vector) sweeps(changed int) int {
-	const fewRows, beforePower = 32, 4
+	const beforePower = 4
 	switch {
-	case changed*fewRows <= len(w.v):
+	case !w.many(changed):
 		return 0
 	case w.factored:
 		return w.spareWork() / len(w.x.Col)
 	}
-	return beforePower
+	return max(beforePower, w.spareWork()/len(w.x.Col))
 }
+
+func (w *vector) many(rows int) bool { return 32*rows > len(w.v) }
 
 // steepest is the most that an entry falls at once, since a row that keeps nothing must not take it to 0.
 const steepest = 1e-8
@@ -106,21 +113,27 @@ func (w *vector) sweep(upper float64) {
 	}
 }
 
-// improve lowers the largest ratio, which is at most upper. With hold, blocks on that bound keep their entries.
-func (w *vector) improve(ctx context.Context, upper float64, a aim, hold bool) {
+// improve lowers the largest ratio, which is at most upper.
+func (w *vector) improve(ctx context.Context, upper float64, a aim) {
 	phase.Enter(ctx, phase.Eigenvector)
 	w.improved = true
 	if w.choose(ctx); !w.factored {
-		w.blockwise.improve(ctx, w.form(ctx), w.v, upper, a.floor, w.x.Rounding, hold)
+		before := w.work()
+		w.blockwise.improve(ctx, w.form(ctx), w.v, upper, w.x.Rounding, a)
+		w.lastWork = w.work() - before
 		return
 	}
-	if hold {
+	if a.tied {
 		w.inverse.Hold(ctx, &w.x.Rows, w.x.Entry, w.v, upper, a.slack)
 		return
 	}
 	w.inverse.Soften(min(a.far, 0.1) / 1000)
+	tolerance := 0.0
+	if a.stands { // with the rows at rest, only the far entries are left to settle
+		tolerance = a.slack
+	}
 	// Along a chain of blocks with equal radii, solves would take for ever to spread the vector out.
-	if b, settled := w.inverse.Step(ctx, &w.x.Rows, w.x.Entry, w.v, upper, 0); !settled {
+	if b, settled := w.inverse.Step(ctx, &w.x.Rows, w.x.Entry, w.v, upper, tolerance); !settled {
 		form := w.form(ctx)
 		if rate := max(largestInside(form, w.v)*(1+4*w.x.Rounding), a.floor, upper*1e-100); rate < b.Upper*(1-4*w.x.Rounding) {
 			for c := range int32(form.Blocks.Count()) {

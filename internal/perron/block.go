@@ -73,8 +73,8 @@ func (s *Solver) Radii(ctx context.Context, a *Form, x []wide.Float, goal Goal, 
 	return brackets, whole
 }
 
-// Flow sets block c of flow to the products of the block's left leading vector, to a relative tolerance, with x. They are known up to a factor.
-func (s *Solver) Flow(ctx context.Context, a *Form, c int32, x []wide.Float, tolerance float64, flow []float64) {
+// Flow sets block c of flow to the products of the block's left leading vector with x. They are known up to a factor.
+func (s *Solver) Flow(ctx context.Context, a *Form, c int32, x []wide.Float, goal Goal, flow []float64) {
 	members := a.Blocks.Members(c)
 	if len(members) == 1 {
 		flow[members[0]] = 1
@@ -84,7 +84,7 @@ func (s *Solver) Flow(ctx context.Context, a *Form, c int32, x []wide.Float, tol
 	n, size := block.N(), block.End[block.N()-1]
 	t := assemble.Transpose(s.machine, block.End, block.Col[:size], block.Val[:size])
 	s.local, s.power.cold = buffer.Filled(s.local, n, wide.One()), false
-	s.radius(ctx, csr.Rows{Start: t.Ptr[:n], End: t.Ptr[1:], Col: t.Col, Val: t.Val}, s.local, Goal{Tolerance: tolerance})
+	s.radius(ctx, csr.Rows{Start: t.Ptr[:n], End: t.Ptr[1:], Col: t.Col, Val: t.Val}, s.local, goal)
 	for k, v := range block.Vertices {
 		s.local[k] = s.local[k].Mul(x[v])
 	}

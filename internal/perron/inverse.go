@@ -87,7 +87,7 @@ func (n *Inverse) PlanIfSlow(ctx context.Context, pattern csr.Rows, steps int) b
 	depth, width := n.levels.measure(pattern, math.MaxInt)
 	limit, side := float64(freeWork+workPerLevel*max(0, depth-shallow)), float64(width)
 	// A level separates the graph, and one that is very wide shows an expander, without the cost of ordering it.
-	return side*side*side/3 <= 10*limit*float64(pattern.End[pattern.N()-1]) && n.Plan(ctx, pattern, limit, steps)
+	return side*side*side/3 <= limit*float64(pattern.End[pattern.N()-1]) && n.Plan(ctx, pattern, limit, steps)
 }
 
 // Smooth replaces v, which proves the upper bound, by its response at that bound.
@@ -116,8 +116,8 @@ func (n *Inverse) Aim(guess, upper float64) {
 func (n *Inverse) Soften(hair float64) { n.hair = max(hair, leastHair) }
 
 // Step improves v, which proves the finite upper bound for X, and returns an estimate of its new bracket.
-// It reports whether the solves had all but converged on the radius. With a tolerance above 0, X
-// must be irreducible, and the solves go on towards a bracket that narrow for as long as they pay.
+// It reports whether the solves had all but converged on the radius. With a tolerance above 0,
+// the solves go on towards a bracket that narrow for as long as they pay, and entries that lag may fall far.
 func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide.Float, upper, tolerance float64) (b Bracket, settled bool) {
 	if n.cramped && n.thin {
 		n.current = &n.wide

@@ -143,9 +143,13 @@ func (r *wideResolvent) solve() (least, most float64, fits bool) {
 }
 
 func (r *wideResolvent) prune(bound float64) {
+	faint := wide.From(0x1p-512) // and then to the power 2048, since an entry that nothing reaches must stay positive
+	for range 11 {
+		faint = faint.Mul(faint)
+	}
 	for i, z := range r.z {
 		if r.before[i].Over(z) > bound {
-			r.source[i] = wide.Float{}
+			r.source[i] = r.source[i].Mul(faint)
 		}
 	}
 }

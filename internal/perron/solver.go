@@ -64,6 +64,8 @@ type Goal struct {
 	Tolerance float64
 	// Below ends the work early once the radius is known to be under it.
 	Below float64
+	// Rough settles for what power iteration gives on a block whose factors would be dear.
+	Rough bool
 }
 
 // Solver holds scratch space, so that a series of solves stops allocating. It serves one goroutine.
@@ -141,7 +143,7 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 	if best = s.adoptIterate(x, best); s.met(best) {
 		return best
 	}
-	if s.thin() && s.inverse.PlanIfSlow(ctx, a, 3) {
+	if s.thin() && s.inverse.Plan(ctx, a, workPerEntry/4, 3) {
 		return s.invert(ctx, x, best, 0)
 	}
 	if best.Width() > longTail {
@@ -149,17 +151,44 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 			return best
 		}
 	}
-	// Ordering takes as long as trying Krylov's methods, so a second core starts on it at once.
+	const nearly, shallow, deep, level, plane, expander = 1e-2, 16, 160, 1e-3, 100, 5000
+	depth, width := s.levels.measure(a, deep)
+	// A level separates the block, so its cube hints at the work of a factorisation.
+	bulk := math.Pow(float64(width), 3) / float64(s.entries)
+	least, peak := s.machine.Range(s.power.x)
+	switch {
+	case bulk > plane && goal.Rough:
+		return best
+	case bulk > expander:
+		return s.grind(ctx, x, best, true)
+	case bulk > plane && depth <= deep && least > level*peak:
+		// A solid lattice with a smooth vector. Arnoldi shows no headway until it has reached across.
+		return s.race(ctx, x, best, 2*depth)
+	case depth <= shallow || best.Width() < nearly:
+		return s.race(ctx, x, best, 0)
+	}
+	return s.race(ctx, x, best, -1)
+}
+
+// race orders the block for its factors while another core deflates with the given patience, unless that is
+// negative, and then estimates the radius. It replaces x, whose bracket is best.
+func (s *Solver) race(ctx context.Context, x []wide.Float, best Bracket, patience int) Bracket {
 	planning, needless := context.WithCancel(ctx)
 	defer needless()
 	var guess float64
 	var planned bool
 	s.machine.Both(64*s.entries, func() {
-		if best, guess = s.tryKrylov(ctx, x, best); s.met(best) {
+		if patience >= 0 {
+			s.deflate(ctx, firstBudget, patience)
+			best = s.adoptIterate(x, best)
+		}
+		if s.met(best) {
 			needless()
+		} else {
+			guess = s.estimate(ctx)
 		}
 	}, func() {
-		planned = planning.Err() == nil && s.inverse.Plan(planning, a, workPerEntry, 2)
+		planned = planning.Err() == nil && s.inverse.Plan(planning, s.a, workPerEntry, 2)
 	})
 	switch {
 	case s.met(best):
@@ -167,42 +196,18 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 	case planned:
 		return s.invert(ctx, x, best, guess)
 	}
-	return s.grind(ctx, x, best)
+	return s.grind(ctx, x, best, false)
 }
 
-// tryKrylov replaces x, whose bracket is best, if a few slow modes are all that is in
-// the way. Otherwise it returns a guess just above the radius.
-func (s *Solver) tryKrylov(ctx context.Context, x []wide.Float, best Bracket) (_ Bracket, guess float64) {
-	// A Krylov space must reach across the block to mend every entry, unless they are all nearly right.
-	if patience, worth := s.suitsArnoldi(best); worth {
-		s.deflate(ctx, firstBudget, patience)
-		if best = s.adoptIterate(x, best); s.met(best) {
-			return best, 0
-		}
-	}
-	return best, s.estimate(ctx)
-}
-
-// suitsArnoldi reports whether deflation may beat factors, and for how many products it need show no headway.
-// A Krylov space must reach across the block to mend every entry, unless they are all nearly right.
-func (s *Solver) suitsArnoldi(b Bracket) (patience int, worth bool) {
-	const nearly, shallow, deep, level, plane = 1e-2, 16, 160, 1e-3, 100
-	if b.Width() < nearly {
-		return 0, true
-	}
-	// A solid lattice has wide levels, and so dear factors, but a smooth vector.
-	depth, width := s.levels.measure(s.a, deep)
-	least, peak := s.machine.Range(s.power.x)
-	if depth <= deep && least > level*peak && math.Pow(float64(width), 3) > plane*float64(s.entries) {
-		return 2 * depth, true
-	}
-	return 0, depth <= shallow
-}
-
-// grind is for a block that neither mixes well nor has small factors. Arnoldi's method suits a
-// few slow modes and sweeps suit long paths, so the two take turns with growing budgets.
-func (s *Solver) grind(ctx context.Context, x []wide.Float, best Bracket) Bracket {
+// grind is for a block that mixes slowly and fills in. Arnoldi's method suits a few slow modes and sweeps suit
+// long paths, so the two take turns with growing budgets. If it may, it tries factors after the first round.
+func (s *Solver) grind(ctx context.Context, x []wide.Float, best Bracket, mayFactor bool) Bracket {
 	for budget := firstBudget; !s.met(best) && s.affordable(budget) && ctx.Err() == nil; budget *= 4 {
+		if mayFactor && budget > firstBudget {
+			if mayFactor = false; s.inverse.Plan(ctx, s.a, workPerEntry, 2) {
+				return s.invert(ctx, x, best, s.estimate(ctx))
+			}
+		}
 		before := best.Width()
 		s.deflate(ctx, budget, budget)
 		if best = s.adoptIterate(x, best); s.met(best) || (before <= noise && best.Width() > before/2) {

@@ -1,6 +1,8 @@
 package rows
 
 import (
+	"slices"
+
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/wide"
@@ -17,10 +19,11 @@ func (x *Sparse) Minimize(live []int32, key []wide.Float) (changed int) {
 		work += int(x.limit[v] - x.free[v])
 	}
 	x.live, x.key = live, key
-	if x.bins.usable = work >= longRow*len(live)/2 && x.ball.Rule != WholeEdges; x.bins.usable {
+	long := work >= longRow*len(live)/2
+	if x.bins.usable = long && x.ball.Rule != WholeEdges; x.bins.usable {
 		x.bins.assign(live, key)
-		x.flat = x.flatten()
 	}
+	x.flat = long && x.flatten()
 	x.machine.Split(len(live), costInProducts*work, x.update)
 	x.stale, x.bins.usable, x.flat = false, false, false
 	for _, v := range live {
@@ -77,13 +80,15 @@ func (x *Sparse) minimizeRow(i int32, sel *selection) {
 	if x.moved[i] = !x.flat || !x.recheck(i, w); !x.moved[i] {
 		return
 	}
-	if x.bins.usable && w.hi-w.lo >= longRow {
+	before, narrowed := x.End[i], x.bins.usable && w.hi-w.lo >= longRow
+	if narrowed {
 		x.narrow(i, &w)
 	}
 	x.gather(w, sel)
 	sel.spend(w, x.Val == nil || rule == WholeEdges)
 	if x.adopt(i, w, sel); rule != Acyclic {
 		x.Ratio[i] = x.ratioOf(i)
+		x.moved[i] = narrowed || x.End[i] != before || slices.ContainsFunc(sel.items[:sel.cut], func(it item) bool { return it.at() < before })
 	}
 }
 

@@ -1,6 +1,8 @@
 package rows
 
 import (
+	"math"
+
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/wide"
 )
@@ -30,6 +32,9 @@ func (x *Sparse) recheck(i int32, w window) bool {
 	if last < w.lo {
 		return false
 	}
+	if x.ball.Rule == WholeEdges {
+		return x.recheckWhole(i, w)
+	}
 	boundary := x.plain[x.Col[last]]
 	if !allAbove(x.Col[last+1:w.hi], x.plain, boundary) {
 		return false
@@ -45,6 +50,29 @@ func (x *Sparse) recheck(i int32, w window) bool {
 	}
 	x.Val[last], x.whole[i], x.Ratio[i] = kept, weight, product/x.plain[i]
 	return true
+}
+
+// recheckWhole reports whether row i has cut as many entries as it may, and each has a larger term than any that it keeps.
+func (x *Sparse) recheckWhole(i int32, w window) bool {
+	end, least, product := x.End[i], math.Inf(1), 0.0
+	if float64(w.hi-end) != w.budget {
+		return false
+	}
+	for k := end; k < w.hi; k++ {
+		least = min(least, x.Val[k]*x.plain[x.Col[k]])
+	}
+	for lo := w.lo; lo < end; lo += wide.Chunk {
+		part := 0.0
+		for k := lo; k < min(lo+wide.Chunk, end); k++ {
+			term := x.Val[k] * x.plain[x.Col[k]]
+			if part += term; term >= least {
+				return false
+			}
+		}
+		product += part
+	}
+	x.Ratio[i] = product / x.plain[i]
+	return product > 1e-250 && product < 1e250
 }
 
 func allAbove(col []int32, key []float64, bound float64) bool {
