@@ -65,18 +65,22 @@ func (p *peeling) dropToBest(level float64, lower discount) bool {
 			p.rise(len(p.heap) - 1)
 		}
 	}
-	best, before := math.Inf(-1), len(p.order)
-	for len(p.heap) > 0 {
+	// A value below the best only has to go, so it is lowered no further.
+	best, before, hopeful := math.Inf(-1), len(p.order), len(p.heap)
+	for hopeful > 0 && len(p.heap) > 0 {
 		v := p.pop()
 		if p.value[v] > best {
-			best, before = p.value[v], len(p.order)
+			best, before, hopeful = p.value[v], len(p.order), len(p.heap)
 		}
 		p.remove(v)
 		for _, use := range p.uses(v) {
-			if p.stays(use.Row) {
-				lower(v, use)
-				p.rise(int(-1 - p.turn[use.Row]))
+			if !p.stays(use.Row) || p.value[use.Row] < best {
+				continue
 			}
+			if lower(v, use); p.value[use.Row] < best {
+				hopeful--
+			}
+			p.rise(int(-1 - p.turn[use.Row]))
 		}
 	}
 	for _, v := range p.order[before:] {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/rows"
 	"github.com/decycle-go/decycle/internal/submatrix"
 )
@@ -21,13 +22,15 @@ type sums struct {
 	doubt []float64
 }
 
-func (s *sums) start(p *peeling, cost func(i, k int32) float64, offset func(i int32) float64) {
+func (s *sums) start(machine *kernel.Machine, p *peeling, cost func(i, k int32) float64, offset func(i int32) float64) {
 	n := len(p.value)
 	s.peeling, s.cost, s.offset, s.doubt = p, cost, buffer.Resize(s.offset, n), buffer.Resize(s.doubt, n)
-	for i := range int32(n) {
-		s.offset[i] = offset(i)
-		s.count(i, -1)
-	}
+	machine.Split(n, 4*int(p.block.End[n-1]), func(lo, hi int) {
+		for i := int32(lo); i < int32(hi); i++ {
+			s.offset[i] = offset(i)
+			s.count(i, -1)
+		}
+	})
 }
 
 // count sets the value of row i, without the vertices that have gone up to the given turn.
@@ -69,7 +72,7 @@ func (s *Solver) loops(i int32) (weight, pinned, loose float64) {
 // It returns that value and one that is safe from rounding, or zeros, and makes the set the proof.
 func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float64) {
 	b, p := &s.ball, &s.loop.peeling
-	s.sums.start(p, func(_, k int32) float64 { return b.Value(k) }, func(i int32) float64 {
+	s.sums.start(s.loop.machine, p, func(_, k int32) float64 { return b.Value(k) }, func(i int32) float64 {
 		weight, _, _ := s.loops(i)
 		return weight - allowance(i)
 	})
@@ -111,7 +114,7 @@ func (s *Solver) trim(level float64) (upper float64) {
 			return weight
 		}
 	}
-	s.sums.start(p, cost, func(i int32) float64 {
+	s.sums.start(s.loop.machine, p, cost, func(i int32) float64 {
 		allowed := b.BudgetOf(i) * (1 + constraint.Tolerance/2)
 		switch weight, pinned, loose := s.loops(i); {
 		case weight <= level:

@@ -19,6 +19,7 @@ func (x *Sparse) shiftAndScale() {
 	x.scale, x.scaledFor = buffer.Resize(x.scale, b.N()), b.Budget
 	for i := range int32(b.N()) {
 		x.mend(i)
+		x.spent[i] = spending{}
 		diagonal, others := int32(0), 0.0
 		for k := x.free[i]; k < x.limit[i]; k++ {
 			if x.Col[k] == i {

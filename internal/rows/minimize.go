@@ -74,11 +74,13 @@ func (x *Sparse) minimizeRow(i int32, sel *selection) {
 	} else {
 		w.excess = w.budget * constraint.Tolerance
 	}
-	if rule != Acyclic && x.minimizeShort(i, w, sel) {
-		return
-	}
 	if x.moved[i] = !x.flat || !x.recheck(i, w); !x.moved[i] {
 		return
+	}
+	if rule != Acyclic {
+		if x.spent[i] = (spending{}); x.minimizeShort(i, w, sel) {
+			return
+		}
 	}
 	before, narrowed := x.End[i], x.bins.usable && w.hi-w.lo >= longRow
 	if narrowed {

@@ -39,7 +39,10 @@ func (x *Sparse) recheck(i int32, w window) bool {
 	if !allAbove(x.Col[last+1:w.hi], x.plain, boundary) {
 		return false
 	}
-	weight, rest := x.Val[last], remainder{amount: w.budget}.lessAll(x.Val[last+1:w.hi])
+	if known := &x.spent[i]; !(w.budget < 2*known.budget && known.budget < 2*w.budget) || known.rest.amount < 0 {
+		*known = spending{w.budget, remainder{amount: w.budget}.lessAll(x.Val[last+1 : w.hi])}
+	}
+	weight, rest := x.Val[last], x.spent[i].restOf(w.budget)
 	if left := rest.value(); !(left > w.dust && left < weight-2*w.excess) {
 		return false
 	}
@@ -50,6 +53,20 @@ func (x *Sparse) recheck(i int32, w window) bool {
 	}
 	x.Val[last], x.whole[i], x.Ratio[i] = kept, weight, product/x.plain[i]
 	return true
+}
+
+// spending remembers what the cut entries of a row leave of some budget.
+type spending struct {
+	budget float64
+	rest   remainder
+}
+
+// restOf returns what they leave of another. Between budgets within a factor of two, the difference is exact.
+func (s spending) restOf(budget float64) remainder {
+	more := budget - s.budget
+	sum := s.rest.amount + more
+	part := sum - s.rest.amount
+	return remainder{sum, s.rest.lost + ((s.rest.amount - (sum - part)) + (more - part))}
 }
 
 // recheckWhole reports whether row i has cut as many entries as it may, and each has a larger term than any that it keeps.

@@ -68,11 +68,12 @@ type Sparse struct {
 	machine     *kernel.Machine
 	ball        *Ball
 	free, limit []int32
-	whole       []float64 // what a row's reduced entry weighs in full, or 0
-	scale       []float64 // under [Hurwitz], the power of two that multiplies each row
-	scaledFor   float64   // the budget behind that
-	moved       []bool    // in the last update
-	dirty       []bool    // since TakeChanged
+	whole       []float64  // what a row's reduced entry weighs in full, or 0
+	spent       []spending // of the rows that were last rechecked
+	scale       []float64  // under [Hurwitz], the power of two that multiplies each row
+	scaledFor   float64    // the budget behind that
+	moved       []bool     // in the last update
+	dirty       []bool     // since TakeChanged
 	changed     []int32
 	settling
 
@@ -113,15 +114,20 @@ func (x *Sparse) Load(b *Ball, integral bool) {
 	}
 	if b.Rule != Acyclic {
 		x.entries, x.Ratio = buffer.Resize(x.entries, size), buffer.Resize(x.Ratio, n)
-		x.Entry = x.entries
+		x.Entry, x.spent = x.entries, buffer.Filled(x.spent, n, spending{})
 	}
-	longest := int32(0)
-	for i := range int32(n) {
-		if x.free[i] = b.Start[i]; b.Limits.Pinned != nil {
-			x.free[i] = x.copyEntries(i, b.Start[i], true)
+	x.machine.Split(n, 2*size, func(lo, hi int) {
+		for i := int32(lo); i < int32(hi); i++ {
+			if x.free[i] = b.Start[i]; b.Limits.Pinned != nil {
+				x.free[i] = x.copyEntries(i, b.Start[i], true)
+			}
+			x.limit[i] = x.copyEntries(i, x.free[i], false)
+			x.End[i] = x.limit[i]
 		}
-		x.limit[i] = x.copyEntries(i, x.free[i], false)
-		x.End[i], longest = x.limit[i], max(longest, b.End[i]-b.Start[i])
+	})
+	longest := int32(0)
+	for i, start := range b.Start {
+		longest = max(longest, b.End[i]-start)
 	}
 	x.Rounding, x.stale = wide.Rounding(int(longest)), false
 	if b.Rule == Hurwitz {
@@ -214,18 +220,24 @@ func (x *Sparse) Reduction(i int32) float64 {
 
 // Write sets kept, which has a place for each entry of the block, to the values of X in the units of A.
 func (x *Sparse) Write(kept []float64) {
-	for i := range int32(x.N()) {
-		clear(kept[x.Start[i]:x.ball.End[i]])
-		for _, entry := range x.Entry[x.Start[i]:x.End[i]] {
-			kept[entry] = x.ball.Value(entry)
+	x.machine.Split(x.N(), 2*len(kept), func(lo, hi int) {
+		for i := int32(lo); i < int32(hi); i++ {
+			x.writeRow(i, kept)
 		}
-		switch last := x.End[i] - 1; {
-		case x.whole[i] == 0:
-		case x.ball.Rule == Hurwitz && x.Col[last] == i:
-			kept[x.Entry[last]] = reduce(kept[x.Entry[last]], x.Reduction(i))
-		default:
-			kept[x.Entry[last]] = x.Val[last] / x.Scale(i)
-		}
+	})
+}
+
+func (x *Sparse) writeRow(i int32, kept []float64) {
+	clear(kept[x.Start[i]:x.ball.End[i]])
+	for _, entry := range x.Entry[x.Start[i]:x.End[i]] {
+		kept[entry] = x.ball.Value(entry)
+	}
+	switch last := x.End[i] - 1; {
+	case x.whole[i] == 0:
+	case x.ball.Rule == Hurwitz && x.Col[last] == i:
+		kept[x.Entry[last]] = reduce(kept[x.Entry[last]], x.Reduction(i))
+	default:
+		kept[x.Entry[last]] = x.Val[last] / x.Scale(i)
 	}
 }
 
