@@ -119,9 +119,6 @@ func (s *Source) Skip(n int) { s.start += n }
 // Offset returns the position of the window in a source made by FromBytes.
 func (s *Source) Offset() int { return s.start }
 
-// Complete reports whether the window reaches the end of the input.
-func (s *Source) Complete() bool { return s.done && s.err == nil }
-
 // Err returns the fault or cancellation that ended the input early, if any.
 func (s *Source) Err() error {
 	if s.err == nil {
