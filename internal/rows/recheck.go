@@ -1,6 +1,8 @@
 package rows
 
 import (
+	"math"
+
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/wide"
 )
@@ -30,11 +32,17 @@ func (x *Sparse) recheck(i int32, w window) bool {
 	if last < w.lo {
 		return false
 	}
+	if x.ball.Rule == WholeEdges {
+		return x.recheckWhole(i, w)
+	}
 	boundary := x.plain[x.Col[last]]
 	if !allAbove(x.Col[last+1:w.hi], x.plain, boundary) {
 		return false
 	}
-	weight, rest := x.Val[last], remainder{amount: w.budget}.lessAll(x.Val[last+1:w.hi])
+	if known := &x.spent[i]; !(w.budget < 2*known.budget && known.budget < 2*w.budget) || known.rest.amount < 0 {
+		*known = spending{w.budget, remainder{amount: w.budget}.lessAll(x.Val[last+1 : w.hi])}
+	}
+	weight, rest := x.Val[last], x.spent[i].restOf(w.budget)
 	if left := rest.value(); !(left > w.dust && left < weight-2*w.excess) {
 		return false
 	}
@@ -45,6 +53,43 @@ func (x *Sparse) recheck(i int32, w window) bool {
 	}
 	x.Val[last], x.whole[i], x.Ratio[i] = kept, weight, product/x.plain[i]
 	return true
+}
+
+// spending remembers what the cut entries of a row leave of some budget.
+type spending struct {
+	budget float64
+	rest   remainder
+}
+
+// restOf returns what they leave of another. Between budgets within a factor of two, the difference is exact.
+func (s spending) restOf(budget float64) remainder {
+	more := budget - s.budget
+	sum := s.rest.amount + more
+	part := sum - s.rest.amount
+	return remainder{sum, s.rest.lost + ((s.rest.amount - (sum - part)) + (more - part))}
+}
+
+// recheckWhole reports whether row i has cut as many entries as it may, and each has a larger term than any that it keeps.
+func (x *Sparse) recheckWhole(i int32, w window) bool {
+	end, least, product := x.End[i], math.Inf(1), 0.0
+	if float64(w.hi-end) != w.budget {
+		return false
+	}
+	for k := end; k < w.hi; k++ {
+		least = min(least, x.Val[k]*x.plain[x.Col[k]])
+	}
+	for lo := w.lo; lo < end; lo += wide.Chunk {
+		part := 0.0
+		for k := lo; k < min(lo+wide.Chunk, end); k++ {
+			term := x.Val[k] * x.plain[x.Col[k]]
+			if part += term; term >= least {
+				return false
+			}
+		}
+		product += part
+	}
+	x.Ratio[i] = product / x.plain[i]
+	return product > 1e-250 && product < 1e250
 }
 
 func allAbove(col []int32, key []float64, bound float64) bool {
