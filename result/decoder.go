@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -20,12 +21,17 @@ import (
 //
 // After its first error it acts as if the input had ended.
 type decoder struct {
-	in    *bufio.Reader
+	in *bufio.Reader
+	// ahead is what in has buffered, of which the bytes before at have been taken.
+	ahead []byte
+	at    int
 	err   error
 	line  int
 	field string         // being read, for errors
 	lines map[string]int // where each field was met
 	token []byte
+	// texts is shared by many strings.
+	texts strings.Builder
 }
 
 const endOfFile = -1
@@ -67,43 +73,74 @@ func (d *decoder) followByteOrderMark() {
 	}
 }
 
-func (d *decoder) take() int {
+// refill reports whether there is more to take, once all that was buffered is gone.
+func (d *decoder) refill() bool {
 	if d.err != nil {
+		return false
+	}
+	_, _ = d.in.Discard(len(d.ahead)) // which is buffered
+	_, err := d.in.Peek(1)
+	d.ahead, _ = d.in.Peek(d.in.Buffered())
+	if d.at = 0; !errors.Is(err, io.EOF) {
+		d.err = err
+	}
+	return err == nil
+}
+
+func (d *decoder) take() int {
+	if (d.err != nil || d.at == len(d.ahead)) && !d.refill() {
 		return endOfFile
 	}
-	c, err := d.in.ReadByte()
-	if err != nil {
-		if !errors.Is(err, io.EOF) {
-			d.err = err
-		}
-		return endOfFile
-	}
-	return int(c)
+	d.at++
+	return int(d.ahead[d.at-1])
 }
 
 // putBack undoes the take that returned c.
 func (d *decoder) putBack(c int) {
 	if c != endOfFile {
-		d.err = d.in.UnreadByte()
+		d.at--
 	}
 }
 
 // peek skips blanks and returns the next byte without taking it.
 func (d *decoder) peek() int {
-	for {
-		switch c := d.take(); c {
-		case '\n':
-			d.line++
-		case ' ', '\t', '\r':
-		default:
-			d.putBack(c)
-			return c
+	for d.err == nil && (d.at < len(d.ahead) || d.refill()) {
+		for k, c := range d.ahead[d.at:] {
+			if c == '\n' {
+				d.line++
+			} else if c != ' ' && c != '\t' && c != '\r' {
+				d.at += k
+				return int(c)
+			}
 		}
+		d.at = len(d.ahead)
 	}
+	return endOfFile
 }
 
 func (d *decoder) accept(want byte) bool {
-	return d.peek() == int(want) && d.take() == int(want)
+	if d.peek() != int(want) {
+		return false
+	}
+	d.at++
+	return true
+}
+
+// plainInteger reads a whole number of the usual kind where it lies, or else reads nothing.
+func (d *decoder) plainInteger() (x int64, ok bool) {
+	const safeDigits = 18
+	if d.peek() == endOfFile {
+		return 0, false
+	}
+	ahead, digits := d.ahead[d.at:min(d.at+safeDigits+1, len(d.ahead))], 0
+	for ; digits < len(ahead)-1 && ahead[digits]-'0' <= 9; digits++ {
+		x = 10*x + int64(ahead[digits]-'0')
+	}
+	if end := ahead[digits]; digits == 0 || (ahead[0] == '0' && digits > 1) || (end != ',' && end != ']' && end != '}') {
+		return 0, false
+	}
+	d.at += digits
+	return x, true
 }
 
 func (d *decoder) expect(want byte, what string) {
@@ -205,6 +242,9 @@ func (d *decoder) numeral() []byte {
 }
 
 func (d *decoder) number() float64 {
+	if x, ok := d.plainInteger(); ok {
+		return float64(x)
+	}
 	word := d.numeral()
 	x, err := strconv.ParseFloat(string(word), 64)
 	if err != nil {
@@ -222,13 +262,26 @@ func (d *decoder) count() int {
 	return int(x)
 }
 
-func (d *decoder) text() string { return string(d.quoted()) }
+func (d *decoder) text() string {
+	token := d.quoted()
+	if d.texts.Cap()-d.texts.Len() < len(token) {
+		d.texts.Reset()
+		d.texts.Grow(len(token) + flushSize/8)
+	}
+	d.texts.Write(token)
+	return d.texts.String()[d.texts.Len()-len(token):]
+}
 
 // quoted reads a string, which is valid until the next token is read.
 func (d *decoder) quoted() []byte {
 	d.token = d.token[:0]
 	d.expect('"', "a string")
 	for {
+		plain := d.at
+		for plain < len(d.ahead) && d.ahead[plain] >= ' ' && d.ahead[plain] != '"' && d.ahead[plain] != '\\' {
+			plain++
+		}
+		d.token, d.at = append(d.token, d.ahead[d.at:plain]...), plain
 		switch c := d.take(); {
 		case c == '"':
 			return d.token

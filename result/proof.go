@@ -66,15 +66,7 @@ func (v proofValue) read(d *decoder) {
 
 // integer reads a whole number with all its digits, of which a float64 would keep too few.
 func (d *decoder) integer() int64 {
-	// Proofs hold millions of numbers, so the usual kind is read where it lies.
-	const safeDigits = 18
-	ahead, _ := d.in.Peek(min(d.in.Buffered(), safeDigits+1))
-	x, digits := int64(0), 0
-	for ; digits < len(ahead)-1 && ahead[digits]-'0' <= 9; digits++ {
-		x = 10*x + int64(ahead[digits]-'0')
-	}
-	if d.err == nil && digits > 0 && (ahead[0] != '0' || digits == 1) && (ahead[digits] == ',' || ahead[digits] == ']') {
-		_, d.err = d.in.Discard(digits)
+	if x, ok := d.plainInteger(); ok {
 		return x
 	}
 	word := d.numeral()

@@ -1,6 +1,8 @@
 package verify
 
-import "slices"
+import (
+	"github.com/decycle-go/decycle/internal/pages"
+)
 
 // components labels the vertices so that two share a label exactly when each
 // reaches the other, over the entries of all modes that count. It is Gabow's
@@ -8,53 +10,60 @@ import "slices"
 func components(modes []matrix, counts func(entry) bool) []int32 {
 	type cursor struct {
 		vertex     int32
-		mode, next int
+		mode, next int32
 	}
-	const unlabelled = -1
-	label := slices.Repeat([]int32{unlabelled}, len(modes[0]))
-	height := make([]int, len(label)) // of open, once the vertex was put on it; 0 before
+	// A label is first 0, then the height of open once the vertex was put on it, and last the complement of its component.
+	label := pages.Make[int32](len(modes[0]))
 	var (
-		path   []cursor
-		open   []int32 // met but not labelled
-		starts []int   // the heights at which a possible component starts on open
+		path   = pages.Make[cursor](len(label))[:0]
+		open   = pages.Make[int32](len(label))[:0] // met, but in no component yet
+		starts []int32                             // the heights at which a possible component starts on open
 	)
 	enter := func(v int32) {
 		open = append(open, v)
-		height[v] = len(open)
-		starts, path = append(starts, len(open)), append(path, cursor{vertex: v})
+		label[v] = int32(len(open))
+		starts, path = append(starts, label[v]), append(path, cursor{vertex: v})
 	}
-	for root := range int32(len(label)) {
-		if height[root] == 0 {
-			enter(root)
-		}
-		for len(path) > 0 {
-			at := &path[len(path)-1]
-			v := at.vertex
-			switch {
-			case at.mode == len(modes):
-				path = path[:len(path)-1]
-				if starts[len(starts)-1] == height[v] {
-					for _, member := range open[height[v]-1:] {
-						label[member] = v
-					}
-					open, starts = open[:height[v]-1], starts[:len(starts)-1]
-				}
-			case at.next == len(modes[at.mode][v]):
-				at.mode, at.next = at.mode+1, 0
+	// advance follows the entries of a row, and reports whether it entered a vertex before their end.
+	advance := func(at *cursor) bool {
+		for _, e := range modes[at.mode][at.vertex][at.next:] {
+			at.next++
+			switch height := label[e.other]; {
+			case height < 0 || !counts(e):
+			case height == 0:
+				enter(e.other)
+				return true
 			default:
-				e := modes[at.mode][v][at.next]
-				at.next++
-				if !counts(e) || label[e.other] != unlabelled {
-					continue
-				}
-				if height[e.other] == 0 {
-					enter(e.other)
-				}
-				for starts[len(starts)-1] > height[e.other] {
+				for starts[len(starts)-1] > height {
 					starts = starts[:len(starts)-1]
 				}
 			}
 		}
+		return false
+	}
+	for root := range int32(len(label)) {
+		if label[root] == 0 {
+			enter(root)
+		}
+		for len(path) > 0 {
+			at := &path[len(path)-1]
+			if advance(at) {
+				continue
+			}
+			if at.mode, at.next = at.mode+1, 0; int(at.mode) < len(modes) {
+				continue
+			}
+			path = path[:len(path)-1]
+			if height := label[at.vertex]; starts[len(starts)-1] == height {
+				for _, member := range open[height-1:] {
+					label[member] = ^at.vertex
+				}
+				open, starts = open[:height-1], starts[:len(starts)-1]
+			}
+		}
+	}
+	for v := range label {
+		label[v] = ^label[v]
 	}
 	return label
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 )
 
@@ -16,32 +17,66 @@ type removal struct {
 
 // readCut returns the cut in the order of the matrices' entries.
 func (c *checker) readCut() ([]removal, error) {
-	cut := make([]removal, len(c.doc.Cut))
-	for k, item := range c.doc.Cut {
-		row, other, err := c.locate("cut", item.From, item.To)
-		if err != nil {
-			return nil, err
-		}
-		if c.is(result.Switching) {
-			item.Mode--
-		}
-		if item.Mode < 0 || item.Mode >= len(c.modes) {
-			return nil, wrong("cut", "%s is cut in mode %d, which the input does not have", c.edge(row, other), c.doc.Cut[k].Mode)
-		}
-		if !finite(item.Weight) || !finite(item.Kept) || item.Weight < 0 || (item.Kept < 0 && (row != other || !c.hurwitz())) {
-			return nil, wrong("cut", "%s cannot lose %v and keep %v", c.edge(row, other), item.Weight, item.Kept)
-		}
-		if len(c.modes[item.Mode].find(row, other)) == 0 {
-			return nil, wrong("cut", "%s is cut, but the input has no such edge", c.edge(row, other))
-		}
-		cut[k] = removal{int32(item.Mode), row, other, item.Weight, item.Kept}
+	items, n := c.doc.Cut, len(c.names)
+	if len(items) > math.MaxInt32 {
+		return nil, wrong("cut", "it lists more edges than an input can have")
 	}
-	slices.SortFunc(cut, func(x, y removal) int {
-		if x.mode != y.mode || x.row != y.row {
-			return cmp.Or(cmp.Compare(x.mode, y.mode), cmp.Compare(x.row, y.row))
+	from := c.index.findAll(len(items), func(k int) string { return items[k].From })
+	to := c.index.findAll(len(items), func(k int) string { return items[k].To })
+	modeOf := func(item *result.Cut) int {
+		if c.is(result.Switching) {
+			return item.Mode - 1
 		}
-		return cmp.Or(cmp.Compare(x.other, y.other), cmp.Compare(x.amount+x.kept, y.amount+y.kept))
-	})
+		return item.Mode
+	}
+	next := pages.Make[int32](len(c.modes)*n + 1) // the place in the cut for each row of each mode
+	for k := range items {
+		item := &items[k]
+		row, other := c.orient(from[k], to[k])
+		switch mode := modeOf(item); {
+		case from[k] == unknown:
+			return nil, noVertex("cut", item.From)
+		case to[k] == unknown:
+			return nil, noVertex("cut", item.To)
+		case mode < 0 || mode >= len(c.modes):
+			return nil, wrong("cut", "%s is cut in mode %d, which the input does not have", c.edge(row, other), item.Mode)
+		case !finite(item.Weight) || !finite(item.Kept) || item.Weight < 0 || (item.Kept < 0 && (row != other || !c.hurwitz())):
+			return nil, wrong("cut", "%s cannot lose %v and keep %v", c.edge(row, other), item.Weight, item.Kept)
+		default:
+			next[mode*n+int(row)+1]++
+		}
+	}
+	for i := range next[1:] {
+		next[i+1] += next[i]
+	}
+	cut := pages.Make[removal](len(items))
+	for k := range items {
+		row, other := c.orient(from[k], to[k])
+		mode := modeOf(&items[k])
+		at := &next[mode*n+int(row)]
+		r := &cut[*at]
+		r.mode, r.row, r.other, r.amount, r.kept = int32(mode), row, other, items[k].Weight, items[k].Kept
+		*at++
+	}
+	start := int32(0)
+	for _, end := range next {
+		slices.SortFunc(cut[start:end], func(x, y removal) int {
+			return cmp.Or(int(x.other-y.other), cmp.Compare(x.amount+x.kept, y.amount+y.kept))
+		})
+		var row []entry // what is left of it
+		for k, r := range cut[start:end] {
+			if k == 0 {
+				row = c.modes[r.mode][r.row]
+			}
+			for len(row) > 0 && row[0].other < r.other {
+				row = row[1:]
+			}
+			if len(row) == 0 || row[0].other != r.other {
+				return nil, wrong("cut", "%s is cut, but the input has no such edge", c.edge(r.row, r.other))
+			}
+		}
+		start = end
+	}
 	return cut, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 )
 
@@ -49,12 +50,14 @@ func (c *checker) edge(row, other int32) string {
 }
 
 func (c *checker) vertex(field, name string) (int32, error) {
-	v, ok := c.number[name]
-	if !ok {
-		return 0, wrong(field, "the input has no vertex %q", name)
+	v := c.index.find(name)
+	if v == unknown {
+		return 0, noVertex(field, name)
 	}
 	return v, nil
 }
+
+func noVertex(field, name string) error { return wrong(field, "the input has no vertex %q", name) }
 
 func (c *checker) locate(field, fromName, toName string) (row, other int32, err error) {
 	from, err := c.vertex(field, fromName)
@@ -68,10 +71,10 @@ func (c *checker) locate(field, fromName, toName string) (row, other int32, err 
 
 // distinct returns the numbers of the named vertices, and which vertices are among them.
 func (c *checker) distinct(field string, names []string) (vertices []int32, listed []bool, err error) {
-	vertices, listed = make([]int32, len(names)), make([]bool, len(c.names))
+	vertices, listed = c.index.findAll(len(names), func(k int) string { return names[k] }), make([]bool, len(c.names))
 	for k, name := range names {
-		if vertices[k], err = c.vertex(field, name); err != nil {
-			return nil, nil, err
+		if vertices[k] == unknown {
+			return nil, nil, noVertex(field, name)
 		}
 		if listed[vertices[k]] {
 			return nil, nil, wrong(field, "%q is listed twice", name)
@@ -98,12 +101,13 @@ func (c *checker) readInputs() error {
 	if edges != c.doc.Edges {
 		return wrong("edges", "the result is for %d edges, but the input has %d", c.doc.Edges, edges)
 	}
-	c.names, c.number = make([]string, c.doc.Vertices), make(map[string]int32, c.doc.Vertices)
+	c.names = pages.Make[string](c.doc.Vertices)
 	for v := range c.names {
 		c.names[v] = c.inputs[0].Name(v)
-		if c.number[c.names[v]] = int32(v); len(c.number) <= v {
-			return wrong("vertices", "two vertices of the input are named %q", c.names[v])
-		}
+	}
+	var repeated int32
+	if c.index, repeated = newIndex(c.names); repeated != unknown {
+		return wrong("vertices", "two vertices of the input are named %q", c.names[repeated])
 	}
 	for _, g := range c.inputs {
 		m, err := c.readMatrix(g)
@@ -154,44 +158,59 @@ func (c *checker) readMatrix(g Graph) (matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	sizes := make([]int32, len(numbers))
+	next := pages.Make[int32](len(numbers)) // first the size of each row, and then its first free entry
 	for k := range g.Edges() {
 		from, to, _ := g.Edge(k)
 		if min(from, to) < 0 || max(from, to) >= len(numbers) {
 			return nil, wrong("edges", "edge %d of the input joins %d to %d, but there are %d vertices", k, from, to, len(numbers))
 		}
-		row, _ := c.orient(numbers[from], numbers[to])
-		sizes[row]++
+		row, _ := c.orient(int32(from), int32(to))
+		next[row]++
 	}
-	m, store := make(matrix, len(numbers)), make([]entry, g.Edges())
-	for i, size := range sizes {
-		m[i], store = store[:0:size], store[size:]
+	m, store, start := matrix(pages.Make[[]entry](len(numbers))), pages.Make[entry](g.Edges()), int32(0)
+	for i, size := range next {
+		m[numbers[i]], next[i], start = store[start:start+size:start+size], start, start+size
 	}
 	negativeLoops := c.hurwitz() || c.is(result.Switching)
 	for k := range g.Edges() {
 		from, to, weight := g.Edge(k)
-		row, other := c.orient(numbers[from], numbers[to])
+		row, other := c.orient(int32(from), int32(to))
 		if c.doc.Options.Unweighted {
 			weight = 1
 		}
 		if !finite(weight) || (weight < 0 && (from != to || !negativeLoops)) {
-			return nil, wrong("edges", "%s weighs %v in the input, which %s does not accept", c.edge(row, other), weight, c.doc.Command)
+			return nil, wrong("edges", "%s weighs %v in the input, which %s does not accept", c.edge(numbers[row], numbers[other]), weight, c.doc.Command)
 		}
-		// Between the states of a switching system, a weight of 0 is no coupling.
-		if weight != 0 || !c.is(result.Switching) {
-			m[row] = append(m[row], entry{other: other, weight: weight, kept: weight})
-		}
+		store[next[row]] = entry{other: other, weight: weight, kept: weight}
+		next[row]++
 	}
-	for i, row := range m {
-		if c.is(result.Stabilize) {
-			m[i] = mergeParallel(row, int32(i), c.hurwitz())
-		} else {
-			slices.SortFunc(row, func(e, f entry) int {
-				return cmp.Or(cmp.Compare(e.other, f.other), cmp.Compare(e.weight, f.weight))
-			})
+	inParallel(len(m), func(first, end int) {
+		for i := first; i < end; i++ {
+			m[i] = c.arrange(m[i], int32(i), numbers)
 		}
-	}
+	})
 	return m, nil
+}
+
+// arrange renumbers the other ends of row i, and sorts it.
+func (c *checker) arrange(row []entry, i int32, numbers []int32) []entry {
+	for k := range row {
+		row[k].other = numbers[row[k].other]
+	}
+	switch {
+	case c.is(result.Stabilize):
+		return mergeParallel(row, i, c.hurwitz())
+	case c.is(result.Switching):
+		// Between the states of a switching system, a weight of 0 is no coupling.
+		row = slices.DeleteFunc(row, func(e entry) bool { return e.weight == 0 })
+	}
+	slices.SortFunc(row, func(e, f entry) int {
+		if e.other != f.other {
+			return int(e.other - f.other)
+		}
+		return cmp.Compare(e.weight, f.weight)
+	})
+	return row
 }
 
 // mergeParallel returns row i as a matrix has it, with one entry for each other end.

@@ -9,54 +9,62 @@ import (
 	"github.com/decycle-go/decycle/verify/internal/proof"
 )
 
-// checkLowerBound checks that the bound agrees with the other fields.
-func (c *checker) checkLowerBound() error {
-	bound, weight := c.doc.LowerBound, c.doc.CutWeight
+// checkCutBound checks the bound of mas. The cut is weighed again, since cut_weight need only be right to within rounding.
+func (c *checker) checkCutBound(ctx context.Context) error {
+	if err := c.checkLowerBound("cut", c.doc.CutWeight); err != nil {
+		return err
+	}
+	weight := 0.0
+	for _, item := range c.doc.Cut {
+		weight += item.Weight
+	}
+	return c.checkProof(ctx, "cut", weight, func() (proof.Bound, error) { return proof.Check(ctx, c.proofInput(), c.doc.Proof) })
+}
+
+// checkLowerBound checks that the bound agrees with the stated weight of a cut or a set.
+func (c *checker) checkLowerBound(kind string, weight float64) error {
+	bound := c.doc.LowerBound
 	searched := c.doc.Options.Method == result.MethodSearch
 	switch {
 	case !(bound >= 0 && bound <= weight*(1+solveSlack)):
-		return wrong("lower_bound", "%v is not between 0 and the %v that is cut", bound, weight)
+		return wrong("lower_bound", "%v is not between 0 and the %v that the %s weighs", bound, weight, kind)
 	case c.doc.Optimal && math.Abs(weight-bound) > solveSlack*weight:
-		return wrong("optimal", "the cut of %v does not meet the lower bound of %v", weight, bound)
+		return wrong("optimal", "the %s of %v does not meet the lower bound of %v", kind, weight, bound)
 	case searched && !c.doc.Optimal && bound >= weight:
-		return wrong("optimal", "the cut of %v meets the lower bound, but is not called optimal", weight)
+		return wrong("optimal", "the %s of %v meets the lower bound, but is not called optimal", kind, weight)
 	}
 	return nil
 }
 
 // checkProof checks that the proof, if there is one, establishes the bound.
-func (c *checker) checkProof(ctx context.Context) error {
+func (c *checker) checkProof(ctx context.Context, kind string, weight float64, follow func() (proof.Bound, error)) error {
 	if c.doc.Proof == nil {
-		c.leftOpen("The lower bound was not checked: nothing in the result proves that no lighter cut exists.")
+		c.leftOpen("The lower bound was not checked: nothing in the result proves that no lighter " + kind + " exists.")
 		return nil
 	}
-	proved, err := proof.Check(ctx, c.proofInput(), c.doc.Proof)
+	proved, err := follow()
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
 	if err != nil {
 		return wrong("proof", "%v", err)
 	}
-	// The cut is weighed again, since cut_weight need only be right to within rounding.
-	weight, slack := 0.0, solveSlack
-	for _, item := range c.doc.Cut {
-		weight += item.Weight
-	}
+	slack := solveSlack
 	if proved.Exact {
 		slack = 0
 	}
 	bound := min(proved.Weight, weight)
 	switch {
 	case bound < c.doc.LowerBound*(1-slack):
-		return wrong("proof", "it shows only that no cut weighs less than %v, but lower_bound is %v", bound, c.doc.LowerBound)
+		return wrong("proof", "it shows only that no %s weighs less than %v, but lower_bound is %v", kind, bound, c.doc.LowerBound)
 	case c.doc.Optimal && bound < weight*(1-slack):
-		return wrong("optimal", "the cut weighs %v, but the proof shows only that none weighs less than %v", weight, bound)
+		return wrong("optimal", "the %s weighs %v, but the proof shows only that none weighs less than %v", kind, weight, bound)
 	case c.doc.Optimal && proved.Exact:
-		c.established("The cut is optimal: the proof shows that none weighs less than %v.", bound)
+		c.established("The %s is optimal: the proof shows that none weighs less than %v.", kind, bound)
 	case c.doc.Optimal:
-		c.established("The cut is optimal to a relative %v: the proof shows that none weighs less than %v.", slack, bound)
+		c.established("The %s is optimal to a relative %v: the proof shows that none weighs less than %v.", kind, slack, bound)
 	default:
-		c.established("The proof shows that no cut weighs less than %v.", bound)
+		c.established("The proof shows that no %s weighs less than %v.", kind, bound)
 	}
 	c.report.LowerBound = &bound
 	return nil

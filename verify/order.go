@@ -3,7 +3,9 @@ package verify
 import (
 	"fmt"
 	"slices"
+	"sync"
 
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 )
 
@@ -15,7 +17,7 @@ func (c *checker) readOrder() error {
 	if v := slices.Index(listed, false); v >= 0 {
 		return wrong("order", "%q is missing", c.names[v])
 	}
-	c.place = make([]int32, len(order))
+	c.place = pages.Make[int32](len(order))
 	for at, v := range order {
 		c.place[v] = int32(at)
 	}
@@ -32,8 +34,10 @@ func (c *checker) pointsForward(row, other int32) bool {
 
 // checkOrderedCut checks that the cut lists exactly the edges that do not point forward.
 func (c *checker) checkOrderedCut() error {
+	var search sync.WaitGroup
+	search.Go(func() { c.component = components(c.modes, everyEntry) })
 	cut, err := c.readCut()
-	if err != nil {
+	if search.Wait(); err != nil {
 		return err
 	}
 	for _, r := range cut {
@@ -41,8 +45,7 @@ func (c *checker) checkOrderedCut() error {
 			return wrong("cut", "%s is cut, but it points forward in the order", c.edge(r.row, r.other))
 		}
 	}
-	c.component = components(c.modes, everyEntry)
-	c.losses = make([]sum, len(c.names))
+	c.losses = pages.Make[sum](len(c.names))
 	for mode, m := range c.modes {
 		for i := range int32(len(m)) {
 			size := 0

@@ -76,9 +76,9 @@ type checker struct {
 	inputs []Graph
 	report Report
 
-	names  []string
-	number map[string]int32
-	modes  []matrix // one, but for switching
+	names []string
+	index *index
+	modes []matrix // one, but for switching
 	// outgoing says that a vertex's row holds the edges out of it, not those into it.
 	outgoing bool
 
@@ -109,8 +109,8 @@ func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 	}
 	switch c.doc.Command {
 	case result.MAS:
-		checkProof := func() error { return c.checkProof(ctx) }
-		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkCycles, c.checkLowerBound, checkProof}, nil
+		checkBound := func() error { return c.checkCutBound(ctx) }
+		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkCycles, checkBound}, nil
 	case result.MaxMAS:
 		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkR}, nil
 	case result.Switching:

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/verify/internal/proof"
 	"github.com/decycle-go/decycle/verify/internal/vertices"
 )
 
@@ -153,43 +154,10 @@ func (c *vertexChecker) checkCycles() error {
 }
 
 func (c *vertexChecker) checkBound(ctx context.Context) error {
-	claimed, weight := c.doc.LowerBound, c.weight.value
-	switch {
-	case !(claimed >= 0 && claimed <= weight*(1+solveSlack)):
-		return wrong("lower_bound", "%v is not between 0 and the %v that is removed", claimed, weight)
-	case c.doc.Optimal && weight-claimed > solveSlack*weight:
-		return wrong("optimal", "the cost of %v does not meet the lower bound of %v", weight, claimed)
-	case !c.doc.Optimal && claimed >= c.doc.RemovedWeight:
-		return wrong("optimal", "the cost of %v meets the lower bound, but is not called optimal", weight)
-	case c.doc.Proof == nil:
-		c.leftOpen("The lower bound was not checked: nothing in the result proves that no cheaper set exists.")
-		return nil
+	if err := c.checkLowerBound("set", c.doc.RemovedWeight); err != nil {
+		return err
 	}
-	proved, err := vertices.Check(ctx, c.proofInput(), c.doc.Proof)
-	if ctx.Err() != nil {
-		return ctx.Err()
-	}
-	if err != nil {
-		return wrong("proof", "%v", err)
-	}
-	bound, slack := min(proved.Weight, weight), solveSlack
-	if proved.Exact {
-		slack = 0
-	}
-	switch {
-	case bound < claimed*(1-slack):
-		return wrong("proof", "it shows only that no set costs less than %v, but lower_bound is %v", bound, claimed)
-	case c.doc.Optimal && bound < weight*(1-slack):
-		return wrong("optimal", "the set costs %v, but the proof shows only that none costs less than %v", weight, bound)
-	case c.doc.Optimal && proved.Exact:
-		c.established("The set is optimal: the proof shows that none costs less than %v.", bound)
-	case c.doc.Optimal:
-		c.established("The set is optimal to a relative %v: the proof shows that none costs less than %v.", slack, bound)
-	default:
-		c.established("The proof shows that no set costs less than %v.", bound)
-	}
-	c.report.LowerBound = &bound
-	return nil
+	return c.checkProof(ctx, "set", c.weight.value, func() (proof.Bound, error) { return vertices.Check(ctx, c.proofInput(), c.doc.Proof) })
 }
 
 // proofInput numbers the vertices by their places.

@@ -25,7 +25,7 @@ func TestVertexOutputs(t *testing.T) {
 	wantEqual(t, "the cycles and the proof", fmt.Sprint(fields["cycles"], fields["proof"]), "[[hub a] [d]] <nil>")
 	for file, flag := range map[string]string{"signed.txt": "", "labelled.txt": " --unweighted"} {
 		saved := succeed(t, dir, "fvs --json "+file+flag)
-		wantParts(t, runWithInput(t, dir, "verify - "+file, saved).stdout, "none costs less than 1.")
+		wantParts(t, runWithInput(t, dir, "verify - "+file, saved).stdout, "none weighs less than 1.")
 	}
 }
 
