@@ -178,6 +178,37 @@ func TestFVSRepeatsAndRemovesNothingInVain(t *testing.T) {
 	})
 }
 
+func TestMASOnSplitVerticesMeetsFVS(t *testing.T) {
+	t.Parallel()
+	forTrials(8, 45, func(rng *rand.Rand) {
+		q := randomVertexTrial(rng, 40, 90)
+		set := q.solve(t.Context(), t, decycle.FVSOptions{})
+		if set == nil || !set.Optimal {
+			return
+		}
+		var b decycle.Builder
+		var opt decycle.MASOptions
+		pin := func(from, to string) {
+			b.AddEdge(from, to, 1)
+			opt.Pins = append(opt.Pins, decycle.Pin{From: from, To: to})
+		}
+		for v, cost := range q.costs {
+			if in, out := fmt.Sprint("in", v), fmt.Sprint("out", v); math.IsInf(cost, 1) {
+				pin(in, out)
+			} else {
+				b.AddEdge(in, out, cost)
+			}
+		}
+		for k, from := range q.from {
+			pin(fmt.Sprint("out", from), fmt.Sprint("in", q.to[k]))
+		}
+		g, _ := b.Graph()
+		if cut, err := decycle.MAS(t.Context(), g, opt); err != nil || math.Abs(cut.CutWeight-set.RemovedWeight) > 1e-9*set.RemovedWeight {
+			t.Fatalf("%+v: got %+v and %v, want a cut of %v", q, cut, err, set.RemovedWeight)
+		}
+	})
+}
+
 func TestFVSKeepsItsBestWhenInterrupted(t *testing.T) {
 	t.Parallel()
 	q := randomVertexTrial(rand.New(rand.NewPCG(43, 0)), 500, 4000)

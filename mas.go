@@ -77,21 +77,13 @@ func MAS(ctx context.Context, g *Graph, opt MASOptions) (*MASResult, error) {
 }
 
 func (p *problem) search(ctx context.Context, opt MASOptions) (*MASResult, error) {
-	name := cmp.Or(opt.Effort, DefaultEffort)
-	effort, known := map[Effort]mas.Effort{FastEffort: mas.Fast, DefaultEffort: mas.Default, HighEffort: mas.High}[name]
-	switch {
-	case !known:
-		return nil, fmt.Errorf("the effort is %q, %q or %q, not %q", FastEffort, DefaultEffort, HighEffort, name)
-	case opt.Time < 0:
-		return nil, fmt.Errorf("the time is %v; it must not be negative", opt.Time)
-	case opt.Time > 0 && opt.Effort != "":
-		return nil, errors.New("give an effort or a time, not both")
-	case opt.Time == 0:
-		p.options.Effort = string(name)
+	effort, err := p.chooseEffort(opt.Effort, opt.Time, opt.Seed)
+	if err != nil {
+		return nil, err
 	}
-	p.options.Method, p.options.TimeSeconds, p.options.Seed = result.MethodSearch, opt.Time.Seconds(), opt.Seed
 	found, err := mas.Search(ctx, p.matrix, p.budgetedSet(), mas.Options{
 		Effort: effort, Time: opt.Time, Seed: opt.Seed, Threads: opt.Threads, Progress: opt.Progress, Proof: opt.Proof,
+		Kernel: opt.Kernel, Falling: p.side == Out,
 	})
 	if err != nil {
 		return nil, err

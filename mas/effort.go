@@ -23,6 +23,8 @@ type level struct {
 	overtime bool
 	// noTables leaves even the smallest parts to the program, which lets tests compare it with brute force.
 	noTables bool
+	// giantEdges, unless 0, lets tests treat smaller components as giants.
+	giantEdges int
 	// restorePerEdge limits the last pass on graphs of more than alwaysRestored edges; 0 leaves it out.
 	restorePerEdge int64
 }
@@ -55,6 +57,10 @@ func (l level) searchWork(parts []*part) int64 {
 	for _, p := range parts {
 		vertices, edges = vertices+int64(p.g.N()), edges+int64(p.g.M())
 	}
+	return l.workOn(vertices, edges)
+}
+
+func (l level) workOn(vertices, edges int64) int64 {
 	return int64(discount(edges)*float64(l.perEdge*max(edges, l.minEdges))) + l.perVertex*vertices
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/result"
 )
 
@@ -36,8 +37,12 @@ type Options struct {
 	// It always finishes a first order, which takes one or two times as long as Fast.
 	Time time.Duration
 	Seed uint64
+	// Falling prefers falling numbers to rising ones among equal cuts, for an order that is to be reversed.
+	Falling bool
 	// Threads limits the goroutines at work; 0 means all cores. It never changes the result.
 	Threads int
+	// Kernel is "generic", "avx2" or "avx512", or "" for the best. A slower one makes fewer moves for an Effort.
+	Kernel string
 	// Progress, if set, is told the best cut and bound as they improve, one call at a time.
 	Progress func(cut, bound float64)
 	// Proof asks for [Result.Proof]. It does not change the rest of the result.
@@ -75,7 +80,14 @@ func (o Options) check() error {
 	case o.Threads < 0:
 		return fmt.Errorf("mas: the thread count %d is negative", o.Threads)
 	}
-	return nil
+	_, err := kernel.Select(o.Kernel, 1)
+	return err
+}
+
+// machine returns the kernel of options that have been checked.
+func (o Options) machine(threads int) *kernel.Machine {
+	m, _ := kernel.Select(o.Kernel, threads)
+	return m
 }
 
 var errNoMatrix = errors.New("mas: the matrix is nil")

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/mas/internal/bound"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
@@ -22,6 +23,8 @@ type part struct {
 	mayTable bool
 	// finished is set when the part is to get no more work, solved or not.
 	finished bool
+	// warm is the order that a tangled giant is yet to be annealed from.
+	warm []int32
 	// shown is the part's share in the progress reported, and belongs to the tracker.
 	shown finding
 }
@@ -54,18 +57,6 @@ func (s *search) newPart(g *digraph.Graph, order []int32, m *meter.Meter) *part 
 		p.finding = p.solveExactly(m)
 	}
 	return p
-}
-
-// hasten improves the first order of a large part, whose first round is seconds away, for the sake of an early stop.
-func (p *part) hasten(m *meter.Meter) {
-	if p.g.M() <= cachedEdges || p.g.Weights().Pins > 0 {
-		return
-	}
-	sifted := slices.Clone(p.order)
-	sift(p.g, sifted, m)
-	if cut := p.g.Cut(sifted); cut < p.cut {
-		p.order, p.cut = sifted, cut
-	}
 }
 
 func (p *part) meets(f finding) bool { return f.cut <= p.g.Weights().Goal(f.bound) }
@@ -142,8 +133,8 @@ func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(c
 }
 
 // search works on the cut, starting from what a lane has found so far.
-func (p *part) search(f finding, seed, stream uint64, m *meter.Meter, report func(cut, bound float64)) finding {
-	s := improve.NewSearcher(p.g, seed, stream)
+func (p *part) search(f finding, machine *kernel.Machine, seed, stream uint64, m *meter.Meter, report func(cut, bound float64)) finding {
+	s := improve.NewSearcher(p.g, machine, seed, stream)
 	s.Goal, s.Report = p.g.Weights().Goal(f.bound), func(cut float64) { report(cut, 0) }
 	m.Spend(10_000 + 10*p.g.M())
 	order := s.Search(f.order, m.Part(m.Left()-m.Left()/50))

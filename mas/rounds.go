@@ -200,7 +200,7 @@ func (s *search) runLane(ctx context.Context, p share, index int, stream uint64)
 		f = p.prove(m, bound.Alone(), s.opt.Seed, report)
 	}
 	if !p.meets(f) && !m.Done() && (index == 1 || m.Left() > max(work/4, 8*improve.SweepWork(p.g))) {
-		f = p.search(f, s.opt.Seed, stream, m, report)
+		f = p.search(f, s.oneThread, s.opt.Seed, stream, m, report)
 	}
 	if p.meets(f) {
 		p.race.Finish(m.Used())

@@ -10,9 +10,9 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/phase"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
-	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/reduce"
 	"github.com/decycle-go/decycle/peel"
@@ -23,6 +23,7 @@ import (
 // may lose any weight. It finds a solution whenever one exists, and stops early once cut and bound meet.
 //
 // Except at effort Fast, on up to 100,000 edges no cut edge can be put back without closing a cycle.
+// Where it costs nothing, the order follows the numbers of the vertices.
 // If ctx ends, Search returns the best so far, marked Interrupted, and no error.
 func Search(ctx context.Context, a *csr.Matrix, c constraint.Set, opt Options) (*Result, error) {
 	return searchAt(ctx, a, c, opt, levelOf(opt))
@@ -36,6 +37,7 @@ func searchAt(ctx context.Context, a *csr.Matrix, c constraint.Set, opt Options,
 		input: input{rows: a.Rows(), limits: c}, opt: opt, level: effort,
 		threads: min(cmp.Or(opt.Threads, math.MaxInt), runtime.GOMAXPROCS(0)), deadline: time.Now().Add(opt.Time),
 	}
+	s.machine, s.oneThread = opt.machine(s.threads), opt.machine(1)
 	if c.Budgets != nil || c.Pinned != nil {
 		// Peeling takes linear time, and without it there is no best so far.
 		start, err := peel.Solve(context.WithoutCancel(ctx), a, c, opt.Threads)
@@ -52,6 +54,7 @@ func searchAt(ctx context.Context, a *csr.Matrix, c constraint.Set, opt Options,
 	s.pieces = digraph.NewPieces(scc.Find(s.rows))
 	phase.Enter(ctx, phase.Search)
 	s.prepare(ctx)
+	s.slide(ctx)
 	s.rounds(ctx)
 	return s.finish(ctx, a), nil
 }
@@ -59,10 +62,11 @@ func searchAt(ctx context.Context, a *csr.Matrix, c constraint.Set, opt Options,
 // search is the state of one call of [Search].
 type search struct {
 	input
-	opt      Options
-	level    level
-	threads  int
-	deadline time.Time
+	opt                Options
+	level              level
+	threads            int
+	machine, oneThread *kernel.Machine
+	deadline           time.Time
 	// feasible holds the positions in an order that meets the constraints, if there are any.
 	feasible []int32
 	// exact is set when sums of weights carry no rounding.
@@ -90,8 +94,7 @@ func (s *search) prepare(ctx context.Context) {
 
 func (s *search) newComponent(ctx context.Context, span digraph.Span) *component {
 	c, unlimited := &component{span: span}, meter.New(ctx, math.MaxInt64)
-	if s.shouldSketch(span) {
-		c.whole = s.sketch(span, unlimited)
+	if c.whole = s.sketch(ctx, span); c.whole != nil {
 		return c
 	}
 	b, budgets := s.builder(span)
@@ -108,10 +111,11 @@ func (s *search) newComponent(ctx context.Context, span digraph.Span) *component
 	}
 	c.reduction = reduce.Reduce(g, s.level.minGain, s.level.reduceWork(g, len(s.rows.Col)), m)
 	c.forced = b.Forced + c.reduction.Forced
-	for _, kernel := range c.reduction.Kernels {
-		p := s.newPart(kernel, nil, unlimited)
-		if !s.level.sketch {
-			p.hasten(unlimited)
+	for _, rest := range c.reduction.Kernels {
+		p := s.newPart(rest, nil, unlimited)
+		// The first round of a large part is seconds away, which is too long for an early stop.
+		if !s.level.sketch && rest.M() > cachedEdges && rest.Weights().Pins == 0 {
+			s.sift(p, unlimited)
 		}
 		c.kernels = append(c.kernels, p)
 	}
@@ -126,23 +130,14 @@ func (s *search) feasibleOrder(span digraph.Span) []int32 {
 	return order
 }
 
-// finish joins the components' orders, puts back the edges that it can, and weighs the cut in the input's own terms.
+// finish joins the components' orders, tidies the whole, and weighs the cut in the input's own terms.
 func (s *search) finish(ctx context.Context, a *csr.Matrix) *Result {
 	order := slices.Clone(s.pieces.Order)
 	s.each(len(s.components), func(k int) { s.pieces.Arrange(order, s.components[k].span, s.components[k].order()) })
 	solved := !slices.ContainsFunc(s.components, func(c *component) bool { return len(c.parts()) > 0 })
+	order = s.tidy(ctx, order)
 	g := &digraph.Graph{In: s.rows}
-	if s.level.restorePerEdge > 0 && len(s.components) > 0 && ctx.Err() == nil {
-		m := meter.New(ctx, s.level.restoreWork(a.NNZ()))
-		if s.timed() && a.NNZ() > alwaysRestored {
-			m = meter.NewTimed(ctx, min(time.Duration(m.Left()), time.Until(s.deadline)))
-		}
-		if !m.Done() {
-			g.Out = a.Transpose().Rows()
-			improve.Restore(g, order, g.Out.Val, m)
-		}
-	}
-	r := &Result{Feasible: true, Order: order, Cut: g.Cut(order), Interrupted: ctx.Err() != nil}
+	r := &Result{Feasible: true, Order: order, Cut: g.CutOn(s.machine, order), Interrupted: ctx.Err() != nil}
 	r.LowerBound = s.tracker.bound * s.tracker.unit
 	if !s.exact {
 		r.LowerBound *= 1 - float64(a.NNZ()+16)*0x1p-50 // for the rounding in merged and cancelled weights

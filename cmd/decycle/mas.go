@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"math"
 
 	"github.com/spf13/cobra"
 
@@ -33,10 +31,7 @@ bound, which verify checks. Ctrl-C writes the best cut so far.`,
 	)
 	s := section{c, solvingFlags}
 	s.choice(&a.flags.method, "method", "use `METHOD` search (default), or spectral, which cuts more and has no bound", result.MethodSearch, result.MethodSpectral)
-	s.choice((*string)(&opt.Effort), "effort", "a fixed amount of `WORK`, so that results repeat: fast, default or high",
-		string(decycle.FastEffort), string(decycle.DefaultEffort), string(decycle.HighEffort))
-	s.value("time", "search for this `TIME`, such as 10s, or until the cut is proven optimal", duration(&opt.Time))
-	s.value("seed", "seed `N` of the search (default 0)", whole(&opt.Seed, math.MaxUint64))
+	addSearch(s, &opt.Effort, &opt.Time, &opt.Seed)
 	a.flags.addConstraints(c)
 	output := a.flags.addOrderOutput(c)
 	output.toggle(&allCycles, "cycles", "with --json, give each cut edge a short cycle that it breaks")
@@ -79,10 +74,12 @@ func (a *app) mas(ctx context.Context, path string, opt decycle.MASOptions, allC
 	}
 	ans.document = func() (*result.Document, error) {
 		d := res.Document()
-		if allCycles {
-			return d, a.addCycles(ctx, d, g, &res.Ordering)
+		if !allCycles {
+			return d, nil
 		}
-		return d, nil
+		a.progress.Show("finding a cycle for each of %s", plural(len(res.Cut), "cut edge", "cut edges"))
+		cycles, err := res.Cycles(ctx, res.Cut)
+		return d, a.nameCycles(d, g, cycles, err)
 	}
 	if err := a.deliver(finishing, ans); err != nil {
 		return err
@@ -104,22 +101,4 @@ func masHeadline(g *decycle.Graph, res *decycle.MASResult, method decycle.Method
 		return fmt.Sprintf("%s; optimal: no solution %s", size, less)
 	}
 	return fmt.Sprintf("%s; no solution %s than %s", size, less, terminal.Number(res.LowerBound))
-}
-
-// addCycles gives a document its cycles, unless an interrupt says that there is no time for them.
-func (a *app) addCycles(ctx context.Context, d *result.Document, g *decycle.Graph, o *decycle.Ordering) error {
-	a.progress.Show("finding a cycle for each of %s", plural(len(o.Cut), "cut edge", "cut edges"))
-	cycles, err := o.Cycles(ctx, o.Cut)
-	switch {
-	case err == nil:
-		d.Cycles = make([][]string, len(cycles))
-		for i, cycle := range cycles {
-			d.Cycles[i] = g.Names(cycle)
-		}
-	case errors.Is(err, context.Canceled):
-		a.say("note: the cycles are left out")
-	default:
-		return err
-	}
-	return nil
 }

@@ -117,8 +117,11 @@ func dropZeros(rows *csr.Rows) {
 }
 
 // Transpose returns the same edges listed at their other ends. The rows must have no gaps between them.
-func Transpose(rows csr.Rows) csr.Rows {
-	t := assemble.Transpose(assemble.Serial{}, rows.End, rows.Col, rows.Val)
+func Transpose(rows csr.Rows) csr.Rows { return TransposeOn(assemble.Serial{}, rows) }
+
+// TransposeOn is [Transpose] on several threads.
+func TransposeOn(threads assemble.Threads, rows csr.Rows) csr.Rows {
+	t := assemble.Transpose(threads, rows.End, rows.Col, rows.Val)
 	return rowsOf(t.Ptr, t.Col, t.Val)
 }
 

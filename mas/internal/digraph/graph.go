@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
@@ -91,6 +92,25 @@ func (g *Graph) Cut(order []int32) float64 {
 			return math.Inf(1)
 		}
 		cut += loss
+	}
+	return cut
+}
+
+// CutOn is [Graph.Cut] on several threads, for a graph without budgets. Its sum is the same on any number.
+func (g *Graph) CutOn(threads assemble.Threads, order []int32) (cut float64) {
+	const block = 1 << 12
+	pos, sums := Positions(order), make([]float64, g.N()/block+1)
+	threads.Split(len(sums), g.M(), func(lo, hi int) {
+		for b := lo; b < hi; b++ {
+			sum := 0.0
+			for v := b * block; v < min((b+1)*block, g.N()); v++ {
+				sum += g.Loss(int32(v), pos)
+			}
+			sums[b] = sum
+		}
+	})
+	for _, sum := range sums {
+		cut += sum
 	}
 	return cut
 }

@@ -16,13 +16,12 @@ type Searcher struct {
 	Goal float64
 	// Report is told of good cuts as they turn up.
 	Report func(cut float64)
-	// Machine prices the moves on dense and giant graphs.
-	Machine *kernel.Machine
 
-	g      *digraph.Graph
-	source *rand.PCG
-	rng    *rand.Rand
-	mover  mover
+	g       *digraph.Graph
+	machine *kernel.Machine // for dense graphs
+	source  *rand.PCG
+	rng     *rand.Rand
+	mover   mover
 	schedule
 }
 
@@ -52,10 +51,9 @@ type mover interface {
 }
 
 // NewSearcher returns a searcher for g, whose choices follow from the two seeds.
-func NewSearcher(g *digraph.Graph, seed, stream uint64) *Searcher {
+func NewSearcher(g *digraph.Graph, machine *kernel.Machine, seed, stream uint64) *Searcher {
 	source := rand.NewPCG(seed, stream)
-	machine, _ := kernel.Select("", 1)
-	return &Searcher{Report: func(float64) {}, Machine: machine, g: g, rng: rand.New(source), source: source}
+	return &Searcher{Report: func(float64) {}, machine: machine, g: g, rng: rand.New(source), source: source}
 }
 
 // SweepWork returns about the work of moving every vertex of g once.
@@ -68,11 +66,6 @@ func (s *Searcher) Search(order []int32, m *meter.Meter) []int32 {
 		return l.search(s.source, s.Goal, s.Report, m)
 	}
 	cut := s.g.Cut(order)
-	if Slides(s.g, cut) {
-		order = slices.Clone(order)
-		Slide(s.g, order, cut, s.Machine, s.rng.Uint64(), m)
-		return order
-	}
 	s.chooseMover(order, cut, m)
 	sweeps := m.Left() / s.mover.sweepWork()
 	if sweeps < 8 {
@@ -95,7 +88,7 @@ func (s *Searcher) chooseMover(order []int32, cut float64, m *meter.Meter) {
 		s.schedule = schedule{hot: hot, cold: cold, bend: 1, length: int64(n / 2), fewestRuns: 200, generations: 16, childHeat: 0.55, shuffledHeat: 1}
 		return
 	}
-	t := newTable(s.g, order, scale, bandHeat*hot, s.Machine, s.rng)
+	t := newTable(s.g, order, scale, bandHeat*hot, s.machine, s.rng)
 	s.mover = t
 	m.Spend(6*n*n + 500*n)
 	if t.banded {

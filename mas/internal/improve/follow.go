@@ -40,20 +40,22 @@ func (p Preference) Follow(out *csr.Rows, order []int32) []int32 {
 	}
 	// A vertex is placed in its turn if it can be, and otherwise once its sources are.
 	followed, overdue := make([]int32, 0, len(order)), &queue{Preference: p}
-	for _, turn := range p.Order(len(order)) {
-		if waiting[turn] == 0 {
-			heap.Push(overdue, turn)
-		}
-		for overdue.Len() > 0 {
-			v := heap.Pop(overdue).(int32)
-			followed = append(followed, v)
-			for _, u := range digraph.Ends(out, v) {
-				if pos[v] < pos[u] {
-					if waiting[u]--; waiting[u] == 0 && p.Before(u, turn) {
-						heap.Push(overdue, u)
-					}
+	place := func(v, turn int32) {
+		followed = append(followed, v)
+		for _, u := range digraph.Ends(out, v) {
+			if pos[v] < pos[u] {
+				if waiting[u]--; waiting[u] == 0 && p.Before(u, turn) {
+					heap.Push(overdue, u)
 				}
 			}
+		}
+	}
+	for _, turn := range p.Order(len(order)) {
+		if waiting[turn] == 0 {
+			place(turn, turn)
+		}
+		for overdue.Len() > 0 {
+			place(heap.Pop(overdue).(int32), turn)
 		}
 	}
 	return followed

@@ -47,13 +47,13 @@ type table struct {
 // mostPrice leaves room for noise of the same size within an int32.
 const mostPrice, mostDrift = 1 << 29, 8
 
-// isDense reports whether a table is faster than lists of edges.
-func isDense(g *digraph.Graph) bool { return g.M()/g.N() >= max(10, g.N()/16) }
+// IsDense reports whether a table is faster than lists of edges.
+func IsDense(vertices, edges int) bool { return edges/vertices >= max(10, vertices/16) }
 
 // tableScale returns the power of two that brings the weight at the heaviest vertex near mostPrice.
 // It returns 0 if a table does not suit the graph, or if that scale would blur the cold temperature.
 func tableScale(g *digraph.Graph, cold float64) float64 {
-	if g.Budgets != nil || g.Weights().Pins > 0 || !isDense(g) {
+	if g.Budgets != nil || g.Weights().Pins > 0 || !IsDense(g.N(), g.M()) {
 		return 0
 	}
 	heaviest := 0.0
