@@ -1,6 +1,7 @@
 package improve
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -15,8 +16,8 @@ import (
 // table is a [mover] for dense graphs. It holds all of A − Aᵀ in whole numbers, and prices the gaps
 // for a block of vertices at once, by adding up the block's columns in the present order.
 //
-// It numbers the vertices by a first order. Where they cannot stray far from that, as in
-// a ranking that is nearly agreed, a block stays together and only the gaps near it are priced.
+// Where vertices cannot stray far from a first order, as in a ranking that is nearly agreed, it numbers them by that. A block
+// then stays together, and only the gaps near it are priced. Otherwise it numbers them by weight, so that the moves of a block seldom meet.
 type table struct {
 	machine *kernel.Machine
 	rng     *rand.Rand
@@ -77,26 +78,23 @@ func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kern
 	n := g.N()
 	blocks := (n + kernel.GapLanes - 1) / kernel.GapLanes
 	t := &table{
-		machine: machine, rng: rng, scale: scale, vertices: slices.Clone(order), numbers: digraph.Positions(order),
+		machine: machine, rng: rng, scale: scale, line: digraph.Identity(n), pos: digraph.Identity(n),
 		changes: pages.Make[int32](n * n), panels: pages.Make[kernel.Lanes](blocks * n), margins: make([]int32, blocks),
-		line: digraph.Identity(n), pos: digraph.Identity(n), base: g.Cut(order),
 	}
+	t.number(g, slices.Clone(order))
 	reaches := 0
-	for v := range int32(n) {
-		row, block := t.row(v), v/kernel.GapLanes
-		targets, weights := digraph.Row(&g.Out, order[v])
-		for k, u := range targets {
-			row[t.numbers[u]] += int32(weights[k]*scale + 0.5)
-		}
-		sources, weights := digraph.Row(&g.In, order[v])
-		for k, u := range sources {
-			row[t.numbers[u]] -= int32(weights[k]*scale + 0.5)
-		}
-		far := reach(row, int(v), reachHeat*hot*scale)
+	for v := range n {
+		far, block := reach(t.row(int32(v)), v, reachHeat*hot*scale), v/kernel.GapLanes
 		t.margins[block], reaches = max(t.margins[block], int32(2*far+kernel.GapLanes)), reaches+far
 	}
 	if t.banded, t.warmth = reaches < n*n/bandShare, slices.Repeat([]float64{1}, n); !t.banded {
-		t.warmth, t.margins, reaches = warmthOf(g, order), slices.Repeat([]int32{int32(n)}, blocks), 3*n*n/4
+		warmth := warmthOf(g)
+		slices.SortStableFunc(t.vertices, func(u, v int32) int { return cmp.Compare(warmth[v], warmth[u]) })
+		t.number(g, t.vertices)
+		for k, v := range t.vertices {
+			t.warmth[k] = warmth[v]
+		}
+		t.margins, reaches = slices.Repeat([]int32{int32(n)}, blocks), 3*n*n/4
 	}
 	for v, warmth := range t.warmth {
 		panel, factor := t.panel(v/kernel.GapLanes), 1/warmth
@@ -113,19 +111,36 @@ func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kern
 	return t
 }
 
+// number fills the table for the vertices in an order, which it keeps.
+func (t *table) number(g *digraph.Graph, order []int32) {
+	t.vertices, t.numbers, t.base = order, digraph.Positions(order), g.Cut(order)
+	clear(t.changes)
+	for number, v := range order {
+		row := t.row(int32(number))
+		targets, weights := digraph.Row(&g.Out, v)
+		for k, u := range targets {
+			row[t.numbers[u]] += int32(weights[k]*t.scale + 0.5)
+		}
+		sources, weights := digraph.Row(&g.In, v)
+		for k, u := range sources {
+			row[t.numbers[u]] -= int32(weights[k]*t.scale + 0.5)
+		}
+	}
+}
+
 // bandShare is the part of the line, 1 in so many, that the mean vertex of a banded table reaches at most.
 const bandShare = 4
 
-// warmthOf gives each vertex of an order a factor that grows with its weight. It is 1 for a typical vertex,
+// warmthOf gives each vertex a factor that grows with its weight. It is 1 for a typical vertex,
 // and so high that the weight of a vertex divided by it stays under 2.6 times the most on one side of any.
-func warmthOf(g *digraph.Graph, order []int32) []float64 {
+func warmthOf(g *digraph.Graph) []float64 {
 	const power, least = 1.2, 0.25
-	warmth, typical := make([]float64, len(order)), 0.0
-	for k, v := range order {
+	warmth, typical := make([]float64, g.N()), 0.0
+	for v := range int32(g.N()) {
 		_, in := digraph.Row(&g.In, v)
 		_, out := digraph.Row(&g.Out, v)
-		warmth[k] = math.Log(max(floats.Sum(in)+floats.Sum(out), math.SmallestNonzeroFloat64))
-		typical += warmth[k] / float64(len(order))
+		warmth[v] = math.Log(max(floats.Sum(in)+floats.Sum(out), math.SmallestNonzeroFloat64))
+		typical += warmth[v] / float64(g.N())
 	}
 	for k, weight := range warmth {
 		warmth[k] = max(least, math.Exp(min(power*(weight-typical), math.Log(mostPrice))))
