@@ -78,7 +78,7 @@ func answerFields() []field[Document] {
 		{"basic_set", []Command{Rho}, solved, false, func(d *doc) value { return names(&d.BasicSet) }},
 		{"removed", []Command{FVS}, solved, false, func(d *doc) value { return names(&d.Removed) }},
 		{"order", ordered, solved, false, func(d *doc) value { return names(&d.Order) }},
-		{"cut", cutting, solved, false, func(d *doc) value { return cuts{&d.Cut} }},
+		{"cut", cutting, solved, false, func(d *doc) value { return cuts{&d.Cut, (1 - d.Gamma) * float64(d.Edges)} }},
 		{"cycles", mas, func(d *doc) bool { return d.Cycles != nil }, true, func(d *doc) value { return list[[]string]{&d.Cycles, nameLine} }},
 		{"proof", mas, func(d *doc) bool { return d.Proof != nil }, true, func(d *doc) value { return proofValue{ensure(&d.Proof)} }},
 	}

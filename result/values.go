@@ -149,7 +149,11 @@ func (v pinValue) read(d *decoder) {
 	})
 }
 
-type cuts struct{ p *[]Cut }
+type cuts struct {
+	p *[]Cut
+	// likely is the number of items that the fields read so far suggest.
+	likely float64
+}
 
 func (v cuts) write(e *encoder) {
 	e.open('[')
@@ -190,6 +194,10 @@ func (v cuts) read(d *decoder) {
 				c.Mode = d.count()
 			}
 		})
+		// The guess saves copying a long list, and is trusted only once a fair part of it is there.
+		if have := float64(len(*v.p)); len(*v.p) == cap(*v.p) && have < v.likely && v.likely < 64*have {
+			*v.p = append(pages.Make[Cut](int(v.likely + have))[:0], *v.p...)
+		}
 		*v.p = append(roomy(*v.p), c)
 	})
 }

@@ -15,8 +15,29 @@ type removal struct {
 	amount, kept     float64
 }
 
-// readCut returns the cut in the order of the matrices' entries.
+// readCut returns the cut in the order of the matrices' entries, each of which it must name.
 func (c *checker) readCut() ([]removal, error) {
+	cut, err := c.sortedCut()
+	if err != nil {
+		return nil, err
+	}
+	var row []entry // what is left of it
+	for k, r := range cut {
+		if k == 0 || r.row != cut[k-1].row || r.mode != cut[k-1].mode {
+			row = c.modes[r.mode][r.row]
+		}
+		for len(row) > 0 && row[0].other < r.other {
+			row = row[1:]
+		}
+		if len(row) == 0 || row[0].other != r.other {
+			return nil, wrong("cut", "%s is cut, but the input has no such edge", c.edge(r.row, r.other))
+		}
+	}
+	return cut, nil
+}
+
+// sortCut needs only the names, and so can run while the matrices are read.
+func (c *checker) sortCut() ([]removal, error) {
 	items, n := c.doc.Cut, len(c.names)
 	if len(items) > math.MaxInt32 {
 		return nil, wrong("cut", "it lists more edges than an input can have")
@@ -29,7 +50,7 @@ func (c *checker) readCut() ([]removal, error) {
 		}
 		return item.Mode
 	}
-	next := pages.Make[int32](len(c.modes)*n + 1) // the place in the cut for each row of each mode
+	next := pages.Make[int32](len(c.inputs)*n + 1) // the place in the cut for each row of each mode
 	for k := range items {
 		item := &items[k]
 		row, other := c.orient(from[k], to[k])
@@ -38,7 +59,7 @@ func (c *checker) readCut() ([]removal, error) {
 			return nil, noVertex("cut", item.From)
 		case to[k] == unknown:
 			return nil, noVertex("cut", item.To)
-		case mode < 0 || mode >= len(c.modes):
+		case mode < 0 || mode >= len(c.inputs):
 			return nil, wrong("cut", "%s is cut in mode %d, which the input does not have", c.edge(row, other), item.Mode)
 		case !finite(item.Weight) || !finite(item.Kept) || item.Weight < 0 || (item.Kept < 0 && (row != other || !c.hurwitz())):
 			return nil, wrong("cut", "%s cannot lose %v and keep %v", c.edge(row, other), item.Weight, item.Kept)
@@ -46,6 +67,8 @@ func (c *checker) readCut() ([]removal, error) {
 			next[mode*n+int(row)+1]++
 		}
 	}
+	defer pages.Release(from)
+	defer pages.Release(to)
 	for i := range next[1:] {
 		next[i+1] += next[i]
 	}
@@ -63,30 +86,21 @@ func (c *checker) readCut() ([]removal, error) {
 		slices.SortFunc(cut[start:end], func(x, y removal) int {
 			return cmp.Or(int(x.other-y.other), cmp.Compare(x.amount+x.kept, y.amount+y.kept))
 		})
-		var row []entry // what is left of it
-		for k, r := range cut[start:end] {
-			if k == 0 {
-				row = c.modes[r.mode][r.row]
-			}
-			for len(row) > 0 && row[0].other < r.other {
-				row = row[1:]
-			}
-			if len(row) == 0 || row[0].other != r.other {
-				return nil, wrong("cut", "%s is cut, but the input has no such edge", c.edge(r.row, r.other))
-			}
-		}
 		start = end
 	}
 	return cut, nil
 }
 
-// checkMayCut checks that entry e of row i is not pinned and lies on a cycle.
-func (c *checker) checkMayCut(i int32, e entry) error {
+func (c *checker) checkUnpinned(i int32, e entry) error {
 	if e.pinned {
 		return wrong("cut", "%s is pinned, but it is cut", c.edge(i, e.other))
 	}
-	if c.component[i] != c.component[e.other] {
-		return wrong("cut", "%s lies on no cycle, but it is cut", c.edge(i, e.other))
+	return nil
+}
+
+func (c *checker) checkOnCycle(row, other int32) error {
+	if c.component[row] != c.component[other] {
+		return wrong("cut", "%s lies on no cycle, but it is cut", c.edge(row, other))
 	}
 	return nil
 }
@@ -122,7 +136,7 @@ func (c *checker) applyReductions() error {
 }
 
 func (c *checker) reduce(e *entry, r removal) error {
-	if err := c.checkMayCut(r.row, *e); err != nil {
+	if err := cmp.Or(c.checkUnpinned(r.row, *e), c.checkOnCycle(r.row, e.other)); err != nil {
 		return err
 	}
 	e.kept = r.kept

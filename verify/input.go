@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
@@ -109,6 +110,8 @@ func (c *checker) readInputs() error {
 	if c.index, repeated = newIndex(c.names); repeated != unknown {
 		return wrong("vertices", "two vertices of the input are named %q", c.names[repeated])
 	}
+	c.sortedCut = sync.OnceValues(c.sortCut)
+	c.aside.Go(func() { _, _ = c.sortedCut() })
 	for _, g := range c.inputs {
 		m, err := c.readMatrix(g)
 		if err != nil {
@@ -159,42 +162,62 @@ func (c *checker) readMatrix(g Graph) (matrix, error) {
 		return nil, err
 	}
 	next := pages.Make[int32](len(numbers)) // first the size of each row, and then its first free entry
+	weighted := false
 	for k := range g.Edges() {
-		from, to, _ := g.Edge(k)
+		from, to, weight := g.Edge(k)
 		if min(from, to) < 0 || max(from, to) >= len(numbers) {
 			return nil, wrong("edges", "edge %d of the input joins %d to %d, but there are %d vertices", k, from, to, len(numbers))
 		}
 		row, _ := c.orient(int32(from), int32(to))
 		next[row]++
+		weighted = weighted || weight != 1
 	}
-	m, store, start := matrix(pages.Make[[]entry](len(numbers))), pages.Make[entry](g.Edges()), int32(0)
+	start := int32(0)
 	for i, size := range next {
-		m[numbers[i]], next[i], start = store[start:start+size:start+size], start, start+size
+		next[i], start = start, start+size
 	}
+	// Edges come in any order, so they are first sorted into arrays that are a fraction of the entries' size.
+	others := pages.Make[int32](g.Edges())
+	var weights []float64
+	if weighted && !c.doc.Options.Unweighted {
+		weights = pages.Make[float64](g.Edges())
+	}
+	defer pages.Release(others)
+	defer pages.Release(weights)
 	negativeLoops := c.hurwitz() || c.is(result.Switching)
 	for k := range g.Edges() {
 		from, to, weight := g.Edge(k)
 		row, other := c.orient(int32(from), int32(to))
-		if c.doc.Options.Unweighted {
-			weight = 1
+		at := next[row]
+		if others[at], next[row] = other, at+1; weights == nil {
+			continue
 		}
-		if !finite(weight) || (weight < 0 && (from != to || !negativeLoops)) {
+		if weights[at] = weight; !finite(weight) || (weight < 0 && (from != to || !negativeLoops)) {
 			return nil, wrong("edges", "%s weighs %v in the input, which %s does not accept", c.edge(numbers[row], numbers[other]), weight, c.doc.Command)
 		}
-		store[next[row]] = entry{other: other, weight: weight, kept: weight}
-		next[row]++
 	}
+	m, store := matrix(pages.Make[[]entry](len(numbers))), pages.Make[entry](g.Edges())
 	inParallel(len(m), func(first, end int) {
 		for i := first; i < end; i++ {
-			m[i] = c.arrange(m[i], int32(i), numbers)
+			start := int32(0)
+			if i > 0 {
+				start = next[i-1]
+			}
+			for at := start; at < next[i]; at++ {
+				e := &store[at]
+				if e.other, e.weight, e.kept = others[at], 1, 1; weights != nil {
+					e.weight, e.kept = weights[at], weights[at]
+				}
+			}
+			m[numbers[i]] = c.arrange(store[start:next[i]:next[i]], numbers[i], numbers)
 		}
 	})
 	return m, nil
 }
 
-// arrange renumbers the other ends of row i, and sorts it.
+// arrange sorts row i, and renumbers its other ends if there are several modes.
 func (c *checker) arrange(row []entry, i int32, numbers []int32) []entry {
-	for k := range row {
+	for k := 0; len(c.inputs) > 1 && k < len(row); k++ {
 		row[k].other = numbers[row[k].other]
 	}
 	switch {

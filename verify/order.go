@@ -3,7 +3,6 @@ package verify
 import (
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
@@ -34,10 +33,9 @@ func (c *checker) pointsForward(row, other int32) bool {
 
 // checkOrderedCut checks that the cut lists exactly the edges that do not point forward.
 func (c *checker) checkOrderedCut() error {
-	var search sync.WaitGroup
-	search.Go(func() { c.component = components(c.modes, everyEntry) })
+	c.aside.Go(func() { c.component = components(c.modes, everyEntry) })
 	cut, err := c.readCut()
-	if search.Wait(); err != nil {
+	if err != nil {
 		return err
 	}
 	for _, r := range cut {
@@ -45,6 +43,7 @@ func (c *checker) checkOrderedCut() error {
 			return wrong("cut", "%s is cut, but it points forward in the order", c.edge(r.row, r.other))
 		}
 	}
+	all := cut
 	c.losses = pages.Make[sum](len(c.names))
 	for mode, m := range c.modes {
 		for i := range int32(len(m)) {
@@ -56,6 +55,12 @@ func (c *checker) checkOrderedCut() error {
 				return err
 			}
 			cut = cut[size:]
+		}
+	}
+	c.aside.Wait()
+	for _, r := range all {
+		if err := c.checkOnCycle(r.row, r.other); err != nil {
+			return err
 		}
 	}
 	c.established("The cut is exactly the edges that do not point forward in the order, so no cycle is left.")
@@ -79,7 +84,7 @@ func (c *checker) checkRowCut(mode int, i int32, cut []removal) error {
 			return wrong("cut", "%s%s must lose all of its %v, but it loses %v and keeps %v",
 				c.edge(i, e.other), c.inMode(mode), e.weight, cut[0].amount, cut[0].kept)
 		}
-		if err := c.checkMayCut(i, e); err != nil {
+		if err := c.checkUnpinned(i, e); err != nil {
 			return err
 		}
 		loss.add(e.weight)

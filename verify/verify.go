@@ -9,6 +9,7 @@ import (
 	"context"
 	"fmt"
 	"reflect"
+	"sync"
 
 	"github.com/decycle-go/decycle/result"
 )
@@ -49,6 +50,7 @@ func Check[G Graph](ctx context.Context, doc *result.Document, inputs ...G) (*Re
 		}
 		c.inputs = append(c.inputs, g)
 	}
+	defer c.aside.Wait()
 	checks, err := c.plan(ctx)
 	if err != nil {
 		return nil, err
@@ -75,12 +77,16 @@ type checker struct {
 	doc    *result.Document
 	inputs []Graph
 	report Report
+	aside  sync.WaitGroup
 
 	names []string
 	index *index
 	modes []matrix // one, but for switching
 	// outgoing says that a vertex's row holds the edges out of it, not those into it.
 	outgoing bool
+
+	// sortedCut waits for sortCut.
+	sortedCut func() ([]removal, error)
 
 	budgets   map[int32]float64
 	component []int32 // of each vertex in the input

@@ -94,7 +94,6 @@ func (a *app) judge(ctx context.Context, v *verdict, resultPath string, paths []
 	if doc.Command != result.Switching && len(paths) > 1 {
 		return usagef("a result of %s has one input, but %d were given", doc.Command, len(paths))
 	}
-	releaseMemory()
 	a.flags.readAs(doc)
 	inputs, err := a.readGraphs(ctx, paths)
 	if err != nil {
