@@ -129,12 +129,12 @@ func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide
 		return Bracket{0, upper}, true
 	}
 	const mostSolves = 40
-	b, move, pruned := Bracket{shift - most, shift - least}, 0.0, false
+	b, move, pruned := Bracket{shift - most, shift - least}, 0.0, 0
 	for k := 1; k < mostSolves && b.Width() > tolerance/2; k++ {
 		// Entries that lag behind the rest are stale, and would take a solve for every few digits that they must fall.
-		lagging := tolerance > 0 && most > 100*least && !pruned && (least < 1e-4*shift || (least < 1e-3*shift && move < least/8 && k > 1))
+		lagging := tolerance > 0 && most > 100*least && pruned == 0 && (least < 1e-4*shift || (least < 1e-3*shift && move < least/8 && k > 1))
 		if lagging {
-			pruned = true
+			pruned = k
 			n.current.prune(10 * least)
 		}
 		if least, most, ok = n.current.solve(); !ok {
@@ -143,7 +143,7 @@ func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide
 		}
 		n.work += int64(n.factors.Cost().Fill)
 		next := Bracket{shift - most, shift - least}
-		quick := tolerance > 0 && (lagging || next.Width() < b.Width()/3)
+		quick := tolerance > 0 && (pruned > 0 && k <= pruned+2 || next.Width() < b.Width()/3)
 		if b, move = next, math.Abs(b.Upper-next.Upper); k+1 >= n.solves && !quick {
 			break
 		}
