@@ -8,7 +8,7 @@ import (
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
-// Minimize makes the live rows minimal against the key, and returns how many may have changed their columns.
+// Minimize makes the live rows minimal against the key, and returns how many may have changed where they spend.
 func (x *Sparse) Minimize(live []int32, key []wide.Float) (changed int) {
 	const costInProducts = 8
 	if x.ball.Rule == Hurwitz && x.scaledFor != x.ball.Budget {
@@ -35,7 +35,7 @@ func (x *Sparse) Minimize(live []int32, key []wide.Float) (changed int) {
 	return changed
 }
 
-// Update makes row i minimal against the key, and reports whether it may have changed its columns.
+// Update makes row i minimal against the key, and reports whether it may have changed where it spends.
 func (x *Sparse) Update(i int32, key []wide.Float) (moved bool) {
 	x.key = key
 	x.minimizeRow(i, &x.single)
@@ -43,7 +43,7 @@ func (x *Sparse) Update(i int32, key []wide.Float) (moved bool) {
 	return x.moved[i]
 }
 
-// Moved reports whether the last update of row i may have changed its columns.
+// Moved reports whether the last update of row i may have changed where it spends.
 func (x *Sparse) Moved(i int32) bool { return x.moved[i] }
 
 func (x *Sparse) minimizeRange(lo, hi int) {
@@ -90,7 +90,8 @@ func (x *Sparse) minimizeRow(i int32, sel *selection) {
 	sel.spend(w, x.Val == nil || rule == WholeEdges)
 	if x.adopt(i, w, sel); rule != Acyclic {
 		x.Ratio[i] = x.ratioOf(i)
-		x.moved[i] = narrowed || x.End[i] != before || slices.ContainsFunc(sel.items[:sel.cut], func(it item) bool { return it.at() < before })
+		x.moved[i] = narrowed || x.End[i] != before || sel.reduced > 0 && sel.items[sel.cut].at() != before-1 ||
+			slices.ContainsFunc(sel.items[:sel.cut], func(it item) bool { return it.at() < before })
 	}
 }
 

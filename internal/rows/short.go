@@ -22,7 +22,10 @@ func (x *Sparse) minimizeShort(i int32, w window, sel *selection) bool {
 			keys[k] *= weight
 		}
 	}
-	pinned, crossed := int(w.lo-start), false
+	pinned, crossed, reduced := int(w.lo-start), false, int32(-1)
+	if before > w.lo {
+		reduced = x.Entry[before-1]
+	}
 	for k := pinned + 1; k < len(keys); k++ {
 		for j := k; j > pinned && (keys[j] < keys[j-1] || (keys[j] == keys[j-1] && col[j] < col[j-1])); j-- {
 			keys[j], keys[j-1], col[j], col[j-1] = keys[j-1], keys[j], col[j-1], col[j]
@@ -49,7 +52,7 @@ func (x *Sparse) minimizeShort(i int32, w window, sel *selection) bool {
 		}
 	}
 	x.End[i] = start + int32(end)
-	x.moved[i] = crossed || x.End[i] != before
+	x.moved[i] = crossed || x.End[i] != before || x.whole[i] > 0 && entry[end-1] != reduced
 	if x.Ratio[i] = sum; !(sum > 1e-280 && sum < 1e280) {
 		x.Ratio[i] = x.ratioOf(i)
 	}
