@@ -32,6 +32,7 @@ type search struct {
 	fallbackUpper float64
 	// nearHi is the share of the bracket that the next step leaves below its upper end, if Newton's does not fit.
 	nearHi  float64
+	fromHi bool // whether the budget is a Newton step from the upper end
 	longest int // the most steps that a budget has taken
 }
 
@@ -204,11 +205,17 @@ func (s *search) next(e estimate, slow bool) float64 {
 	if s.longest = max(s.longest, s.age); s.longest >= manySteps && e.radius > goal*(1+long) {
 		move /= 2
 	}
+	// Newton's step from the upper end lands just short. If the gap has grown all the same, a stale block is holding the bound up.
+	if s.fromHi && budget == lo && s.hi.gap < s.lo.gap {
+		move, slow = min(move, (hi-lo)*math.Sqrt(s.hi.gap)), false
+	}
 	// A move too small to close the bracket, if it crossed the answer, would be wasted.
 	if least := 0.4 * narrowest * budget; math.Abs(move) < least {
 		move = math.Copysign(least, move)
 	}
-	if next := budget + move; next > lo && next < hi && !slow {
+	next := budget + move
+	fits := next > lo && next < hi && !slow
+	if s.fromHi = fits && budget == hi; fits {
 		return next
 	}
 	// The radius drops off a cliff, most likely just below the upper end, where an entry runs out.
@@ -218,7 +225,7 @@ func (s *search) next(e estimate, slow bool) float64 {
 	if !s.hi.proved || (lo > 0 && hi > 16*lo) {
 		return secant.Between(lo, hi)
 	}
-	next := hi - max((hi-lo)*s.nearHi, 0.5*narrowest*hi)
+	next = hi - max((hi-lo)*s.nearHi, 0.5*narrowest*hi)
 	s.nearHi *= s.nearHi
 	return next
 }
