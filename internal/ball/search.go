@@ -31,9 +31,9 @@ type search struct {
 	fallback      []wide.Float
 	fallbackUpper float64
 	// nearHi is the share of the bracket that the next step leaves below its upper end, if Newton's does not fit.
-	nearHi  float64
+	nearHi float64
 	fromHi bool // whether the budget is a Newton step from the upper end
-	longest int // the most steps that a budget has taken
+	costly bool // whether rows have been slow to turn
 }
 
 type end struct {
@@ -201,8 +201,9 @@ func (s *search) next(e estimate, slow bool) float64 {
 	move := -e.reach * math.Expm1(-math.Log(e.radius/goal)/e.slope/e.reach)
 	// A larger budget keeps the rows that have turned round, and a smaller one must turn them again.
 	// So where that takes many steps, a long move up goes only half way.
-	const manySteps, long = 4, 0.02
-	if s.longest = max(s.longest, s.age); s.longest >= manySteps && e.radius > goal*(1+long) {
+	const manySteps, manyRows, long = 4, 1000, 0.02
+	s.costly = s.costly || s.age >= manySteps || s.vector.factored && s.changed >= manyRows
+	if s.costly && e.radius > goal*(1+long) {
 		move /= 2
 	}
 	// Newton's step from the upper end lands just short. If the gap has grown all the same, a stale block is holding the bound up.
