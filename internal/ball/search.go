@@ -31,8 +31,9 @@ type search struct {
 	fallback      []wide.Float
 	fallbackUpper float64
 	// nearHi is the share of the bracket that the next step leaves below its upper end, if Newton's does not fit.
-	nearHi  float64
-	longest int // the most steps that a budget has taken
+	nearHi float64
+	fromHi bool // whether the budget is a Newton step from the upper end
+	costly bool // whether rows have been slow to turn
 }
 
 type end struct {
@@ -200,15 +201,22 @@ func (s *search) next(e estimate, slow bool) float64 {
 	move := -e.reach * math.Expm1(-math.Log(e.radius/goal)/e.slope/e.reach)
 	// A larger budget keeps the rows that have turned round, and a smaller one must turn them again.
 	// So where that takes many steps, a long move up goes only half way.
-	const manySteps, long = 4, 0.02
-	if s.longest = max(s.longest, s.age); s.longest >= manySteps && e.radius > goal*(1+long) {
+	const manySteps, manyRows, long = 4, 1000, 0.02
+	s.costly = s.costly || s.age >= manySteps || s.vector.factored && s.changed >= manyRows
+	if s.costly && e.radius > goal*(1+long) {
 		move /= 2
+	}
+	// Newton's step from the upper end lands just short. If the gap has grown all the same, a stale block is holding the bound up.
+	if s.fromHi && budget == lo && s.hi.gap < s.lo.gap {
+		move, slow = min(move, (hi-lo)*math.Sqrt(s.hi.gap)), false
 	}
 	// A move too small to close the bracket, if it crossed the answer, would be wasted.
 	if least := 0.4 * narrowest * budget; math.Abs(move) < least {
 		move = math.Copysign(least, move)
 	}
-	if next := budget + move; next > lo && next < hi && !slow {
+	next := budget + move
+	fits := next > lo && next < hi && !slow
+	if s.fromHi = fits && budget == hi; fits {
 		return next
 	}
 	// The radius drops off a cliff, most likely just below the upper end, where an entry runs out.
@@ -218,7 +226,7 @@ func (s *search) next(e estimate, slow bool) float64 {
 	if !s.hi.proved || (lo > 0 && hi > 16*lo) {
 		return secant.Between(lo, hi)
 	}
-	next := hi - max((hi-lo)*s.nearHi, 0.5*narrowest*hi)
+	next = hi - max((hi-lo)*s.nearHi, 0.5*narrowest*hi)
 	s.nearHi *= s.nearHi
 	return next
 }
