@@ -75,6 +75,14 @@ func (l level) reduceWork(g *digraph.Graph, edges int) int64 {
 	return l.reducePerEdge * int64(g.N()+g.M()) * max(1, l.minEdges/int64(edges))
 }
 
+// exchangeWork limits the search for equal cuts that follow the input.
+func (l level) exchangeWork(edges int) int64 {
+	if l.sketch {
+		return 50_000 + 4*int64(edges)
+	}
+	return 40 * max(int64(edges), l.minEdges)
+}
+
 func (l level) restoreWork(edges int) int64 {
 	if edges <= alwaysRestored {
 		return math.MaxInt64

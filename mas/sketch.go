@@ -72,8 +72,11 @@ func (s *search) workFor(edges int) int64 {
 
 // sift takes fewer sweeps where degrees are high, since moves gain less there.
 func (s *search) sift(p *part, m *meter.Meter) {
-	order := pages.Clone(p.order)
-	improve.Sift(p.g, order, min(max(3, 130*p.g.N()/p.g.M()), 6), s.machine, m)
+	order, sweeps := pages.Clone(p.order), min(max(3, 130*p.g.N()/p.g.M()), 6)
+	if improve.IsDense(p.g.N(), p.g.M()) {
+		sweeps = 2
+	}
+	improve.Sift(p.g, order, sweeps, s.machine, m)
 	if cut := p.g.CutOn(s.machine, order); cut < p.cut {
 		p.order, p.cut = order, cut
 	}

@@ -12,9 +12,6 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
-// exchangePerEdge limits the search for equal cuts, for at least the level's minEdges.
-const exchangePerEdge = 40
-
 // tidy puts back the cut edges that it can, and follows the numbering where that costs nothing.
 // It leaves sketches as they are, since there it would take longer than all else.
 func (s *search) tidy(ctx context.Context, order []int32) []int32 {
@@ -28,7 +25,7 @@ func (s *search) tidy(ctx context.Context, order []int32) []int32 {
 	}
 	s.preferNumbering(order)
 	if s.limits.Budgets == nil && len(s.components) > 0 {
-		preference.Exchange(&s.rows, s.limits.Pinned, order, meter.New(ctx, exchangePerEdge*max(int64(edges), s.level.minEdges)))
+		preference.Exchange(&s.rows, s.limits.Pinned, order, meter.New(ctx, s.level.exchangeWork(edges)))
 	}
 	if m.Done() {
 		return order

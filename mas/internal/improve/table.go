@@ -17,7 +17,7 @@ import (
 // for a block of vertices at once, by adding up the block's columns in the present order.
 //
 // Where vertices cannot stray far from a first order, as in a ranking that is nearly agreed, it numbers them by that. A block
-// then stays together, and only the gaps near it are priced. Otherwise it numbers them by weight, so that the moves of a block seldom meet.
+// then stays together, and only the gaps near it are priced. Otherwise a small table numbers them by weight, so that the moves of a block seldom meet.
 type table struct {
 	machine *kernel.Machine
 	rng     *rand.Rand
@@ -89,8 +89,10 @@ func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kern
 	}
 	if t.banded, t.warmth = reaches < n*n/bandShare, slices.Repeat([]float64{1}, n); !t.banded {
 		warmth := warmthOf(g)
-		slices.SortStableFunc(t.vertices, func(u, v int32) int { return cmp.Compare(warmth[v], warmth[u]) })
-		t.number(g, t.vertices)
+		if n <= cachedTable {
+			slices.SortStableFunc(t.vertices, func(u, v int32) int { return cmp.Compare(warmth[v], warmth[u]) })
+			t.number(g, t.vertices)
+		}
 		for k, v := range t.vertices {
 			t.warmth[k] = warmth[v]
 		}
@@ -127,6 +129,10 @@ func (t *table) number(g *digraph.Graph, order []int32) {
 		}
 	}
 }
+
+// cachedTable is the most vertices whose panels stay in a core's cache. Larger panels are read
+// quickly only in nearly the order of their numbers, and even then each gap costs more.
+const cachedTable = 512
 
 // bandShare is the part of the line, 1 in so many, that the mean vertex of a banded table reaches at most.
 const bandShare = 4
@@ -188,10 +194,13 @@ func (t *table) window(block int) (low, high int32) {
 }
 
 func (t *table) pricingWork(gaps int) int {
-	if t.machine.Vectorized() {
+	switch {
+	case !t.machine.Vectorized():
+		return 250 + 30*gaps
+	case t.banded:
 		return 250 + 7*gaps/2
 	}
-	return 250 + 30*gaps
+	return 250 + 7*gaps*min(max(len(t.line), cachedTable), 4*cachedTable)/(2*cachedTable)
 }
 
 func (t *table) sweepWork() int64 { return 2 * t.work } // the moves take about as long as the pricing
