@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/kernel"
@@ -29,6 +30,7 @@ type slider struct {
 	spacing       int32
 	order         []int32
 	sorter        digraph.Sorter
+	choices       sync.Pool // with their buffers
 	chunk, batch  int32
 	sweeps        int
 
@@ -116,10 +118,14 @@ func (s *slider) sweep(temperature float64) {
 		start := phase * int(s.chunk)
 		chunks := (n - start + stride - 1) / stride
 		s.machine.Split(chunks, 3*s.sweepWork()/phases, func(lo, hi int) {
-			c := kernel.Choice{Line: s.points}
+			c, reused := s.choices.Get().(*kernel.Choice)
+			if !reused {
+				c = &kernel.Choice{Line: s.points}
+			}
+			defer s.choices.Put(c)
 			for k := lo; k < hi; k++ {
 				first := start + k*stride
-				s.moveChunk(&c, int32(first), int32(min(first+int(s.chunk), n)))
+				s.moveChunk(c, int32(first), int32(min(first+int(s.chunk), n)))
 			}
 		})
 		for first := start; first < n; first += stride {
@@ -136,14 +142,7 @@ func (s *slider) gather(into *kernel.Neighbours, rows *csr.Rows, chunk, first, e
 	if size := len(col) + kernel.PointLanes; size > len(into.Points) {
 		into.Points, into.Weights = make([]int32, 2*size), slices.Repeat([]float32{1}, 2*size)
 	}
-	read := into.Points[:len(col)]
-	for k, u := range col {
-		point := points[u]
-		if at := uint(u - chunk); at < uint(len(moved)) {
-			point = moved[at]
-		}
-		read[k] = point
-	}
+	readPoints(into.Points, col, points, moved, chunk)
 	// A short row's window reaches into the next rows, whose points serve as well as any, or else into these.
 	clear(into.Points[len(col):][:kernel.PointLanes])
 	into.To, into.Soon = 0, rows.Col[min(int(to), len(rows.Col)-len(col)):]
@@ -152,6 +151,23 @@ func (s *slider) gather(into *kernel.Neighbours, rows *csr.Rows, chunk, first, e
 		for k, w := range rows.Val[from:to] {
 			into.Weights[k] = float32(w * scale)
 		}
+	}
+}
+
+// readPoints takes the points of the vertices from chunk on from moved, as far as that goes.
+func readPoints(read, vertices, points, moved []int32, chunk int32) {
+	if read = read[:len(vertices)]; len(moved) == 0 {
+		for k, u := range vertices {
+			read[k] = points[u]
+		}
+		return
+	}
+	for k, u := range vertices {
+		point := points[u]
+		if at := uint(u - chunk); at < uint(len(moved)) {
+			point = moved[at]
+		}
+		read[k] = point
 	}
 }
 
