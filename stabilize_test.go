@@ -1,6 +1,7 @@
 package decycle_test
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -68,5 +69,22 @@ func TestVerifyHoldsABracketToWhatIsProved(t *testing.T) {
 		if _, err := verify.Check(t.Context(), doc, g); (err == nil) != c.holds {
 			t.Errorf("distance from %v to %v, converged %v: got %v", c.lower, doc.Distance, c.converged, err)
 		}
+	}
+}
+
+// A ring that exceeds its budget by less than the tolerance may be cut whole, so its row sums prove nothing.
+func TestMinRhoWithinRoundingOfZeroVerifies(t *testing.T) {
+	g := graphOf(t, "a b 1.0000000000007; b a 1.0000000000008; a a 1e-13")
+	r, err := decycle.MinRho(t.Context(), g, decycle.MinRhoOptions{Constraints: decycle.Constraints{Budget: new(1.0)}})
+	must(t, err)
+	verified(t, r, g)
+}
+
+func TestDistanceWithinRoundingOfZeroVerifies(t *testing.T) {
+	for k := range 40 {
+		g := graphOf(t, fmt.Sprintf("a b %v; b c 1; c d 1; d a 1", 1+float64(k)*2e-13))
+		r, err := decycle.Stabilize(t.Context(), g, decycle.StabilizeOptions{})
+		must(t, err)
+		verified(t, r, g)
 	}
 }

@@ -120,11 +120,13 @@ func (s *stabilizer) lowerComponents(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if s.upper = max(s.upper, own.Upper); own.Least > s.least {
-			s.least, s.proof, s.solver.Proof = own.Least, s.solver.Proof, s.proof
-		}
+		before := s.distance
 		for _, v := range members {
 			s.distance = max(s.distance, s.loss(v))
+		}
+		// A distance within rounding of 0 has no bound above that, but still needs its vector.
+		if s.upper = max(s.upper, own.Upper); own.Least > s.least || (s.least == 0 && s.distance > before) {
+			s.least, s.proof, s.solver.Proof = own.Least, s.solver.Proof, s.proof
 		}
 	}
 	return nil

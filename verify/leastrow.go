@@ -49,7 +49,9 @@ func (l *leastRows) growth(c *checker, i int, x vector, budget float64) sum {
 		if whole {
 			growth.add(term(e.weight, e))
 		} else {
-			growth.add(term(min(e.weight, spent.value-budget+spent.rounding()), e))
+			// What the entries before overspent comes back here, at a key no larger than theirs.
+			left := spent.value - budget
+			growth.add(term(max(left, min(e.weight, left+spent.rounding())), e))
 		}
 	}
 	return growth

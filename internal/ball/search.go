@@ -159,7 +159,9 @@ func (s *search) conclude(side *end, gap float64) {
 	case side != nil:
 		s.hi.gap = gap
 	case s.ball.Budget == s.lo.budget:
-		s.lo.gap = gap
+		if s.lo.gap = gap; s.lo.budget == 0 { // no budget is less, but a result needs a vector that shows the tie
+			_, s.lo.proved = s.prove(s.level * (1 - 2*s.margin))
+		}
 	}
 }
 

@@ -70,7 +70,8 @@ func (s *Solver) loops(i int32) (weight, pinned, loose float64) {
 // boundBySums finds the set in which the least row sum, less the row's allowance, is greatest. With
 // budgets as allowances that bounds the radius from below, and with the target it bounds the budget.
 // It returns that value and one that is safe from rounding, or zeros, and makes the set the proof.
-func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float64) {
+// A row that is within a relative tolerance of its allowance bounds nothing.
+func (s *Solver) boundBySums(allowance func(i int32) float64, tolerance float64) (value, safe float64) {
 	b, p := &s.ball, &s.loop.peeling
 	s.sums.start(s.loop.machine, p, func(_, k int32) float64 { return b.Value(k) }, func(i int32) float64 {
 		weight, _, _ := s.loops(i)
@@ -90,7 +91,11 @@ func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float
 				sum.add(b.Value(k))
 			}
 		}
-		if lo, _ := sum.bounds(); !math.IsNaN(lo) {
+		lo, _ := sum.bounds()
+		if tolerance > 0 && lo <= tolerance*allowance(int32(i)) {
+			return 0, 0
+		}
+		if !math.IsNaN(lo) {
 			value, safe = min(value, sum.value+sum.lost), min(safe, lo)
 		}
 		s.core = append(s.core, v)
@@ -115,7 +120,7 @@ func (s *Solver) trim(level float64) (upper float64) {
 		}
 	}
 	s.sums.start(s.loop.machine, p, cost, func(i int32) float64 {
-		allowed := b.BudgetOf(i) * (1 + constraint.Tolerance/2)
+		allowed := b.BudgetOf(i) * (1 + constraint.Tolerance)
 		switch weight, pinned, loose := s.loops(i); {
 		case weight <= level:
 			return -allowed
