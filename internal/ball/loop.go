@@ -92,7 +92,7 @@ func (l *loop) step(ctx context.Context, a aim) bool {
 		l.update(ctx)
 	}
 	if !math.IsInf(l.upper, 1) {
-		if l.changed > 0 && l.age >= smoothSteps {
+		if l.changed > 0 && l.age >= smoothSteps && l.vector.dear() {
 			l.march(a.slack)
 			l.update(ctx)
 		}

@@ -88,13 +88,17 @@ func (w *vector) spareWork() int {
 	return int(w.inverse.Price() / updateCost)
 }
 
+// dear reports whether a step costs enough for a march to pay.
+func (w *vector) dear() bool { return w.factored || w.spareWork() > len(w.x.Col) }
+
 // sweeps returns how many sweeps are worth their time before the next step, while each changes so many rows.
 func (w *vector) sweeps(changed int) int {
-	const beforePower = 4
+	// Long rows mix at once, and cost far more to update than to multiply.
+	const beforePower, longRow = 4, 48
 	switch {
 	case !w.many(changed):
 		return 0
-	case w.factored:
+	case w.factored || len(w.x.Col) > longRow*len(w.v):
 		return w.spareWork() / len(w.x.Col)
 	}
 	return max(beforePower, w.spareWork()/len(w.x.Col))
