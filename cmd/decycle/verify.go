@@ -34,13 +34,7 @@ solvers. The result holds its own constraints and options, so no flags are neede
 
 // verdict is what verify writes with --json. Feasible repeats the result's own claim.
 type verdict struct {
-	Schema     int      `json:"schema"`
-	Command    string   `json:"command"`
-	Vertices   int      `json:"vertices"`
-	Edges      int      `json:"edges"`
-	Kernel     string   `json:"kernel"`
-	Seconds    float64  `json:"seconds"`
-	Feasible   bool     `json:"feasible"`
+	heading
 	Verified   bool     `json:"verified"`
 	LowerBound *float64 `json:"lower_bound,omitempty"`
 	Reason     string   `json:"reason,omitempty"`
@@ -52,7 +46,7 @@ func (a *app) verify(ctx context.Context, files []string) error {
 	if !isStdout(a.flags.output) && isAnyOf(a.flags.output, files) {
 		return usagef("-o would replace %s, which is being checked", a.flags.output)
 	}
-	v := &verdict{Schema: result.Schema, Command: "verify", Kernel: "generic", Checked: []string{}, Unchecked: []string{}}
+	v := &verdict{heading: heading{Schema: result.Schema, Command: "verify", Kernel: "generic"}, Checked: []string{}, Unchecked: []string{}}
 	err := a.judge(ctx, v, files[0], files[1:])
 	_, isWrong := errors.AsType[*verify.Error](err)
 	switch {
