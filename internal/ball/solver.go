@@ -71,7 +71,7 @@ func (s *Solver) Minimize(ctx context.Context, component []int32, budget, enough
 	s.Proof.SetUnit(component[0])
 	floor := 0.0
 	if s.ball.Rule == rows.Weight {
-		floor, b.Lower = s.boundBySums(s.ball.BudgetOf, constraint.Tolerance)
+		floor, b.Lower = s.boundBySums(s.ball.BudgetOf)
 	}
 	enough = max(enough, floor)
 	// The margin keeps a loop that sits on the bound from losing its last digit.
@@ -105,7 +105,7 @@ func (s *Solver) Stabilize(ctx context.Context, component []int32, target float6
 	defer phase.Leave(ctx)
 	s.ball.Target = target
 	s.load(component)
-	budget, least := s.boundBySums(func(int32) float64 { return target }, 0)
+	budget, least := s.boundBySums(func(int32) float64 { return target })
 	if len(component) > 1 && budget <= onTarget*math.Abs(target) {
 		budget = 0
 	}

@@ -70,8 +70,7 @@ func (s *Solver) loops(i int32) (weight, pinned, loose float64) {
 // boundBySums finds the set in which the least row sum, less the row's allowance, is greatest. With
 // budgets as allowances that bounds the radius from below, and with the target it bounds the budget.
 // It returns that value and one that is safe from rounding, or zeros, and makes the set the proof.
-// A row that is within a relative tolerance of its allowance bounds nothing.
-func (s *Solver) boundBySums(allowance func(i int32) float64, tolerance float64) (value, safe float64) {
+func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float64) {
 	b, p := &s.ball, &s.loop.peeling
 	s.sums.start(s.loop.machine, p, func(_, k int32) float64 { return b.Value(k) }, func(i int32) float64 {
 		weight, _, _ := s.loops(i)
@@ -92,7 +91,7 @@ func (s *Solver) boundBySums(allowance func(i int32) float64, tolerance float64)
 			}
 		}
 		lo, _ := sum.bounds()
-		if tolerance > 0 && lo <= tolerance*allowance(int32(i)) {
+		if b.Rule == rows.Weight && lo <= constraint.Tolerance*allowance(int32(i)) { // the row may be cut whole
 			return 0, 0
 		}
 		if !math.IsNaN(lo) {

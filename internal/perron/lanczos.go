@@ -42,7 +42,7 @@ func (s *Solver) lanczos(ctx context.Context) float64 {
 		value = t.largest(before)
 		change = value - before
 	}
-	return (value + caution*max(change, enough*value/caution)) * unit
+	return (value + max(caution*change, enough*value)) * unit
 }
 
 // tridiagonal is a symmetric matrix with eigenvalues up to 1.

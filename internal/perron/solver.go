@@ -87,7 +87,6 @@ type Solver struct {
 	split   split
 	inverse *Inverse
 	sweeps  sweeps
-	levels  levels
 }
 
 // New returns a solver that multiplies on the given machine.
@@ -152,7 +151,7 @@ func (s *Solver) radius(ctx context.Context, a csr.Rows, x []wide.Float, goal Go
 		}
 	}
 	const nearly, shallow, deep, level, plane, expander = 1e-2, 16, 160, 1e-3, 100, 5000
-	depth, width := s.levels.measure(a, deep)
+	depth, width := s.inverse.levels.measure(a, deep)
 	// A level separates the block, so its cube hints at the work of a factorisation.
 	bulk := math.Pow(float64(width), 3) / float64(s.entries)
 	least, peak := s.machine.Range(s.power.x)
@@ -203,10 +202,8 @@ func (s *Solver) race(ctx context.Context, x []wide.Float, best Bracket, patienc
 // long paths, so the two take turns with growing budgets. If it may, it tries factors after the first round.
 func (s *Solver) grind(ctx context.Context, x []wide.Float, best Bracket, mayFactor bool) Bracket {
 	for budget := firstBudget; !s.met(best) && s.affordable(budget) && ctx.Err() == nil; budget *= 4 {
-		if mayFactor && budget > firstBudget {
-			if mayFactor = false; s.inverse.Plan(ctx, s.a, workPerEntry, 2) {
-				return s.invert(ctx, x, best, s.estimate(ctx))
-			}
+		if mayFactor && budget == 4*firstBudget && s.inverse.Plan(ctx, s.a, workPerEntry, 2) {
+			return s.invert(ctx, x, best, s.estimate(ctx))
 		}
 		before := best.Width()
 		s.deflate(ctx, budget, budget)
