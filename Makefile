@@ -1,8 +1,8 @@
 GO ?= go
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo devel)
 PLATFORMS := linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
-# The commit whose API must keep working.
-RELEASE := 3f00d13659985cc502d647182826d7bbd511e74d
+# The commits whose API must keep working.
+RELEASES := 3f00d13659985cc502d647182826d7bbd511e74d 55f94dd9e28b4131eb2b4f3f7c94f5bb59a5e12f
 LINT_VERSION := 2.15.0
 # The linter on the PATH if it is the right version, or else one built into bin/.
 LINT = $(shell golangci-lint version 2>/dev/null | grep -q 'version $(LINT_VERSION) ' \
@@ -31,7 +31,7 @@ lint:
 	done
 
 apidiff:
-	GO=$(GO) scripts/apidiff.sh $(RELEASE)
+	for release in $(RELEASES); do GO=$(GO) scripts/apidiff.sh $$release || exit 1; done
 
 generate:
 	$(GO) generate ./internal/kernel

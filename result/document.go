@@ -16,6 +16,7 @@ type Command string
 const (
 	MAS       Command = "mas"
 	FVS       Command = "fvs"
+	Immunize  Command = "immunize"
 	MaxMAS    Command = "maxmas"
 	MinRho    Command = "minrho"
 	Rho       Command = "rho"
@@ -32,12 +33,16 @@ const (
 	SideIn  = "in"
 	SideOut = "out"
 
-	NormRows    = "inf"
-	NormColumns = "1"
+	NormRows      = "inf"
+	NormColumns   = "1"
+	NormTotal     = "total"
+	NormFrobenius = "frobenius"
 )
 
 // Document is one answer. Fields that its command does not have are zero, and
-// are not written. An infeasible answer has only the first group and Core.
+// are not written. An infeasible answer has only the first group and Core, and
+// for stabilize and immunize a Vector that proves the radius of what must stay
+// to be above the target.
 type Document struct {
 	Command     Command
 	Vertices    int
@@ -51,25 +56,29 @@ type Document struct {
 	// Order lists every vertex once; an edge is kept exactly when it points
 	// forward (mas, maxmas, switching).
 	Order []string
-	// Cut lists what was removed (all but rho).
+	// Cut lists what was removed (all but rho, fvs and immunize).
 	Cut []Cut
 	// Cycles is nil, or holds for each entry of Cut a cycle that it breaks: the
 	// edge's source, its target, and so on up to the vertex before the source (mas).
 	Cycles [][]string
 	// CutWeight is the total removed, and Gamma the share of weight kept (mas, maxmas).
 	CutWeight, Gamma float64
-	// LowerBound is a weight below which no cut exists (mas by search).
+	// LowerBound is a weight below which no cut exists (mas by search, fvs, immunize).
 	LowerBound float64
-	// Proof, unless nil, establishes LowerBound.
+	// Proof, unless nil, establishes LowerBound, or DistanceLower at a target of 0.
 	Proof *Proof
-	// Optimal says that CutWeight meets LowerBound.
+	// Optimal says that the cost meets its bound: LowerBound, or DistanceLower in
+	// the total and Frobenius norms.
 	Optimal bool
-	// Interrupted says that the search was stopped early.
+	// Interrupted says that the solver was stopped early. The bounds still hold.
 	Interrupted bool
 	// Removed lists the vertices that go, and RemovedWeight is what they cost (fvs). Order then lists
 	// the others, the bound is one on that cost, and each of Cycles starts with its entry of Removed.
 	Removed       []string
 	RemovedWeight float64
+	// Shares lists the vertices whose row is scaled by 1 − share, without zeros
+	// (immunize). RemovedWeight is the sum of each share times its vertex's cost.
+	Shares []Share
 	// R is the most that a vertex with no budget of its own loses (maxmas, switching).
 	R float64
 	// Core proves R least, or that no solution exists. For infeasible switching
@@ -79,20 +88,25 @@ type Document struct {
 	Steps int
 
 	// Rho is the spectral radius of what remains, or with Options.Hurwitz its
-	// spectral abscissa. RhoLower and RhoUpper bracket it (rho, minrho, stabilize).
+	// spectral abscissa. RhoLower and RhoUpper bracket it (rho, minrho, stabilize, immunize).
 	Rho, RhoLower, RhoUpper float64
 	// Converged says that the bracket has closed to a relative 1e-10.
 	Converged bool
 	// Vector proves RhoLower, and UpperVector proves RhoUpper.
-	// The product at a vertex sums over the edges into it. With side "out" or
-	// norm "inf" it sums over the edges out of it, which is its row of the input.
+	// The product at a vertex sums over the edges into it. With side "out", in
+	// any norm but "1" and for immunize, it sums over the edges out of it, which is
+	// its row of the input.
 	Vector, UpperVector Vector
 	// BasicSet is the strongly connected component that attains Rho (rho).
 	BasicSet []string
+	// Elasticities is nil, or says how Rho follows each edge, largest first (rho).
+	Elasticities []Elasticity
 
 	// Distance is a change to a row that reaches the target (stabilize). No change
 	// below DistanceLower does, as DistanceVector proves. Converged needs the two to
-	// meet. A nil DistanceLower stands for Distance.
+	// meet. A nil DistanceLower stands for Distance. In the total and Frobenius
+	// norms Distance measures the whole change, DistanceLower may be 0, and
+	// Converged speaks of the radius alone.
 	Distance       float64
 	DistanceLower  *float64
 	DistanceVector Vector
@@ -110,19 +124,24 @@ type Options struct {
 	Budget     *float64 // for vertices without their own; nil when there is none
 	Budgets    []Budget
 	Pins       []Pin
-	WholeEdges bool // minrho
+	WholeEdges bool // minrho, stabilize
 
-	Effort      string  // mas by search
-	TimeSeconds float64 // mas by search; 0 when the effort set the work
-	Seed        uint64  // mas by search
+	Effort      string  // searches: mas, fvs, immunize, and stabilize in the total and Frobenius norms
+	TimeSeconds float64 // 0 when no time was set
+	Seed        uint64  // searches
 
-	Costs []Cost   // fvs, which also has the method, effort, time and seed of a search
-	Keep  []string // fvs
+	Costs []Cost   // fvs, immunize
+	Keep  []string // fvs, immunize
+	Whole bool     // immunize: each share is 0 or 1
 
 	Norm    string  // stabilize, switching
-	Target  float64 // stabilize
+	Target  float64 // stabilize, immunize
 	Hurwitz bool    // stabilize, rho
 	Decay   float64 // switching: diagonal entries that were not negative became -Decay; 0 when not given
+
+	Relative   bool     // stabilize: a change counts as a share of its entry
+	Spend      *float64 // stabilize, immunize: the cost allowed, and Target is then the radius that it reached
+	Undirected bool     // stabilize, immunize, rho: each edge goes both ways, and is listed and paid for once
 
 	// These are what the reader of the input was told, if anything.
 	Format, Separator, Decimal string
@@ -139,6 +158,16 @@ type Budget struct {
 
 // Cost is what it costs to remove one vertex.
 type Cost = Budget
+
+// Share is the part of one vertex that is immunized, from 0 to 1.
+type Share = Budget
+
+// Elasticity says how the radius ρ follows the weight w of one edge.
+type Elasticity struct {
+	From, To    string
+	Sensitivity float64 // ∂ρ/∂w
+	Elasticity  float64 // Sensitivity × w/ρ
+}
 
 // Pin protects every edge from one vertex to another.
 type Pin struct{ From, To string }

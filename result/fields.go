@@ -49,12 +49,15 @@ func answerFields() []field[Document] {
 		acyclic   = []Command{MAS, MaxMAS}
 		peeled    = []Command{MaxMAS, Switching}
 		ordered   = []Command{MAS, FVS, MaxMAS, Switching}
-		radius    = []Command{Rho, MinRho, Stabilize}
+		radius    = []Command{Rho, MinRho, Stabilize, Immunize}
 		stabilize = []Command{Stabilize}
+		immunize  = []Command{Immunize}
+		bounded   = []Command{MAS, FVS, Immunize}
+		searches  = []Command{MAS, FVS, Stabilize, Immunize}
 		cutting   = []Command{MAS, MaxMAS, MinRho, Stabilize, Switching}
 	)
 	solved := func(d *doc) bool { return d.Feasible }
-	searched := func(d *doc) bool { return d.Feasible && d.Options.Method == MethodSearch }
+	searched := func(d *doc) bool { return d.Feasible && d.Options.isSearch(d.Command) }
 	spectral := func(d *doc) bool { return d.Options.Method == MethodSpectral || slices.Contains(radius, d.Command) }
 	hasCore := func(d *doc) bool { return !d.Feasible || slices.Contains(peeled, d.Command) }
 
@@ -62,10 +65,10 @@ func answerFields() []field[Document] {
 		{"r", peeled, solved, false, func(d *doc) value { return number{&d.R} }},
 		{"cut_weight", acyclic, solved, false, func(d *doc) value { return number{&d.CutWeight} }},
 		{"gamma", acyclic, solved, false, func(d *doc) value { return number{&d.Gamma} }},
-		{"removed_weight", []Command{FVS}, solved, false, func(d *doc) value { return number{&d.RemovedWeight} }},
-		{"lower_bound", mas, searched, false, func(d *doc) value { return number{&d.LowerBound} }},
-		{"optimal", mas, searched, false, func(d *doc) value { return flag{&d.Optimal} }},
-		{"interrupted", mas, func(d *doc) bool { return d.Interrupted }, true, func(d *doc) value { return flag{&d.Interrupted} }},
+		{"removed_weight", []Command{FVS, Immunize}, solved, false, func(d *doc) value { return number{&d.RemovedWeight} }},
+		{"lower_bound", bounded, searched, false, func(d *doc) value { return number{&d.LowerBound} }},
+		{"optimal", searches, searched, false, func(d *doc) value { return flag{&d.Optimal} }},
+		{"interrupted", slices.Concat(mas, radius), func(d *doc) bool { return d.Interrupted }, true, func(d *doc) value { return flag{&d.Interrupted} }},
 		{"distance", stabilize, solved, false, func(d *doc) value { return number{&d.Distance} }},
 		{"distance_lower", stabilize, func(d *doc) bool { return d.DistanceLower != nil }, true, func(d *doc) value { return number{ensure(&d.DistanceLower)} }},
 		{"margin", stabilize, solved, false, func(d *doc) value { return number{&d.Margin} }},
@@ -77,13 +80,15 @@ func answerFields() []field[Document] {
 		{"core", nil, hasCore, false, func(d *doc) value { return names(&d.Core) }},
 		{"basic_set", []Command{Rho}, solved, false, func(d *doc) value { return names(&d.BasicSet) }},
 		{"removed", []Command{FVS}, solved, false, func(d *doc) value { return names(&d.Removed) }},
+		{"shares", immunize, solved, false, func(d *doc) value { return budgets{&d.Shares} }},
+		{"elasticities", []Command{Rho}, func(d *doc) bool { return d.Elasticities != nil }, true, func(d *doc) value { return list[Elasticity]{&d.Elasticities, elasticity} }},
 		{"order", ordered, solved, false, func(d *doc) value { return names(&d.Order) }},
 		{"cut", cutting, solved, false, func(d *doc) value { return cuts{&d.Cut, (1 - d.Gamma) * float64(d.Edges)} }},
 		{"cycles", mas, func(d *doc) bool { return d.Cycles != nil }, true, func(d *doc) value { return list[[]string]{&d.Cycles, nameLine} }},
-		{"proof", mas, func(d *doc) bool { return d.Proof != nil }, true, func(d *doc) value { return proofValue{ensure(&d.Proof)} }},
+		{"proof", searches, func(d *doc) bool { return d.Proof != nil }, true, func(d *doc) value { return proofValue{ensure(&d.Proof)} }},
 	}
 	return slices.Concat(fields,
-		vectorFields("vector", radius, solved, func(d *doc) *Vector { return &d.Vector }),
+		vectorFields("vector", radius, func(d *doc) bool { return d.Feasible || len(d.Vector) > 0 }, func(d *doc) *Vector { return &d.Vector }),
 		vectorFields("upper_vector", radius, solved, func(d *doc) *Vector { return &d.UpperVector }),
 		vectorFields("distance_vector", stabilize, func(d *doc) bool { return len(d.DistanceVector) > 0 }, func(d *doc) *Vector { return &d.DistanceVector }),
 		vectorFields("margin_vector", stabilize, func(d *doc) bool { return len(d.MarginVector) > 0 }, func(d *doc) *Vector { return &d.MarginVector }),
@@ -106,6 +111,9 @@ func optionFields() []field[Options] {
 		budgeted = []Command{MAS, MaxMAS, MinRho}
 		graph    = []Command{MAS, FVS, MaxMAS, MinRho, Rho}
 		mas      = []Command{MAS, FVS}
+		vertices = []Command{FVS, Immunize}
+		targeted = []Command{Stabilize, Immunize}
+		searches = slices.Concat(mas, targeted)
 	)
 	searched := func(o *opt) bool { return o.Method == MethodSearch }
 	side := func(o *opt) value { return choice{&o.Side, []string{SideIn, SideOut}} }
@@ -115,16 +123,24 @@ func optionFields() []field[Options] {
 		{"side", []Command{Rho}, func(o *opt) bool { return o.Side != "" }, true, side},
 		{"unweighted", graph, nil, true, func(o *opt) value { return flag{&o.Unweighted} }},
 		{"whole_edges", []Command{MinRho}, nil, true, func(o *opt) value { return flag{&o.WholeEdges} }},
+		{"whole_edges", []Command{Stabilize}, func(o *opt) bool { return o.WholeEdges }, true, func(o *opt) value { return flag{&o.WholeEdges} }},
+		{"whole", []Command{Immunize}, nil, true, func(o *opt) value { return flag{&o.Whole} }},
 		{"budget", budgeted, func(o *opt) bool { return o.Budget != nil }, true, func(o *opt) value { return number{ensure(&o.Budget)} }},
 		{"budgets", budgeted, func(o *opt) bool { return len(o.Budgets) > 0 }, true, func(o *opt) value { return budgets{&o.Budgets} }},
-		{"pins", budgeted, func(o *opt) bool { return len(o.Pins) > 0 }, true, func(o *opt) value { return list[Pin]{&o.Pins, pin} }},
-		{"costs", []Command{FVS}, func(o *opt) bool { return len(o.Costs) > 0 }, true, func(o *opt) value { return budgets{&o.Costs} }},
-		{"keep", []Command{FVS}, func(o *opt) bool { return len(o.Keep) > 0 }, true, func(o *opt) value { return names(&o.Keep) }},
-		{"effort", mas, func(o *opt) bool { return o.Effort != "" }, true, func(o *opt) value { return text{&o.Effort} }},
-		{"time_seconds", mas, func(o *opt) bool { return o.TimeSeconds != 0 }, true, func(o *opt) value { return number{&o.TimeSeconds} }},
+		{"pins", []Command{MAS, MaxMAS, MinRho, Stabilize}, func(o *opt) bool { return len(o.Pins) > 0 }, true, func(o *opt) value { return list[Pin]{&o.Pins, pin} }},
+		{"costs", vertices, func(o *opt) bool { return len(o.Costs) > 0 }, true, func(o *opt) value { return budgets{&o.Costs} }},
+		{"keep", vertices, func(o *opt) bool { return len(o.Keep) > 0 }, true, func(o *opt) value { return names(&o.Keep) }},
+		{"effort", searches, func(o *opt) bool { return o.Effort != "" }, true, func(o *opt) value { return text{&o.Effort} }},
+		{"time_seconds", []Command{MAS, FVS, Rho, MinRho, Stabilize, Immunize}, func(o *opt) bool { return o.TimeSeconds != 0 }, true, func(o *opt) value { return number{&o.TimeSeconds} }},
 		{"seed", mas, searched, true, func(o *opt) value { return seed{&o.Seed} }},
-		{"norm", []Command{Stabilize, Switching}, nil, false, func(o *opt) value { return choice{&o.Norm, []string{NormRows, NormColumns}} }},
-		{"target", []Command{Stabilize}, nil, false, func(o *opt) value { return number{&o.Target} }},
+		{"seed", targeted, func(o *opt) bool { return o.Seed != 0 }, true, func(o *opt) value { return seed{&o.Seed} }},
+		{"norm", []Command{Stabilize, Switching}, nil, false, func(o *opt) value {
+			return choice{&o.Norm, []string{NormRows, NormColumns, NormTotal, NormFrobenius}}
+		}},
+		{"relative", []Command{Stabilize}, func(o *opt) bool { return o.Relative }, true, func(o *opt) value { return flag{&o.Relative} }},
+		{"undirected", []Command{Rho, Stabilize, Immunize}, func(o *opt) bool { return o.Undirected }, true, func(o *opt) value { return flag{&o.Undirected} }},
+		{"spend", targeted, func(o *opt) bool { return o.Spend != nil }, true, func(o *opt) value { return number{ensure(&o.Spend)} }},
+		{"target", targeted, nil, false, func(o *opt) value { return number{&o.Target} }},
 		{"hurwitz", []Command{Stabilize}, nil, true, func(o *opt) value { return flag{&o.Hurwitz} }},
 		{"hurwitz", []Command{Rho}, func(o *opt) bool { return o.Hurwitz }, true, func(o *opt) value { return flag{&o.Hurwitz} }},
 		{"decay", []Command{Switching}, func(o *opt) bool { return o.Decay != 0 }, true, func(o *opt) value { return number{&o.Decay} }},
@@ -135,6 +151,11 @@ func optionFields() []field[Options] {
 		{"absolute", graph, func(o *opt) bool { return o.Absolute }, true, func(o *opt) value { return flag{&o.Absolute} }},
 		{"header", nil, func(o *opt) bool { return o.Header != nil }, true, func(o *opt) value { return flag{ensure(&o.Header)} }},
 	}
+}
+
+// isSearch says whether the answer comes from a search, whose cost may be above its bound.
+func (o *Options) isSearch(c Command) bool {
+	return o.Method == MethodSearch || c == Immunize || o.Norm == NormTotal || o.Norm == NormFrobenius
 }
 
 // ensure returns *p, first pointing it at a zero value if it is nil.

@@ -28,7 +28,7 @@ func (schemaValue) read(d *decoder) {
 type commandValue struct{ p *Command }
 
 func (commandValue) choices() []string {
-	return []string{string(MAS), string(FVS), string(MaxMAS), string(MinRho), string(Rho), string(Stabilize), string(Switching)}
+	return []string{string(MAS), string(FVS), string(Immunize), string(MaxMAS), string(MinRho), string(Rho), string(Stabilize), string(Switching)}
 }
 func (v commandValue) write(e *encoder) { choice{(*string)(v.p), v.choices()}.write(e) }
 func (v commandValue) read(d *decoder)  { choice{(*string)(v.p), v.choices()}.read(d) }
@@ -145,6 +145,34 @@ func (v pinValue) read(d *decoder) {
 			v.p.From = d.text()
 		} else {
 			v.p.To = d.text()
+		}
+	})
+}
+
+type elasticityValue struct{ p *Elasticity }
+
+func elasticity(p *Elasticity) value { return elasticityValue{p} }
+
+func (v elasticityValue) write(e *encoder) {
+	e.ends(v.p.From, v.p.To)
+	e.raw(`, "sensitivity": `)
+	e.number(v.p.Sensitivity)
+	e.raw(`, "elasticity": `)
+	e.number(v.p.Elasticity)
+	e.raw("}")
+}
+
+func (v elasticityValue) read(d *decoder) {
+	d.record([]string{"from", "to", "sensitivity", "elasticity"}, 4, func(key string) {
+		switch key {
+		case "from":
+			v.p.From = d.text()
+		case "to":
+			v.p.To = d.text()
+		case "sensitivity":
+			v.p.Sensitivity = d.number()
+		default:
+			v.p.Elasticity = d.number()
 		}
 	})
 }
