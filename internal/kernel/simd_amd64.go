@@ -188,3 +188,15 @@ func mulDenseAVX512(c *float64, a *float64, b *float64, cStride int, aStride int
 //
 //go:noescape
 func mulVecAVX512(y []float64, a *float64, stride int, x []float64)
+
+// softRowsStep is softRowsGeneric for a non-empty v. Least is the negligible score of a step,
+// or the least power of a gradual cut.
+//
+//go:noescape
+func softRowsStep(sum []float64, spread []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, least float64)
+
+// softRowsGradual is softRowsGeneric for a non-empty v. Least is the negligible score of a step,
+// or the least power of a gradual cut.
+//
+//go:noescape
+func softRowsGradual(sum []float64, spread []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, least float64)

@@ -5408,3 +5408,471 @@ summed:
 row_done:
 	VZEROUPPER
 	RET
+
+// func softRowsStep(sum []float64, spread []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, least float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·softRowsStep(SB), $32-232
+	LEAQ         softRowsStepMasks<>+64(SB), AX
+	MOVQ         v_base+72(FP), CX
+	MOVQ         val_base+168(FP), DX
+	MOVQ         ease_base+192(FP), BX
+	VBROADCASTSD softRowsStepOne<>+0(SB), Y0
+	MOVSD        least+224(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVQ         col_base+144(FP), SI
+	MOVQ         sum_len+8(FP), DI
+	XORQ         R8, R8
+	TESTQ        DI, DI
+	JZ           row_done
+
+row:
+	MOVQ         start_base+96(FP), R9
+	MOVL         (R9)(R8*4), R9
+	MOVL         R9, R10
+	MOVQ         end_base+120(FP), R11
+	SUBL         (R11)(R8*4), R10
+	MOVLQSX      R10, R10
+	MOVQ         u_base+48(FP), R11
+	VBROADCASTSD (R11)(R8*8), Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	CMPQ         R10, $-8
+	JGE          last
+
+full:
+	MOVQ         (SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y5
+	VBROADCASTSD (CX)(R11*8), Y6
+	VBLENDPD     $0x0a, Y6, Y5, Y5
+	MOVQ         8(SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y6
+	VBROADCASTSD (CX)(R11*8), Y7
+	VBLENDPD     $0x0a, Y7, Y6, Y6
+	VBLENDPD     $0x0c, Y6, Y5, Y5
+	VMULPD       Y2, Y5, Y6
+	MOVQ         16(SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y7
+	VBROADCASTSD (CX)(R11*8), Y8
+	VBLENDPD     $0x0a, Y8, Y7, Y7
+	MOVQ         24(SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y8
+	VBROADCASTSD (CX)(R11*8), Y9
+	VBLENDPD     $0x0a, Y9, Y8, Y8
+	VBLENDPD     $0x0c, Y8, Y7, Y7
+	VMULPD       Y2, Y7, Y8
+	TESTQ        BX, BX
+	JZ           full_eased
+	VMULPD       (BX)(R9*8), Y6, Y6
+	VMULPD       32(BX)(R9*8), Y8, Y8
+
+full_eased:
+	TESTQ  DX, DX
+	JZ     full_weighted
+	VMULPD (DX)(R9*8), Y5, Y5
+	VMULPD 32(DX)(R9*8), Y7, Y7
+
+full_weighted:
+	// Most entries of a sharp step score too little to be cut.
+	VMAXPD    Y6, Y8, Y9
+	VCMPPD    $0x0e, Y1, Y9, Y9
+	VMOVMSKPD Y9, R11
+	TESTL     R11, R11
+	JZ        full_kept
+	VMAXPD    Y1, Y6, Y6
+	VMAXPD    Y1, Y8, Y8
+	MOVQ      squarings+216(FP), R11
+	TESTQ     R11, R11
+	JZ        full_square_done
+
+full_square:
+	VMULPD Y6, Y6, Y6
+	VMULPD Y8, Y8, Y8
+	DECQ   R11
+	JNZ    full_square
+
+full_square_done:
+	VADDPD      Y0, Y6, Y6
+	VADDPD      Y0, Y8, Y8
+	VDIVPD      Y6, Y0, Y6
+	VMULPD      Y6, Y5, Y5
+	VSUBPD      Y6, Y0, Y6
+	VFMADD231PD Y6, Y5, Y4
+	VDIVPD      Y8, Y0, Y6
+	VMULPD      Y6, Y7, Y7
+	VSUBPD      Y6, Y0, Y6
+	VFMADD231PD Y6, Y7, Y4
+
+full_kept:
+	VADDPD Y7, Y5, Y5
+	VADDPD Y5, Y3, Y3
+	ADDQ   $0x08, R9
+	ADDQ   $0x08, R10
+	CMPQ   R10, $-8
+	JL     full
+
+last:
+	// Lanes past the row's end fetch v[0] and are then cleared.
+	VMOVDQU      (AX)(R10*4), Y5
+	VPMASKMOVD   (SI)(R9*4), Y5, Y5
+	VMOVDQU      Y5, (SP)
+	MOVQ         (SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y5
+	VBROADCASTSD (CX)(R11*8), Y6
+	VBLENDPD     $0x0a, Y6, Y5, Y5
+	MOVQ         8(SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y6
+	VBROADCASTSD (CX)(R11*8), Y7
+	VBLENDPD     $0x0a, Y7, Y6, Y6
+	VBLENDPD     $0x0c, Y6, Y5, Y5
+	VANDPD       (AX)(R10*8), Y5, Y5
+	VMULPD       Y2, Y5, Y6
+	MOVQ         16(SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y7
+	VBROADCASTSD (CX)(R11*8), Y8
+	VBLENDPD     $0x0a, Y8, Y7, Y7
+	MOVQ         24(SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y8
+	VBROADCASTSD (CX)(R11*8), Y9
+	VBLENDPD     $0x0a, Y9, Y8, Y8
+	VBLENDPD     $0x0c, Y8, Y7, Y7
+	VANDPD       32(AX)(R10*8), Y7, Y7
+	VMULPD       Y2, Y7, Y2
+	TESTQ        BX, BX
+	JZ           last_eased
+	VMOVUPD      (AX)(R10*8), Y8
+	VMASKMOVPD   (BX)(R9*8), Y8, Y8
+	VMULPD       Y8, Y6, Y6
+	VMOVUPD      32(AX)(R10*8), Y8
+	VMASKMOVPD   32(BX)(R9*8), Y8, Y8
+	VMULPD       Y8, Y2, Y2
+
+last_eased:
+	TESTQ      DX, DX
+	JZ         last_weighted
+	VMOVUPD    (AX)(R10*8), Y8
+	VMASKMOVPD (DX)(R9*8), Y8, Y8
+	VMULPD     Y8, Y5, Y5
+	VMOVUPD    32(AX)(R10*8), Y8
+	VMASKMOVPD 32(DX)(R9*8), Y8, Y8
+	VMULPD     Y8, Y7, Y7
+
+last_weighted:
+	// Most entries of a sharp step score too little to be cut.
+	VMAXPD    Y6, Y2, Y8
+	VCMPPD    $0x0e, Y1, Y8, Y8
+	VMOVMSKPD Y8, R9
+	TESTL     R9, R9
+	JZ        last_kept
+	VMAXPD    Y1, Y6, Y6
+	VMAXPD    Y1, Y2, Y2
+	MOVQ      squarings+216(FP), R9
+	TESTQ     R9, R9
+	JZ        last_square_done
+
+last_square:
+	VMULPD Y6, Y6, Y6
+	VMULPD Y2, Y2, Y2
+	DECQ   R9
+	JNZ    last_square
+
+last_square_done:
+	VADDPD      Y0, Y6, Y6
+	VADDPD      Y0, Y2, Y2
+	VDIVPD      Y6, Y0, Y6
+	VMULPD      Y6, Y5, Y5
+	VSUBPD      Y6, Y0, Y6
+	VFMADD231PD Y6, Y5, Y4
+	VDIVPD      Y2, Y0, Y2
+	VMULPD      Y2, Y7, Y7
+	VSUBPD      Y2, Y0, Y2
+	VFMADD231PD Y2, Y7, Y4
+
+last_kept:
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y3, Y3
+	VEXTRACTF128 $0x01, Y3, X2
+	VADDPD       X2, X3, X3
+	VUNPCKHPD    X3, X3, X2
+	VADDPD       X2, X3, X3
+	MOVQ         sum_base+0(FP), R9
+	VMOVSD       X3, (R9)(R8*8)
+	VEXTRACTF128 $0x01, Y4, X2
+	VADDPD       X2, X4, X4
+	VUNPCKHPD    X4, X4, X2
+	VADDPD       X2, X4, X4
+	MOVQ         spread_base+24(FP), R9
+	VMOVSD       X4, (R9)(R8*8)
+	INCQ         R8
+	DECQ         DI
+	JNZ          row
+
+row_done:
+	VZEROUPPER
+	RET
+
+DATA softRowsStepMasks<>+0(SB)/8, $0xffffffffffffffff
+DATA softRowsStepMasks<>+8(SB)/8, $0xffffffffffffffff
+DATA softRowsStepMasks<>+16(SB)/8, $0xffffffffffffffff
+DATA softRowsStepMasks<>+24(SB)/8, $0xffffffffffffffff
+DATA softRowsStepMasks<>+32(SB)/8, $0xffffffffffffffff
+DATA softRowsStepMasks<>+40(SB)/8, $0xffffffffffffffff
+DATA softRowsStepMasks<>+48(SB)/8, $0xffffffffffffffff
+DATA softRowsStepMasks<>+56(SB)/8, $0xffffffffffffffff
+DATA softRowsStepMasks<>+64(SB)/8, $0x0000000000000000
+DATA softRowsStepMasks<>+72(SB)/8, $0x0000000000000000
+DATA softRowsStepMasks<>+80(SB)/8, $0x0000000000000000
+DATA softRowsStepMasks<>+88(SB)/8, $0x0000000000000000
+DATA softRowsStepMasks<>+96(SB)/8, $0x0000000000000000
+DATA softRowsStepMasks<>+104(SB)/8, $0x0000000000000000
+DATA softRowsStepMasks<>+112(SB)/8, $0x0000000000000000
+DATA softRowsStepMasks<>+120(SB)/8, $0x0000000000000000
+GLOBL softRowsStepMasks<>(SB), RODATA|NOPTR, $128
+
+DATA softRowsStepOne<>+0(SB)/8, $0x3ff0000000000000
+GLOBL softRowsStepOne<>(SB), RODATA|NOPTR, $8
+
+// func softRowsGradual(sum []float64, spread []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, least float64)
+// Requires: AVX, AVX2, FMA3, SSE2
+TEXT ·softRowsGradual(SB), $32-232
+	LEAQ         softRowsGradualMasks<>+64(SB), AX
+	MOVQ         v_base+72(FP), CX
+	MOVQ         val_base+168(FP), DX
+	MOVQ         ease_base+192(FP), BX
+	VBROADCASTSD softRowsGradualOne<>+0(SB), Y0
+	MOVSD        least+224(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVQ         col_base+144(FP), SI
+	MOVQ         sum_len+8(FP), DI
+	XORQ         R8, R8
+	TESTQ        DI, DI
+	JZ           row_done
+
+row:
+	MOVQ         start_base+96(FP), R9
+	MOVL         (R9)(R8*4), R9
+	MOVL         R9, R10
+	MOVQ         end_base+120(FP), R11
+	SUBL         (R11)(R8*4), R10
+	MOVLQSX      R10, R10
+	MOVQ         u_base+48(FP), R11
+	VBROADCASTSD (R11)(R8*8), Y2
+	VXORPD       Y3, Y3, Y3
+	VXORPD       Y4, Y4, Y4
+	CMPQ         R10, $-8
+	JGE          last
+
+full:
+	MOVQ         (SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y5
+	VBROADCASTSD (CX)(R11*8), Y6
+	VBLENDPD     $0x0a, Y6, Y5, Y5
+	MOVQ         8(SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y6
+	VBROADCASTSD (CX)(R11*8), Y7
+	VBLENDPD     $0x0a, Y7, Y6, Y6
+	VBLENDPD     $0x0c, Y6, Y5, Y5
+	VMULPD       Y2, Y5, Y6
+	MOVQ         16(SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y7
+	VBROADCASTSD (CX)(R11*8), Y8
+	VBLENDPD     $0x0a, Y8, Y7, Y7
+	MOVQ         24(SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y8
+	VBROADCASTSD (CX)(R11*8), Y9
+	VBLENDPD     $0x0a, Y9, Y8, Y8
+	VBLENDPD     $0x0c, Y8, Y7, Y7
+	VMULPD       Y2, Y7, Y8
+	TESTQ        BX, BX
+	JZ           full_eased
+	VMULPD       (BX)(R9*8), Y6, Y6
+	VMULPD       32(BX)(R9*8), Y8, Y8
+
+full_eased:
+	TESTQ  DX, DX
+	JZ     full_weighted
+	VMULPD (DX)(R9*8), Y5, Y5
+	VMULPD 32(DX)(R9*8), Y7, Y7
+
+full_weighted:
+	VMAXPD Y1, Y6, Y6
+	VADDPD Y0, Y6, Y9
+	VMAXPD Y1, Y8, Y8
+	VADDPD Y0, Y8, Y10
+	MOVQ   squarings+216(FP), R11
+	TESTQ  R11, R11
+	JZ     full_square_done
+
+full_square:
+	VMULPD      Y6, Y6, Y6
+	VMAXPD      Y1, Y6, Y6
+	VFMADD231PD Y6, Y9, Y9
+	VMULPD      Y8, Y8, Y8
+	VMAXPD      Y1, Y8, Y8
+	VFMADD231PD Y8, Y10, Y10
+	DECQ        R11
+	JNZ         full_square
+
+full_square_done:
+	VDIVPD      Y9, Y0, Y6
+	VMULPD      Y6, Y5, Y5
+	VSUBPD      Y6, Y0, Y6
+	VFMADD231PD Y6, Y5, Y4
+	VDIVPD      Y10, Y0, Y6
+	VMULPD      Y6, Y7, Y7
+	VSUBPD      Y6, Y0, Y6
+	VFMADD231PD Y6, Y7, Y4
+	VADDPD      Y7, Y5, Y5
+	VADDPD      Y5, Y3, Y3
+	ADDQ        $0x08, R9
+	ADDQ        $0x08, R10
+	CMPQ        R10, $-8
+	JL          full
+
+last:
+	// Lanes past the row's end fetch v[0] and are then cleared.
+	VMOVDQU      (AX)(R10*4), Y5
+	VPMASKMOVD   (SI)(R9*4), Y5, Y5
+	VMOVDQU      Y5, (SP)
+	MOVQ         (SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y5
+	VBROADCASTSD (CX)(R11*8), Y6
+	VBLENDPD     $0x0a, Y6, Y5, Y5
+	MOVQ         8(SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y6
+	VBROADCASTSD (CX)(R11*8), Y7
+	VBLENDPD     $0x0a, Y7, Y6, Y6
+	VBLENDPD     $0x0c, Y6, Y5, Y5
+	VANDPD       (AX)(R10*8), Y5, Y5
+	VMULPD       Y2, Y5, Y6
+	MOVQ         16(SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y7
+	VBROADCASTSD (CX)(R11*8), Y8
+	VBLENDPD     $0x0a, Y8, Y7, Y7
+	MOVQ         24(SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y8
+	VBROADCASTSD (CX)(R11*8), Y9
+	VBLENDPD     $0x0a, Y9, Y8, Y8
+	VBLENDPD     $0x0c, Y8, Y7, Y7
+	VANDPD       32(AX)(R10*8), Y7, Y7
+	VMULPD       Y2, Y7, Y2
+	TESTQ        BX, BX
+	JZ           last_eased
+	VMOVUPD      (AX)(R10*8), Y8
+	VMASKMOVPD   (BX)(R9*8), Y8, Y8
+	VMULPD       Y8, Y6, Y6
+	VMOVUPD      32(AX)(R10*8), Y8
+	VMASKMOVPD   32(BX)(R9*8), Y8, Y8
+	VMULPD       Y8, Y2, Y2
+
+last_eased:
+	TESTQ      DX, DX
+	JZ         last_weighted
+	VMOVUPD    (AX)(R10*8), Y8
+	VMASKMOVPD (DX)(R9*8), Y8, Y8
+	VMULPD     Y8, Y5, Y5
+	VMOVUPD    32(AX)(R10*8), Y8
+	VMASKMOVPD 32(DX)(R9*8), Y8, Y8
+	VMULPD     Y8, Y7, Y7
+
+last_weighted:
+	VMAXPD Y1, Y6, Y6
+	VADDPD Y0, Y6, Y8
+	VMAXPD Y1, Y2, Y2
+	VADDPD Y0, Y2, Y9
+	MOVQ   squarings+216(FP), R9
+	TESTQ  R9, R9
+	JZ     last_square_done
+
+last_square:
+	VMULPD      Y6, Y6, Y6
+	VMAXPD      Y1, Y6, Y6
+	VFMADD231PD Y6, Y8, Y8
+	VMULPD      Y2, Y2, Y2
+	VMAXPD      Y1, Y2, Y2
+	VFMADD231PD Y2, Y9, Y9
+	DECQ        R9
+	JNZ         last_square
+
+last_square_done:
+	VDIVPD       Y8, Y0, Y2
+	VMULPD       Y2, Y5, Y5
+	VSUBPD       Y2, Y0, Y2
+	VFMADD231PD  Y2, Y5, Y4
+	VDIVPD       Y9, Y0, Y2
+	VMULPD       Y2, Y7, Y7
+	VSUBPD       Y2, Y0, Y2
+	VFMADD231PD  Y2, Y7, Y4
+	VADDPD       Y7, Y5, Y5
+	VADDPD       Y5, Y3, Y3
+	VEXTRACTF128 $0x01, Y3, X2
+	VADDPD       X2, X3, X3
+	VUNPCKHPD    X3, X3, X2
+	VADDPD       X2, X3, X3
+	MOVQ         sum_base+0(FP), R9
+	VMOVSD       X3, (R9)(R8*8)
+	VEXTRACTF128 $0x01, Y4, X2
+	VADDPD       X2, X4, X4
+	VUNPCKHPD    X4, X4, X2
+	VADDPD       X2, X4, X4
+	MOVQ         spread_base+24(FP), R9
+	VMOVSD       X4, (R9)(R8*8)
+	INCQ         R8
+	DECQ         DI
+	JNZ          row
+
+row_done:
+	VZEROUPPER
+	RET
+
+DATA softRowsGradualMasks<>+0(SB)/8, $0xffffffffffffffff
+DATA softRowsGradualMasks<>+8(SB)/8, $0xffffffffffffffff
+DATA softRowsGradualMasks<>+16(SB)/8, $0xffffffffffffffff
+DATA softRowsGradualMasks<>+24(SB)/8, $0xffffffffffffffff
+DATA softRowsGradualMasks<>+32(SB)/8, $0xffffffffffffffff
+DATA softRowsGradualMasks<>+40(SB)/8, $0xffffffffffffffff
+DATA softRowsGradualMasks<>+48(SB)/8, $0xffffffffffffffff
+DATA softRowsGradualMasks<>+56(SB)/8, $0xffffffffffffffff
+DATA softRowsGradualMasks<>+64(SB)/8, $0x0000000000000000
+DATA softRowsGradualMasks<>+72(SB)/8, $0x0000000000000000
+DATA softRowsGradualMasks<>+80(SB)/8, $0x0000000000000000
+DATA softRowsGradualMasks<>+88(SB)/8, $0x0000000000000000
+DATA softRowsGradualMasks<>+96(SB)/8, $0x0000000000000000
+DATA softRowsGradualMasks<>+104(SB)/8, $0x0000000000000000
+DATA softRowsGradualMasks<>+112(SB)/8, $0x0000000000000000
+DATA softRowsGradualMasks<>+120(SB)/8, $0x0000000000000000
+GLOBL softRowsGradualMasks<>(SB), RODATA|NOPTR, $128
+
+DATA softRowsGradualOne<>+0(SB)/8, $0x3ff0000000000000
+GLOBL softRowsGradualOne<>(SB), RODATA|NOPTR, $8

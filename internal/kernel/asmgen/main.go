@@ -35,6 +35,8 @@ func main() {
 		mulDense(set)
 		mulVec(set)
 	}
+	softRows(false)
+	softRows(true)
 	Generate()
 }
 
