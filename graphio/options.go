@@ -99,6 +99,9 @@ type Options struct {
 	// Absolute counts a negative weight by its size. The file keeps its sign when it is written
 	// back. With SignedDiagonal, loops stay negative.
 	Absolute bool
+	// Undirected reads a file that calls its edges undirected, which is otherwise refused. Each such
+	// edge becomes one edge in the direction written; making it go both ways is the solver's part.
+	Undirected bool
 	// SignedDiagonal allows negative loops, as in a Metzler matrix.
 	SignedDiagonal bool
 	// PreferMatrix takes a table that could be either for a matrix, not for a list of edges.
@@ -113,6 +116,7 @@ func (o Options) resolve() (model.Options, error) {
 	m := model.Options{
 		Header: o.Header == HeaderPresent, NoHeader: o.Header == HeaderAbsent,
 		Unweighted: o.Unweighted, Absolute: o.Absolute, SignedDiagonal: o.SignedDiagonal, PreferMatrix: o.PreferMatrix, KeepSource: o.KeepSource,
+		Undirected: o.Undirected,
 	}
 	for _, column := range o.Columns {
 		m.Columns = append(m.Columns, strings.TrimSpace(column))

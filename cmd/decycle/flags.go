@@ -183,6 +183,7 @@ func (f *flags) check(c *cobra.Command) error {
 func (f *flags) recordReading(o *result.Options) {
 	o.Format, o.Columns, o.Separator, o.Decimal = string(f.read.Format), f.read.Columns, f.read.Separator, f.read.Decimal
 	o.Absolute, o.Unweighted = f.read.Absolute, o.Unweighted || f.read.Unweighted
+	o.Undirected = o.Undirected || f.read.Undirected
 	if f.read.Header != graphio.HeaderDetect {
 		o.Header = new(f.read.Header == graphio.HeaderPresent)
 	}
@@ -198,8 +199,8 @@ func (f *flags) readAs(doc *result.Document) {
 			read.Header = map[bool]graphio.Header{true: graphio.HeaderPresent, false: graphio.HeaderAbsent}[*o.Header]
 		}
 	}
-	read.Unweighted, read.Absolute = o.Unweighted, o.Absolute
-	read.PreferMatrix = doc.Command == result.Stabilize || doc.Command == result.Switching || o.Hurwitz
+	read.Unweighted, read.Absolute, read.Undirected = o.Unweighted, o.Absolute, o.Undirected
+	read.PreferMatrix = doc.Command == result.Stabilize || doc.Command == result.Immunize || doc.Command == result.Switching || o.Hurwitz
 	// Even without Hurwitz, a negative entry is the checker's to judge: it means another input.
 	read.SignedDiagonal = read.PreferMatrix
 }

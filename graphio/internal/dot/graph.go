@@ -36,9 +36,10 @@ type identity struct {
 type graph struct {
 	*model.Builder
 	scope
-	strict    bool
-	weightKey string
-	foundKey  bool
+	strict     bool
+	undirected bool // it is a graph, not a digraph
+	weightKey  string
+	foundKey   bool
 	// asTarget is nil unless names may end in an archive, as in "java.lang (java.base)". It holds where they do.
 	asTarget map[int32]text.Span
 	labelKey string
@@ -85,7 +86,10 @@ func Read(b *model.Builder) (rewrite, mark model.Rewriter, err error) {
 	if err := b.CheckWeightAttribute(p.foundKey, ""); err != nil {
 		return nil, nil, err
 	}
-	w := writer{weightKey: p.weightKey, strict: p.strict, asTarget: p.asTarget, addWeights: !b.IgnoredWeights}
+	w := writer{arrow: "->", weightKey: p.weightKey, strict: p.strict, asTarget: p.asTarget, addWeights: !b.IgnoredWeights}
+	if p.undirected {
+		w.arrow = "--"
+	}
 	if p.asTarget == nil { // Graphviz would draw each of jdeps' packages twice.
 		mark = w.mark
 	}
@@ -204,6 +208,9 @@ func (g *graph) edge(line int, from, to int32, weight, key *attribute) (int, err
 	k, repeated := len(g.From), false
 	if g.strict || key != nil {
 		id := identity{from: from, to: to}
+		if g.undirected && to < from {
+			id = identity{from: to, to: from}
+		}
 		if !g.strict {
 			id.key = string(key.value)
 		}

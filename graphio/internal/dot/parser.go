@@ -109,12 +109,13 @@ func (p *parser) file() error {
 	if p.strict = p.token.kind == strictKeyword; err == nil && p.strict {
 		err = p.advance()
 	}
+	p.undirected = p.token.kind == graphKeyword
 	switch {
 	case err != nil:
 		return err
-	case p.token.kind == graphKeyword:
+	case p.undirected && !p.Undirected:
 		return p.Errorf(p.token.line, "the graph is undirected, so there is no direction to work with; write digraph and ->")
-	case p.token.kind != digraphKeyword:
+	case !p.undirected && p.token.kind != digraphKeyword:
 		return p.unexpected(`"digraph"`)
 	}
 	if err = p.advance(); err == nil && p.token.isID() {
@@ -160,10 +161,13 @@ func (p *parser) statement() error {
 		if assignment, err := p.operand(s); err != nil || assignment {
 			return err
 		}
-		if p.token.kind == undirectedArrow {
+		if p.token.kind == undirectedArrow && !p.undirected {
 			return p.Errorf(p.token.line, "-- is an undirected edge; a digraph needs ->")
 		}
-		if p.token.kind != arrow {
+		if p.token.kind == arrow && p.undirected {
+			return p.Errorf(p.token.line, "-> is a directed edge; an undirected graph needs --")
+		}
+		if p.token.kind != arrow && p.token.kind != undirectedArrow {
 			break
 		}
 		s.arrows = append(s.arrows, p.token.at)

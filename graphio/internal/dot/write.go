@@ -12,6 +12,7 @@ import (
 
 // writer parses the text a second time and respells each statement that holds a changed edge.
 type writer struct {
+	arrow      string
 	weightKey  string
 	strict     bool
 	asTarget   map[int32]text.Span // as in graph
@@ -34,7 +35,7 @@ func (w writer) rewrite(p *text.Patch, e *model.Edit) error {
 	if w.patch, w.edit = p, e; w.strict {
 		e.MergeReversed(w.addWeights)
 	}
-	b := &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Unweighted: true}}
+	b := &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Unweighted: true, Undirected: true}}
 	w.ids = &b.Index
 	parser := newParser(b, p.Text, w.asTarget != nil)
 	parser.weightKey, parser.finished = w.weightKey, w.statement
@@ -49,7 +50,7 @@ func (w writer) rewrite(p *text.Patch, e *model.Edit) error {
 	}
 	for _, loop := range e.Loops {
 		name := w.spellSource(end{vertex: loop.Vertex, at: parser.spelling[loop.Vertex]})
-		p.Insert(parser.closing, fmt.Sprintf(" %s -> %[1]s [%s=%s];%s", name, spellID(w.weightKey), spellNumber(loop.Weight), text.Ending(p.Text)))
+		p.Insert(parser.closing, fmt.Sprintf(" %s %s %s [%s=%s];%s", name, w.arrow, name, spellID(w.weightKey), spellNumber(loop.Weight), text.Ending(p.Text)))
 	}
 	return nil
 }
@@ -110,7 +111,7 @@ func (w *writer) spellEdge(s *statement, e drawnEdge) string {
 	var settings []setting
 	switch {
 	case action == model.Keep:
-		return fmt.Sprintf("%s -> %s%s", e.tail.at.Of(source), e.head.at.Of(source), s.listsAt.Of(source))
+		return fmt.Sprintf("%s %s %s%s", e.tail.at.Of(source), w.arrow, e.head.at.Of(source), s.listsAt.Of(source))
 	case w.marking:
 		settings = marks(w.edit, e.index)
 	case action == model.Reweigh:
@@ -132,7 +133,7 @@ func (w *writer) spellEdge(s *statement, e drawnEdge) string {
 		}
 		list = append(list, spelled)
 	}
-	return fmt.Sprintf("%s -> %s%s", w.spellSource(e.tail), cmp.Or(w.asTarget[e.head.vertex], e.head.at).Of(source), spellList(list, settings))
+	return fmt.Sprintf("%s %s %s%s", w.spellSource(e.tail), w.arrow, cmp.Or(w.asTarget[e.head.vertex], e.head.at).Of(source), spellList(list, settings))
 }
 
 // spellSource leaves out the archive, which jdeps gives only to targets.

@@ -62,7 +62,7 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 		return nil, err
 	case graphLine == 0:
 		return nil, r.Errorf(0, "the file holds no list \"graph [ ... ]\"")
-	case !r.directed:
+	case !r.directed && !r.Undirected:
 		return nil, r.Errorf(graphLine, "the graph is undirected, so there is no direction to work with; write \"directed 1\" in it")
 	}
 	r.addWeights = !r.IgnoredWeights

@@ -56,6 +56,8 @@ type document struct {
 	graphTag   text.Span
 	graphEnd   int // the position of its end tag
 	hints      []hint
+	// loopDirection is the attribute that a new loop needs so that the file reads as before.
+	loopDirection string
 }
 
 type weightKey struct {
@@ -84,6 +86,9 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 		return nil, err
 	}
 	r := &reader{Builder: b, text: source, document: &document{weightName: b.WeightAttribute(), keyIDs: map[string]bool{}}}
+	if !b.Undirected {
+		r.loopDirection = ` directed="true"`
+	}
 	r.names = newNodeNames(b.Columns)
 	r.decoder = xml.NewDecoder(bytes.NewReader(source))
 	r.decoder.CharsetReader = r.checkCharset
@@ -269,7 +274,7 @@ func (r *reader) edge(token xml.StartElement, e *element) error {
 	if directed, ok := attribute(token, "directed"); ok {
 		undirected = strings.EqualFold(directed, "false") || directed == "0"
 	}
-	if undirected {
+	if undirected && !r.Undirected {
 		return r.Errorf(e.line, `the edge is undirected, so there is no direction to work with; write edgedefault="directed"`)
 	}
 	from, err := r.vertex(token, "source", e.line)

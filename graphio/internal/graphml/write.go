@@ -40,8 +40,8 @@ func (d *document) rewrite(p *text.Patch, e *model.Edit) error {
 		}
 	}
 	for _, loop := range e.Loops {
-		p.Insert(d.graphEnd, fmt.Sprintf(`<%sedge source="%s" target="%[2]s" directed="true">%s</%[1]sedge>%[4]s`,
-			w.prefix, escape(d.ids[loop.Vertex]), w.data(loop.Weight), text.Ending(p.Text)))
+		p.Insert(d.graphEnd, fmt.Sprintf(`<%sedge source="%s" target="%[2]s"%[5]s>%[3]s</%[1]sedge>%[4]s`,
+			w.prefix, escape(d.ids[loop.Vertex]), w.data(loop.Weight), text.Ending(p.Text), d.loopDirection))
 	}
 	w.renewHints(e)
 	return nil

@@ -73,7 +73,7 @@ func (l *nodeLink) parts(item gjson.Result) (found link) {
 }
 
 func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
-	if directed := member(l.graph, "directed"); directed.Type == gjson.False && directed.Exists() {
+	if directed := member(l.graph, "directed"); directed.Type == gjson.False && !r.Undirected {
 		return nil, r.faultAt(directed, r.Errorf(0, `the graph is undirected, so there is no direction to work with; write "directed": true`))
 	}
 	l.weightName, l.ends = r.WeightAttribute(), endNames[0]

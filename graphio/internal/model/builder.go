@@ -31,6 +31,7 @@ type Options struct {
 	Separator, Decimal byte // 0 to detect; a space stands for any blanks
 	Unweighted         bool
 	Absolute           bool
+	Undirected         bool
 	SignedDiagonal     bool
 	PreferMatrix       bool
 	KeepSource         bool

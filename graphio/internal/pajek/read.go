@@ -30,13 +30,14 @@ type arc struct {
 // scanner walks through the sections of a network.
 type scanner struct {
 	*model.Builder
-	section      string // in lower case
+	section      string // in lower case; *Edges and *Edgeslist count as *Arcs and *Arcslist
+	undirected   bool   // the section is one of those two
 	vertices     int64
 	verticesLine int
 	twoMode      bool
 	labels       map[int32]string
 	cells        int64 // of this *Matrix so far
-	// end is the position after the network's last line, and endSection the section there.
+	// end is the position after the network's last line, and endSection the section there, by its own name.
 	end        int
 	endSection string
 }
@@ -85,7 +86,7 @@ func (s *scanner) scan(visit func(arc) error) error {
 			err = s.Errorf(line.Number, "expected \"*Vertices N\", found %s", text.Quote(line.Text))
 		case s.section == "*vertices":
 			err = s.readVertex(line)
-		case s.section == "*edges" || s.section == "*edgeslist":
+		case s.undirected && !s.Undirected:
 			err = s.Errorf(line.Number, "*Edges are undirected, so there is no direction to work with; directed ones go under *Arcs")
 		case s.section == "*matrix":
 			err = s.readCells(line, visit)
@@ -97,6 +98,9 @@ func (s *scanner) scan(visit func(arc) error) error {
 		}
 		if s.section != "data" {
 			s.end, s.endSection = line.Span.End, s.section
+			if s.undirected {
+				s.endSection = strings.Replace(s.section, "arcs", "edges", 1)
+			}
 		}
 	}
 	if err := s.Source.Err(); err != nil || s.verticesLine > 0 {
@@ -117,6 +121,7 @@ func (s *scanner) startSection(line *text.Line) error {
 		return err
 	}
 	name := strings.ToLower(string(line.Word(0)))
+	s.undirected = strings.HasPrefix(name, "*edges")
 	switch known := slices.Contains([]string{"*arcs", "*arcslist", "*edges", "*edgeslist", "*matrix"}, name); {
 	case name == "*network" && s.verticesLine == 0:
 	case slices.Contains([]string{"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}, name), s.section == "data" && name == "*vertices":
@@ -135,7 +140,7 @@ func (s *scanner) startSection(line *text.Line) error {
 	case name == "*matrix" && s.twoMode:
 		return s.Errorf(line.Number, "the matrix of a two-mode network is bipartite and has no direction")
 	default:
-		s.section, s.cells = name, 0
+		s.section, s.cells = strings.Replace(name, "edges", "arcs", 1), 0
 	}
 	return nil
 }

@@ -10,14 +10,17 @@ import (
 
 // rewrite changes arcs in place. One that its list or matrix cannot hold goes under *Arcs, at the end.
 func rewrite(p *text.Patch, e *model.Edit) error {
-	s := &scanner{Builder: &model.Builder{Source: text.FromBytes("", p.Text)}, labels: map[int32]string{}}
+	s := &scanner{Builder: &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Undirected: true}}, labels: map[int32]string{}}
 	var added []string
 	add := func(from, to int32, weight float64) {
 		added = append(added, fmt.Sprintf("%d %d %s", from+1, to+1, text.FormatFloat(weight)))
 	}
-	k := -1
+	k, heading := -1, "*Arcs"
 	err := s.scan(func(a arc) error {
 		k++
+		if s.undirected {
+			heading = "*Edges"
+		}
 		word, weight := a.word.Shift(a.Span.Start), e.After(k)
 		switch action := e.Actions[k]; {
 		case s.section == "*arcs" && action == model.Drop:
@@ -46,8 +49,8 @@ func rewrite(p *text.Patch, e *model.Edit) error {
 	for _, loop := range e.Loops {
 		add(loop.Vertex, loop.Vertex, loop.Weight)
 	}
-	if len(added) > 0 && s.endSection != "*arcs" {
-		added = append([]string{"*Arcs"}, added...)
+	if len(added) > 0 && !strings.EqualFold(s.endSection, heading) {
+		added = append([]string{heading}, added...)
 	}
 	if ending := text.Ending(p.Text); s.end == len(p.Text) {
 		p.AppendLines(added)

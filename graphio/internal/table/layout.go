@@ -59,7 +59,9 @@ func planEdges(b *model.Builder, s *sample) (*layout, error) {
 		}
 		p.noteScores()
 	}
-	p.noteUndirected()
+	if !b.Undirected {
+		p.noteUndirected()
+	}
 	return l, err
 }
 
@@ -132,7 +134,7 @@ func (p *planner) withHeader(h *header) error {
 		p.explainHeader(h, r)
 	}
 	l.typeColumn = slices.Index(r.labels(), "type")
-	if l.typeColumn == l.from || l.typeColumn == l.to {
+	if l.typeColumn == l.from || l.typeColumn == l.to || p.Undirected {
 		l.typeColumn = -1
 	}
 	if hasRowNumbers(p.data, l.width) {
