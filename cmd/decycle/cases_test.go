@@ -11,16 +11,32 @@ import (
 	"testing"
 )
 
-// A knownCase is a line of testdata/cases/*/expected.jsonl.
+// A knownCase is a line of testdata/cases/*/expected.jsonl. testdata/README.md explains the keys.
 type knownCase struct {
-	Args      string
-	Exit      int
-	Fields    map[string]any
-	Cut       [][2]string
-	Order     []string
-	OrRefused bool `json:"or_refused"`
-	Error     []string
-	Why       string
+	Args         string
+	Exit         int
+	Fields       map[string]any
+	Between      map[string][2]float64
+	Elasticities [][3]any
+	Cut          [][2]string
+	Order        []string
+	OrRefused    refusal `json:"or_refused"`
+	Error        []string
+	Why          string
+}
+
+// A refusal says whether exit 2 is right too. It is saved as true, or as text that the message must hold.
+type refusal struct {
+	allowed bool
+	text    string
+}
+
+func (r *refusal) UnmarshalJSON(value []byte) error {
+	if json.Unmarshal(value, &r.allowed) == nil {
+		return nil
+	}
+	r.allowed = true
+	return json.Unmarshal(value, &r.text)
 }
 
 func TestKnownCases(t *testing.T) {
@@ -44,9 +60,14 @@ func TestKnownCases(t *testing.T) {
 }
 
 func (c knownCase) check(t *testing.T, dir string) {
+	words := strings.Fields(c.Args)
+	command, files := words[0], words[1:]
+	if firstFlag := slices.IndexFunc(files, func(w string) bool { return strings.HasPrefix(w, "--") }); firstFlag >= 0 {
+		files = files[:firstFlag]
+	}
 	o := run(t, dir, c.Args+" --json")
-	if c.OrRefused && o.exit == exitTrouble {
-		c.Exit, c.Error = exitTrouble, strings.Fields(c.Args)[1:2]
+	if c.OrRefused.allowed && o.exit == exitTrouble {
+		c.Exit, c.Error = exitTrouble, []string{files[0], c.OrRefused.text}
 	}
 	if o.exit != c.Exit {
 		t.Fatalf("%s: want exit %d, got %v", c.Why, c.Exit, o)
@@ -57,6 +78,21 @@ func (c knownCase) check(t *testing.T, dir string) {
 		return
 	}
 	fields := parseJSON(t, o.stdout)
+	c.checkValues(t, fields)
+	c.checkLists(t, fields)
+
+	// These two commands give a verdict, which is not a result that can be verified in turn.
+	if command != "check" && command != "verify" {
+		if checked := runWithInput(t, dir, "verify - "+strings.Join(files, " "), o.stdout); checked.exit != exitSolved {
+			t.Errorf("the result does not verify: %v", checked)
+		}
+	}
+	if report := run(t, dir, c.Args); report.exit != c.Exit || report.stdout == "" || strings.Contains(report.stdout, "%!") {
+		t.Errorf("the report: %v", report)
+	}
+}
+
+func (c knownCase) checkValues(t *testing.T, fields map[string]any) {
 	for _, name := range []string{"schema", "command", "vertices", "edges", "feasible", "kernel", "seconds"} {
 		if fields[name] == nil {
 			t.Errorf("the result has no %q", name)
@@ -67,10 +103,18 @@ func (c knownCase) check(t *testing.T, dir string) {
 			t.Errorf("%s: %s = %v, want %v", c.Why, name, fields[name], want)
 		}
 	}
+	for name, limits := range c.Between {
+		if got, ok := fields[name].(float64); !ok || got < limits[0] || got > limits[1] {
+			t.Errorf("%s: %s = %v, want from %v to %v", c.Why, name, fields[name], limits[0], limits[1])
+		}
+	}
+}
+
+func (c knownCase) checkLists(t *testing.T, fields map[string]any) {
 	if c.Cut != nil {
 		var got, want []any
-		for _, edge := range fields["cut"].([]any) {
-			got = append(got, [2]any{edge.(map[string]any)["from"], edge.(map[string]any)["to"]})
+		for _, edge := range objectsIn(fields["cut"]) {
+			got = append(got, [2]any{edge["from"], edge["to"]})
 		}
 		for _, edge := range c.Cut {
 			want = append(want, edge)
@@ -79,20 +123,31 @@ func (c knownCase) check(t *testing.T, dir string) {
 			t.Errorf("%s: cut = %v, want %v", c.Why, got, want)
 		}
 	}
+	if c.Elasticities != nil {
+		got := objectsIn(fields["elasticities"])
+		wantEqual(t, c.Why+": the number of elasticities", len(got), len(c.Elasticities))
+		for _, want := range c.Elasticities {
+			isWanted := func(edge map[string]any) bool {
+				return edge["from"] == want[0] && edge["to"] == want[1] && matches(edge["elasticity"], want[2])
+			}
+			if !slices.ContainsFunc(got, isWanted) {
+				t.Errorf("%s: %v is missing from the elasticities %v", c.Why, want, got)
+			}
+		}
+	}
 	if c.Order != nil {
 		wantEqual(t, c.Why+": the order", fmt.Sprint(fields["order"]), fmt.Sprint(c.Order))
 	}
+}
 
-	words := strings.Fields(c.Args)[1:]
-	if firstFlag := slices.IndexFunc(words, func(w string) bool { return strings.HasPrefix(w, "--") }); firstFlag >= 0 {
-		words = words[:firstFlag]
+// objectsIn returns the items of a JSON list of objects, and none for any other value.
+func objectsIn(list any) []map[string]any {
+	items, _ := list.([]any)
+	objects := make([]map[string]any, len(items))
+	for i, item := range items {
+		objects[i], _ = item.(map[string]any)
 	}
-	if checked := runWithInput(t, dir, "verify - "+strings.Join(words, " "), o.stdout); checked.exit != exitSolved && fields["command"] != "check" {
-		t.Errorf("the result does not verify: %v", checked)
-	}
-	if report := run(t, dir, c.Args); report.exit != c.Exit || report.stdout == "" || strings.Contains(report.stdout, "%!") {
-		t.Errorf("the report: %v", report)
-	}
+	return objects
 }
 
 func parseJSON(t *testing.T, text string) map[string]any {
