@@ -3,52 +3,32 @@ package decycle_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
-	"sync/atomic"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/internal/testkit/spectraltest"
 	"github.com/decycle-go/decycle/verify"
 )
 
-// countdown is a context that ends when it is polled for the k-th time.
-type countdown struct {
-	context.Context //nolint:containedctx // it is one
-	cancel          func()
-	left            atomic.Int64
-}
-
-func (c *countdown) Err() error {
-	if c.left.Add(-1) <= 0 {
-		c.cancel()
-	}
-	return c.Context.Err()
-}
-
-// cancelAtEveryPoll ends a solve at its first poll, then at its second, and so on until it finishes.
-// Each run must report the end, or else give a result that verifies.
+// cancelAtEveryPoll ends a solve at one poll after another. Each run must report the end, or else give a result that verifies.
 func cancelAtEveryPoll(t *testing.T, g *decycle.Graph, solve func(context.Context) (documented, error)) {
-	for k := int64(1); ; k++ {
-		ctx := new(countdown)
-		ctx.Context, ctx.cancel = context.WithCancel(t.Context())
-		ctx.left.Store(k)
+	runs := 0
+	spectraltest.EveryStop(t, func(ctx context.Context) {
+		runs++
 		r, err := solve(ctx)
-		ctx.cancel()
-		ended := ctx.left.Load() <= 0
 		if err == nil {
 			_, err = verify.Check(t.Context(), r.Document(), g)
 		}
-		if err != nil && (!ended || !errors.Is(err, context.Canceled)) {
-			t.Fatalf("ended at poll %d: %v", k, err)
+		if err != nil && (!errors.Is(err, context.Canceled) || ctx.Err() == nil) {
+			t.Fatalf("run %d: %v", runs, err)
 		}
-		if !ended {
-			if k == 1 {
-				t.Error("the solve never polled its context")
-			}
-			return
-		}
+	})
+	if runs == 1 {
+		t.Error("the solve never polled its context")
 	}
 }
 
@@ -79,6 +59,13 @@ func TestCancelAtEveryPoll(t *testing.T) {
 			"maxmas": func(ctx context.Context) (documented, error) { return decycle.MaxMAS(ctx, g, decycle.MaxMASOptions{}) },
 			"minrho": func(ctx context.Context) (documented, error) {
 				return decycle.MinRho(ctx, g, decycle.MinRhoOptions{Constraints: budget})
+			},
+			"minrho, anytime": func(ctx context.Context) (documented, error) {
+				r, err := decycle.MinRho(ctx, g, decycle.MinRhoOptions{Constraints: budget, Anytime: true})
+				if err != nil || r.Converged == r.Interrupted {
+					return nil, fmt.Errorf("got %+v and %v", r, err) //nolint:errorlint // no error is right here
+				}
+				return r, nil
 			},
 			"minrho, whole edges": func(ctx context.Context) (documented, error) {
 				return decycle.MinRho(ctx, g, decycle.MinRhoOptions{Constraints: decycle.Constraints{Budget: new(1.0)}, WholeEdges: true})

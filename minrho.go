@@ -3,6 +3,8 @@ package decycle
 import (
 	"context"
 	"errors"
+	"fmt"
+	"time"
 
 	"github.com/decycle-go/decycle/greedy"
 	"github.com/decycle-go/decycle/result"
@@ -15,6 +17,10 @@ type MinRhoOptions struct {
 	Engine
 	// WholeEdges makes budgets count edges removed. Weights still enter the radius.
 	WholeEdges bool
+	// Time, if set, stops the work by then, with the best cut so far and the bounds that are proved.
+	Time time.Duration
+	// Anytime makes the end of the context do the same, in place of an error.
+	Anytime bool
 }
 
 // MinRhoResult is the answer of [MinRho].
@@ -26,6 +32,8 @@ type MinRhoResult struct {
 	Cut []int32
 	// Reduced has the vertices and edges of the input, with the weights that remain.
 	Reduced *Graph
+	// Interrupted says that the time or the context ended before the bounds met.
+	Interrupted bool
 
 	run *run
 }
@@ -43,12 +51,25 @@ func MinRho(ctx context.Context, g *Graph, opt MinRhoOptions) (*MinRhoResult, er
 	if err != nil {
 		return nil, err
 	}
-	p.options.WholeEdges = opt.WholeEdges
-	least, err := greedy.Minimize(ctx, p.matrix, p.set, *opt.Budget, greedy.Options{Options: opt.options(), WholeEdges: opt.WholeEdges})
+	if opt.Time < 0 {
+		return nil, fmt.Errorf("the time is %v; it must not be negative", opt.Time)
+	}
+	p.options.WholeEdges, p.options.TimeSeconds = opt.WholeEdges, opt.Time.Seconds()
+	solving, solver := ctx, greedy.Options{Options: opt.options(), WholeEdges: opt.WholeEdges}
+	solver.Anytime = opt.Anytime || opt.Time > 0
+	if opt.Time > 0 {
+		var cancel context.CancelFunc
+		solving, cancel = context.WithDeadline(ctx, p.started.Add(opt.Time))
+		defer cancel()
+	}
+	least, err := greedy.Minimize(solving, p.matrix, p.set, *opt.Budget, solver)
+	if err == nil && !opt.Anytime {
+		err = ctx.Err()
+	}
 	if err != nil {
 		return nil, err
 	}
-	r := &MinRhoResult{Radius: radiusOf(&least.Result), Reduced: g.reweighted(p.byEdge(least.Kept), nil), run: p.run}
+	r := &MinRhoResult{Radius: radiusOf(&least.Result), Reduced: g.reweighted(p.byEdge(least.Kept), nil), Interrupted: least.Interrupted, run: p.run}
 	weights := p.weights()
 	for k, kept := range r.Reduced.weights {
 		if kept != weightAt(weights, k) {
@@ -63,6 +84,7 @@ func MinRho(ctx context.Context, g *Graph, opt MinRhoOptions) (*MinRhoResult, er
 func (r *MinRhoResult) Document() *result.Document {
 	g, weights := r.run.graph(), r.run.weights()
 	d := r.document(r.run)
+	d.Interrupted = r.Interrupted
 	d.Cut = make([]result.Cut, len(r.Cut))
 	for i, k := range r.Cut {
 		from, to, kept := r.Reduced.Edge(int(k))

@@ -17,14 +17,18 @@ func (s *stabilizer) findMargin(ctx context.Context, r *Stable) {
 	source := func(int32) wide.Float { return wide.One() }
 	if s.hurwitz {
 		// Dividing each row by its distance from the target removes the diagonal, whatever its sign.
-		m := metzler.Split(s.a)
-		room := func(i int32) float64 { return s.target - m.Diagonal[i] }
-		form.Rows, rate = m.Scaled(s.target, room), 1
-		source = func(i int32) wide.Float { return wide.Inverse(room(i)) }
+		var m metzler.Matrix
+		m.Load(s.a)
+		form.Rows, rate = m.Jacobi(s.target, 0), 1
+		source = func(i int32) wide.Float { return wide.Inverse(s.target - m.Diagonal[i]) }
 	}
 	solver, y := perron.New(s.machine), make([]wide.Float, s.a.N())
 	for c := range int32(s.parts.Count()) {
 		r.Converged = solver.Respond(ctx, form, c, rate, source, y, tolerance) && r.Converged
+	}
+	if ctx.Err() != nil {
+		r.Converged = false
+		return
 	}
 	r.Margin = wide.One().Over(y[wide.ArgMax(y)])
 	wide.Normalize(y)

@@ -43,3 +43,19 @@ func diagonalEntry(a csr.Rows, i int32) (k int32, stored bool) {
 func withValues(a csr.Rows, val []float64) (*csr.Matrix, error) {
 	return csr.New(append([]int32{0}, a.End...), a.Col, val)
 }
+
+// pinsOf returns the pins of a for its canonical form, or nil if there are none.
+func pinsOf(a csr.Rows, pinned []bool, canonical csr.Rows) []bool {
+	if !slices.Contains(pinned, true) {
+		return nil
+	}
+	pins := make([]bool, len(canonical.Col))
+	for i := range int32(a.N()) {
+		for k := a.Start[i]; k < a.End[i]; k++ {
+			if offset, stored := slices.BinarySearch(canonical.Row(i), a.Col[k]); stored && pinned[k] {
+				pins[canonical.Start[i]+int32(offset)] = true
+			}
+		}
+	}
+	return pins
+}

@@ -24,6 +24,9 @@ type Options struct {
 	eigen.Options
 	// Progress, if set, is told the bounds on the budget of the component in hand before each probe.
 	Progress func(lower, upper float64)
+	// Pinned, for [Stabilize], marks for each stored entry whether it must stay. Nil pins nothing, and
+	// a pin on one of several repeats holds them all. [MaxMAS] takes its pins with its other limits.
+	Pinned []bool
 }
 
 func (o *Options) report(lower, upper float64) {

@@ -1,6 +1,7 @@
 package bisect
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -14,8 +15,12 @@ import (
 	"github.com/decycle-go/decycle/internal/rows"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/wide"
+	"github.com/decycle-go/decycle/peel"
 	"github.com/decycle-go/decycle/scc"
 )
+
+// ErrPinned means that the entries which must stay exceed the target by themselves.
+var ErrPinned = ball.ErrPinned
 
 // Stable is a closest stable matrix with its proofs.
 type Stable struct {
@@ -45,6 +50,9 @@ type Stable struct {
 // whose largest change to a row of the non-negative matrix a is least. With
 // hurwitz, the diagonal may be negative and the target is for the spectral
 // abscissa. Each unstable component loses only what it must, and the rest is untouched.
+//
+// The pinned entries alone must meet the target, or the error is [ErrPinned]. With Anytime, a
+// context that ends early leaves a matrix that meets the target, and the DistanceLower proved so far.
 func Stabilize(ctx context.Context, a *csr.Matrix, target float64, hurwitz bool, opt Options) (*Stable, error) {
 	machine, err := kernel.Select(opt.Kernel, opt.Threads)
 	if err != nil {
@@ -56,6 +64,10 @@ func Stabilize(ctx context.Context, a *csr.Matrix, target float64, hurwitz bool,
 	if err := a.CheckNonNegative(hurwitz); err != nil {
 		return nil, err
 	}
+	if err := (constraint.Set{Pinned: opt.Pinned}).Check(a); err != nil {
+		return nil, err
+	}
+	given := a.Rows()
 	if a, err = canonical(a, hurwitz); err != nil {
 		return nil, err
 	}
@@ -64,6 +76,7 @@ func Stabilize(ctx context.Context, a *csr.Matrix, target float64, hurwitz bool,
 			return nil, err
 		}
 	}
+	opt.Pinned = pinsOf(given, opt.Pinned, a.Rows())
 	s := newStabilizer(machine, a.Rows(), target, hurwitz, opt)
 	if target == 0 && !hurwitz {
 		err = s.makeNilpotent(ctx)
@@ -89,7 +102,7 @@ type stabilizer struct {
 	upper           float64 // of the radius, as the solver's witness proves
 	distance, least float64
 	proof           ball.Proof // of least
-	steps, products int        // outside the solver
+	steps           int        // outside the solver
 }
 
 func newStabilizer(machine *kernel.Machine, a csr.Rows, target float64, hurwitz bool, opt Options) *stabilizer {
@@ -98,11 +111,16 @@ func newStabilizer(machine *kernel.Machine, a csr.Rows, target float64, hurwitz 
 	if hurwitz {
 		rule, s.upper = rows.Hurwitz, math.Inf(-1)
 	}
-	s.solver = ball.New(machine, a, constraint.Set{}, rule)
+	s.solver = ball.New(machine, a, constraint.Set{Pinned: opt.Pinned}, rule)
 	return s
 }
 
 func (s *stabilizer) lowerComponents(ctx context.Context) error {
+	for i := range int32(s.a.N()) {
+		if k, stored := diagonalEntry(s.a, i); s.opt.Pinned != nil && stored && s.opt.Pinned[k] && s.a.Val[k] > s.target {
+			return ErrPinned
+		}
+	}
 	s.proof.SetUnit(0)
 	for c := range int32(s.parts.Count()) {
 		members := s.parts.Members(c)
@@ -117,7 +135,7 @@ func (s *stabilizer) lowerComponents(ctx context.Context) error {
 			}
 		}
 		own, err := s.solver.Stabilize(ctx, members, s.target, s.opt.report)
-		if err != nil {
+		if err := cmp.Or(s.abandoned(ctx), err); err != nil {
 			return err
 		}
 		before := s.distance
@@ -130,6 +148,14 @@ func (s *stabilizer) lowerComponents(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// abandoned returns why the context ended, unless the caller wants an answer all the same.
+func (s *stabilizer) abandoned(ctx context.Context) error {
+	if s.opt.Anytime {
+		return nil
+	}
+	return ctx.Err()
 }
 
 func (s *stabilizer) loss(v int32) (sum float64) {
@@ -146,9 +172,15 @@ func (s *stabilizer) makeNilpotent(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	ordering, err := MaxMAS(ctx, matrix, constraint.Set{}, s.opt)
+	if s.opt.Anytime { // peeling is as quick as any partial answer
+		ctx = context.WithoutCancel(ctx)
+	}
+	ordering, err := peel.Solve(ctx, matrix, constraint.Set{Pinned: pinsOf(s.a, s.opt.Pinned, positive)}, s.opt.Threads)
 	if err != nil {
 		return err
+	}
+	if !ordering.Feasible {
+		return ErrPinned
 	}
 	placed := make([]bool, s.a.N())
 	for _, v := range ordering.Order {
@@ -160,7 +192,7 @@ func (s *stabilizer) makeNilpotent(ctx context.Context) error {
 		placed[v] = true
 	}
 	s.proof.SetUnit(ordering.Core...)
-	s.distance, s.least, s.steps, s.products = ordering.R, ordering.R, ordering.Steps, ordering.Products
+	s.distance, s.least = ordering.R, ordering.R
 	return nil
 }
 
@@ -172,7 +204,7 @@ func (s *stabilizer) result(ctx context.Context) (*Stable, error) {
 	r := &Stable{Matrix: x, Distance: s.distance, DistanceLower: min(s.least, s.distance)}
 	if x.N() == 0 {
 		r.Converged = true
-		return r, ctx.Err()
+		return r, s.abandoned(ctx)
 	}
 	var proof []wide.Float
 	if s.distance > 0 {
@@ -182,10 +214,15 @@ func (s *stabilizer) result(ctx context.Context) (*Stable, error) {
 	if r.Result, err = s.describe(ctx, x, proof); err != nil {
 		return nil, err
 	}
-	if r.Converged = r.Converged && s.distanceIsProved(proof); s.distance == 0 && r.Upper < s.target {
+	r.Converged = r.Converged && s.distanceIsProved(proof)
+	if s.distance == 0 && r.Upper < s.target {
 		s.findMargin(ctx, r)
 	}
 	steps, products := s.solver.Steps()
-	r.Steps, r.Products = s.steps+steps, r.Products+s.products+products
-	return r, ctx.Err()
+	r.Steps, r.Products = s.steps+steps, r.Products+products
+	r.Interrupted = !r.Converged && ctx.Err() != nil
+	if err := s.abandoned(ctx); err != nil {
+		return nil, err
+	}
+	return r, nil
 }

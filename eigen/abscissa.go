@@ -6,18 +6,20 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/metzler"
-	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/phase"
-	"github.com/decycle-go/decycle/internal/secant"
+	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/wide"
 	"github.com/decycle-go/decycle/scc"
 )
 
-// Abscissa is [Leading] for a Metzler matrix, whose diagonal may be negative. Rho is then its
-// largest real eigenvalue. That may be 0, so [Tolerance] is relative to the largest absolute row sum.
+// Abscissa is [Leading] for a Metzler matrix, whose diagonal may be negative. Rho is then its largest real eigenvalue.
+//
+// That comes out of cancellation, and may be 0. So a bracket also counts as converged if only rounding in the rows
+// that set the abscissa keeps it open. Rho then has only the digits that are known.
 func Abscissa(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 	machine, err := kernel.Select(opt.Kernel, opt.Threads)
 	if err != nil {
@@ -27,95 +29,115 @@ func Abscissa(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) 
 		return nil, err
 	}
 	if a.N() == 0 {
-		return &Result{Converged: true}, ctx.Err()
+		return opt.finish(ctx, &Result{Converged: true})
 	}
 	if err := metzler.CheckSpan(a.Rows(), 0); err != nil {
 		return nil, err
 	}
 	defer phase.Leave(ctx)
 	phase.Enter(ctx, phase.SCC)
-	s := abscissa{rows: a.Rows(), a: metzler.Split(a.Rows()), solver: perron.New(machine), x: pages.Make[wide.Float](a.N())}
-	if math.IsInf(4*s.a.Size, 1) {
+	s := abscissa{rows: submatrix.WithoutZeros(a.Rows()), solver: perron.New(machine)}
+	if math.IsInf(4*largestRowSum(s.rows), 1) {
 		return nil, ErrOverflow
 	}
-	s.blocks, s.Lower, s.Upper = scc.Find(s.a.Off), math.Inf(-1), math.Inf(1)
+	s.blocks = scc.Find(s.rows)
 
 	phase.Enter(ctx, phase.Eigenvector)
-	fastest := slices.Min(s.a.Diagonal)
-	shift := powerOfTwoAbove(s.a.Size)
-	s.try(ctx, fastest+shift, func(int32) float64 { return (fastest + shift) - fastest })
-	s.sharpen(ctx)
-	if err := ctx.Err(); err != nil {
+	r := new(Result)
+	s.measureBlocks(ctx, opt.Anytime)
+	if err := ctx.Err(); err != nil && !opt.Anytime {
 		return nil, err
 	}
-	r := &s.Result
-	r.Rho, r.Products = r.Lower+(r.Upper-r.Lower)/2, perron.Products(s.solver.Work(), a.NNZ())
-	r.Converged = r.Upper-r.Lower <= Tolerance*max(s.a.Size, math.Abs(r.Upper))
-	return r, nil
+	basic, settled := s.basicBlock(ctx.Err() != nil)
+	s.extend(ctx, basic)
+	r.Lower, _ = metzler.Bracket(s.rows, s.lower)
+	r.Upper, r.Basic = s.whole.Upper, sortedBlock(s.blocks, basic)
+	r.Rho, r.Products = metzler.Estimate(r.Lower, r.Upper), perron.Products(s.solver.Work(), a.NNZ())
+	r.Vector.Frac, r.Vector.Exp = wide.Split(s.lower)
+	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(s.upper)
+
+	width, size := r.Upper-r.Lower, math.Abs(r.Upper)
+	settled = settled && width <= 2*(s.whole.Upper-s.bounds[basic].Lower) // or the other blocks' rows have spoilt the vector
+	r.Converged = ctx.Err() == nil && (width <= Tolerance*size || settled)
+	return opt.finish(ctx, r)
 }
 
-// abscissa holds the best bounds so far.
+// abscissa holds what is known of each block.
 type abscissa struct {
-	Result
 	rows   csr.Rows
-	a      *metzler.Matrix
 	blocks *scc.Partition
 	solver *perron.Solver
-	x      []wide.Float // each block's own vector, from the last try
+
+	bounds       []metzler.Bounds
+	whole        metzler.Bounds
+	lower, upper []wide.Float // on each block, the vectors that prove its bounds
 }
 
-// try finds the leading vector of the matrix shifted by t and scaled by c, and
-// keeps any better bound that it proves. It returns a bracket for that matrix's radius.
-func (s *abscissa) try(ctx context.Context, t float64, c func(int32) float64) perron.Bracket {
-	const tolerance = 1e-14 // the shift takes some of the digits
-	form := &perron.Form{Rows: s.a.Scaled(t, c), Blocks: s.blocks}
-	basic, bracket, upper := basicBlock(ctx, s.solver, form, s.x, tolerance)
-	if own := metzler.Upper(s.rows, s.blocks, s.x); own < s.Upper {
-		s.Upper = own
-		s.UpperVector.Frac, s.UpperVector.Exp = wide.Split(s.x)
+// measureBlocks bounds every block. The largest go last, when they have the best chance of being dropped early.
+func (s *abscissa) measureBlocks(ctx context.Context, anytime bool) {
+	n := s.rows.N()
+	s.lower, s.upper = buffer.Filled(s.lower, n, wide.One()), buffer.Filled(s.upper, n, wide.One())
+	s.bounds, s.whole = make([]metzler.Bounds, s.blocks.Count()), metzler.Bounds{Lower: math.Inf(-1), Upper: math.Inf(-1)}
+	record := func(c int32, b metzler.Bounds) {
+		s.bounds[c], s.whole.Lower, s.whole.Upper = b, max(s.whole.Lower, b.Lower), max(s.whole.Upper, b.Upper)
 	}
-	v := pages.Clone(s.x)
-	extend(ctx, s.solver, form, basic, v, bracket, tolerance)
-	if own := metzler.Lower(s.rows, v); own > s.Lower {
-		s.Lower, s.Basic = own, sortedBlock(form, basic)
-		s.Vector.Frac, s.Vector.Exp = wide.Split(v)
+	var cyclic []int32
+	for c := range int32(len(s.bounds)) {
+		if members := s.blocks.Members(c); len(members) == 1 {
+			record(c, metzler.Lone(&s.rows, members[0]))
+		} else {
+			cyclic = append(cyclic, c)
+		}
 	}
-	return perron.Bracket{Lower: bracket.Lower, Upper: upper}
-}
-
-// sharpen wins back the digits that one shift for all rows takes from the slow rows of a
-// stiff matrix. It scales each row by its own distance from t, and moves t until the radius is 1.
-func (s *abscissa) sharpen(ctx context.Context) {
-	const stiff, enough, mostTries = 1024, 1e-8, 200
-	slowest, fastest := slices.Max(s.a.Diagonal), slices.Min(s.a.Diagonal)
-	size := func(t, diagonal float64) float64 {
-		return powerOfTwoAbove(max(t-diagonal, 0) + max(math.Abs(t), s.a.Size*1e-290))
-	}
-	open := func() bool { return s.Upper-s.Lower > enough*math.Abs(s.Upper) && ctx.Err() == nil }
-	if !open() || size(s.Upper, fastest) <= stiff*size(max(s.Lower, slowest), slowest) {
-		return
-	}
-	// Only a radius clear of 1 makes the rounding of the fast rows fall on the harmless side.
-	margin, above, below := 1e-13, math.Inf(1), math.Inf(1)
-	finder := secant.Finder{Lo: max(s.Lower, slowest), Hi: s.Upper, Noise: 4 * margin}
-	for k := 0; k < mostTries && open() && !finder.Exhausted() && max(above, below) > 8*margin; k++ {
-		t := finder.Next(math.Copysign(2*margin, above-below))
-		b := s.try(ctx, t, func(i int32) float64 { return size(t, s.a.Diagonal[i]) })
-		switch margin = max(margin, 2*b.Width()); {
-		case b.Lower > 1:
-			above = b.Upper - 1
-			finder.Observe(t, math.Log(b.Middle()))
-		case b.Upper < 1:
-			below = 1 - b.Lower
-			finder.Observe(t, math.Log(b.Middle()))
-		default:
-			finder.Note(t, math.Log(b.Middle()))
+	slices.SortStableFunc(cyclic, func(c, d int32) int { return len(s.blocks.Members(c)) - len(s.blocks.Members(d)) })
+	var extractor submatrix.Extractor
+	solver := metzler.Block{Solver: s.solver}
+	for _, c := range cyclic {
+		if !anytime && ctx.Err() != nil {
+			return
+		}
+		block := extractor.Extract(s.rows, s.blocks.Members(c))
+		record(c, solver.Abscissa(ctx, block.Rows, s.whole.Lower))
+		wide.Normalize(solver.UpperVector)
+		for k, v := range block.Vertices {
+			s.lower[v], s.upper[v] = solver.LowerVector[k], solver.UpperVector[k]
 		}
 	}
 }
 
-// powerOfTwoAbove returns a scale that costs no digits. It is 1 for 0.
-func powerOfTwoAbove(x float64) float64 {
-	_, exp := math.Frexp(x)
-	return math.Ldexp(1, exp)
+// basicBlock returns the last block that may attain the abscissa, and whether all of those have settled.
+// After an interruption, it returns the one with the best lower bound.
+func (s *abscissa) basicBlock(interrupted bool) (basic int32, settled bool) {
+	settled = true
+	for c, b := range s.bounds {
+		if b.Lower == s.whole.Lower || b.Upper >= s.whole.Lower && !interrupted {
+			basic, settled = int32(c), settled && b.Settled
+		}
+	}
+	return basic, settled
+}
+
+// extend carries the basic block's lower vector to all that the block reaches, and clears the rest.
+func (s *abscissa) extend(ctx context.Context, basic int32) {
+	// At a rate just above 1, rounding leaves each row growing by more than the bound, however fast it is.
+	const tolerance, rate = 1e-13, 1 + 4e-12
+	if s.blocks.Count() > 1 {
+		var whole metzler.Matrix
+		whole.Load(s.rows)
+		form := &perron.Form{Rows: whole.Jacobi(s.bounds[basic].Upper, 0), Blocks: s.blocks}
+		extend(ctx, s.solver, form, basic, s.lower, rate, tolerance)
+	}
+	wide.Normalize(s.lower)
+}
+
+// largestRowSum adds up the sizes of the entries.
+func largestRowSum(a csr.Rows) (largest float64) {
+	for i, start := range a.Start {
+		sum := 0.0
+		for k := start; k < a.End[i]; k++ {
+			sum += math.Abs(a.Value(k))
+		}
+		largest = max(largest, sum)
+	}
+	return largest
 }

@@ -7,6 +7,7 @@
 package eigen
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -33,6 +34,19 @@ type Options struct {
 	Threads int
 	// Kernel is "generic", "avx2" or "avx512".
 	Kernel string
+	// Anytime makes the end of the context stop the work, and not fail the call. The
+	// result then holds the bounds proved so far, with their vectors.
+	Anytime bool
+}
+
+// finish returns a result, or the reason that the context ended if the caller takes no partial one.
+func (o Options) finish(ctx context.Context, r *Result) (*Result, error) {
+	err := ctx.Err()
+	if err != nil && !o.Anytime {
+		return nil, err
+	}
+	r.Interrupted = err != nil && !r.Converged
+	return r, nil
 }
 
 // Vector is a non-negative vector whose entry i is Frac[i]·2^Exp[i]. Exp is nil
@@ -48,6 +62,9 @@ type Result struct {
 	Rho, Lower, Upper float64
 	// Converged reports whether the bracket is within [Tolerance].
 	Converged bool
+	// Interrupted reports that the context ended before that, under [Options.Anytime]. Vector still
+	// proves Lower, but is no eigenvector, and Basic is only the block with the best lower bound.
+	Interrupted bool
 	// Vector is a minimal leading eigenvector v with largest entry 1. It proves the lower bound: Xv ≥ Lower·v.
 	Vector Vector
 	// UpperVector is a positive u that proves the upper bound: Bu ≤ Upper·u on each diagonal block B.
@@ -68,7 +85,7 @@ func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 		return nil, err
 	}
 	if a.N() == 0 {
-		return &Result{Converged: true}, ctx.Err()
+		return opt.finish(ctx, &Result{Converged: true})
 	}
 	defer phase.Leave(ctx)
 	phase.Enter(ctx, phase.SCC)
@@ -77,27 +94,23 @@ func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 
 	phase.Enter(ctx, phase.Eigenvector)
 	solver, x, r := perron.New(machine), pages.Make[wide.Float](a.N()), new(Result)
-	basic, bracket, upper := basicBlock(ctx, solver, form, x, aim(a.NNZ()))
-	if err := ctx.Err(); err != nil {
-		return nil, err
+	brackets, whole := solver.Radii(ctx, form, x, perron.Goal{Tolerance: aim(a.NNZ())}, nil)
+	if math.IsInf(whole.Upper, 1) {
+		return nil, cmp.Or(ctx.Err(), ErrOverflow)
 	}
-	if math.IsInf(upper, 1) {
-		return nil, ErrOverflow
-	}
-	r.Rho, r.Upper, r.Basic = bracket.Middle(), upper, sortedBlock(form, basic)
+	basic := basicBlock(brackets, whole, ctx.Err() != nil)
+	r.Upper, r.Basic = whole.Upper, sortedBlock(form.Blocks, basic)
 	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(x)
-	r.Lower = extend(ctx, solver, form, basic, x, bracket, aim(a.NNZ()))
+	r.Lower = min(brackets[basic].Lower, extend(ctx, solver, form, basic, x, brackets[basic].Upper, aim(a.NNZ())))
+	wide.Normalize(x)
 	r.Vector.Frac, r.Vector.Exp = wide.Split(x)
-	r.Products = perron.Products(solver.Work(), a.NNZ())
-	r.Converged = perron.Bracket{Lower: r.Lower, Upper: r.Upper}.Width() <= Tolerance
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	return r, nil
+	r.Rho, r.Products = brackets[basic].Middle(), perron.Products(solver.Work(), a.NNZ())
+	r.Converged = ctx.Err() == nil && perron.Bracket{Lower: r.Lower, Upper: r.Upper}.Width() <= Tolerance
+	return opt.finish(ctx, r)
 }
 
-func sortedBlock(a *perron.Form, c int32) []int32 {
-	return new(submatrix.Extractor).Sorted(a.Blocks.Members(c), a.N())
+func sortedBlock(blocks *scc.Partition, c int32) []int32 {
+	return new(submatrix.Extractor).Sorted(blocks.Members(c), len(blocks.Order()))
 }
 
 // aim returns the width to iterate to. On a small matrix the last digits cost nothing.
@@ -108,42 +121,49 @@ func aim(entries int) float64 {
 	return Tolerance / 4
 }
 
-// basicBlock returns the last block that attains the radius, which therefore
-// reaches no other, with its bracket and an upper bound for all blocks. It
-// leaves each block's vector in x.
-func basicBlock(ctx context.Context, solver *perron.Solver, a *perron.Form, x []wide.Float, tolerance float64) (basic int32, bracket perron.Bracket, upper float64) {
-	brackets, whole := solver.Radii(ctx, a, x, perron.Goal{Tolerance: tolerance}, nil)
-	for basic = int32(len(brackets)) - 1; brackets[basic].Upper < whole.Lower; {
+// basicBlock returns the last block that attains the radius, which therefore reaches no other.
+// After an interruption, it returns the one with the best lower bound.
+func basicBlock(brackets []perron.Bracket, whole perron.Bracket, interrupted bool) int32 {
+	basic := len(brackets) - 1
+	for brackets[basic].Upper < whole.Lower || interrupted && brackets[basic].Lower < whole.Lower {
 		basic--
 	}
-	return basic, brackets[basic], whole.Upper
+	return int32(basic)
 }
 
-// extend carries the basic block's part of x to all that the block reaches, clears
-// the rest, and returns the lower bound that x then proves.
-func extend(ctx context.Context, solver *perron.Solver, a *perron.Form, basic int32, x []wide.Float, bracket perron.Bracket, tolerance float64) (lower float64) {
-	lower = bracket.Lower
+// extend carries the basic block's part of x at the given rate to all that the block reaches, and clears the rest.
+// It returns the least ratio outside the block. If ctx ends, it keeps only the block, which proves as much.
+func extend(ctx context.Context, solver *perron.Solver, a *perron.Form, basic int32, x []wide.Float, rate, tolerance float64) (lower float64) {
+	lower = math.Inf(1)
 	for c := range int32(a.Blocks.Count()) {
 		members := a.Blocks.Members(c)
 		switch {
 		case c == basic:
-		case c < basic || (len(members) > 1 && !entered(a, c, x)):
+		case c < basic || (len(members) > 1 && (!entered(a, c, x) || ctx.Err() != nil)):
 			for _, v := range members {
 				x[v] = wide.Float{}
 			}
 		case len(members) == 1: // solved by one division, so its ratio is the rate
-			if solver.Respond(ctx, a, c, bracket.Upper, nil, x, 0); !x[members[0]].IsZero() {
-				lower = min(lower, bracket.Upper*(1-2*wide.Rounding(len(a.Row(members[0])))))
+			solver.Respond(ctx, a, c, rate, nil, x, 0)
+			if !x[members[0]].IsZero() {
+				lower = min(lower, rate*(1-2*wide.Rounding(len(a.Row(members[0])))))
 			}
 		default:
-			solver.Respond(ctx, a, c, bracket.Upper, nil, x, tolerance/2)
+			solver.Respond(ctx, a, c, rate, nil, x, tolerance/2)
 			for _, v := range members {
 				lower = min(lower, perron.RowDot(&a.Rows, v, x).Over(x[v])*(1-wide.Rounding(len(a.Row(v)))))
 			}
 		}
 	}
-	wide.Normalize(x)
-	return lower
+	if ctx.Err() == nil {
+		return lower
+	}
+	for v := range x {
+		if a.Blocks.Of(int32(v)) != basic {
+			x[v] = wide.Float{}
+		}
+	}
+	return math.Inf(1)
 }
 
 // entered reports whether an edge enters block c from a vertex where x is positive.

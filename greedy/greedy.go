@@ -5,6 +5,7 @@
 package greedy
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -41,7 +42,8 @@ type Result struct {
 
 // Minimize returns a matrix of least spectral radius among those that take at
 // most its budget from each row of the non-negative matrix a. Free rows have
-// the given budget. Entries on no cycle are left alone.
+// the given budget. Entries on no cycle are left alone. With Anytime, a context
+// that ends early leaves the best matrix so far, and the Lower proved so far.
 func Minimize(ctx context.Context, a *csr.Matrix, limits constraint.Set, budget float64, opt Options) (*Result, error) {
 	machine, err := kernel.Select(opt.Kernel, opt.Threads)
 	if err != nil {
@@ -69,8 +71,8 @@ func Minimize(ctx context.Context, a *csr.Matrix, limits constraint.Set, budget 
 		if !parts.Cyclic(positive, c) {
 			continue
 		}
-		own, err := solver.Minimize(ctx, parts.Members(c), budget, radius.Lower)
-		if err != nil {
+		own := solver.Minimize(ctx, parts.Members(c), budget, radius.Lower)
+		if err := ctx.Err(); err != nil && !opt.Anytime {
 			return nil, err
 		}
 		if own.Lower > radius.Lower {
@@ -79,7 +81,7 @@ func Minimize(ctx context.Context, a *csr.Matrix, limits constraint.Set, budget 
 		radius.Upper = max(radius.Upper, own.Upper)
 	}
 	if math.IsInf(radius.Upper, 1) {
-		return nil, eigen.ErrOverflow
+		return nil, cmp.Or(ctx.Err(), eigen.ErrOverflow)
 	}
 	// A row may overspend by rounding, and so get under a bound for the exact budget.
 	if radius.Lower = min(radius.Lower, radius.Upper); radius.Lower == 0 && a.N() > 0 {
@@ -90,5 +92,9 @@ func Minimize(ctx context.Context, a *csr.Matrix, limits constraint.Set, budget 
 	r.Vector.Frac, r.Vector.Exp = wide.Split(proof.Spread(a.N()))
 	r.UpperVector.Frac, r.UpperVector.Exp = wide.Split(solver.Witness)
 	r.Steps, r.Products = solver.Steps()
+	r.Interrupted = !r.Converged && ctx.Err() != nil
+	if opt.Anytime {
+		return r, nil
+	}
 	return r, ctx.Err()
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"io"
 
@@ -21,15 +22,16 @@ a weight of R, given by --budget. An edge may be reduced in part, unless you giv
 		Example: `  decycle minrho contacts.csv --budget 2
   decycle minrho contacts.csv --budget 1 --whole-edges --emit cut`,
 	}
-	var wholeEdges bool
+	opt := decycle.MinRhoOptions{Anytime: true}
 	a.flags.addConstraints(c)
-	section{c, constraintFlags}.toggle(&wholeEdges, "whole-edges", "budgets count edges removed; weights still enter the radius")
+	section{c, constraintFlags}.toggle(&opt.WholeEdges, "whole-edges", "budgets count edges removed; weights still enter the radius")
+	section{c, solvingFlags}.value("time", "stop by this `TIME`, such as 10s, with the best cut and the bounds so far", duration(&opt.Time))
 	a.flags.addOutput(c, emitCut, emitKept, emitDOT)
 	a.flags.addUnweighted(c)
-	return a.define(c, 1, 1, func(ctx context.Context, files []string) error { return a.minrho(ctx, files[0], wholeEdges) })
+	return a.define(c, 1, 1, func(ctx context.Context, files []string) error { return a.minrho(ctx, files[0], opt) })
 }
 
-func (a *app) minrho(ctx context.Context, path string, wholeEdges bool) error {
+func (a *app) minrho(ctx context.Context, path string, opt decycle.MinRhoOptions) error {
 	if a.flags.budget == nil && a.flags.budgetFiles == nil {
 		return usagef("minrho needs --budget R, what each vertex may lose, or --budgets FILE")
 	}
@@ -39,18 +41,23 @@ func (a *app) minrho(ctx context.Context, path string, wholeEdges bool) error {
 	}
 	g := in.Graph
 	a.progress.Show("solving")
-	res, err := decycle.MinRho(ctx, g, decycle.MinRhoOptions{Constraints: in.constraints, Engine: a.flags.engine, WholeEdges: wholeEdges})
+	opt.Constraints, opt.Engine = in.constraints, a.flags.engine
+	res, err := decycle.MinRho(ctx, g, opt)
 	if err != nil {
 		return in.locate(err)
 	}
 	a.warnUnconverged(res.Radius)
 	e := reduction(in.input, res)
-	return a.deliver(ctx, &answer{
+	// The result is written even after an interrupt. A second one still ends the program.
+	err = a.deliver(context.WithoutCancel(ctx), &answer{
 		headline: "rho = " + terminal.Number(res.Rho),
 		document: documentOf(res.Document),
 		edits:    []edit{e},
 		plot:     plotOf(e, nil),
 		details: func(r *report) error {
+			if res.Interrupted {
+				r.line("the solver was stopped; this is its best cut so far")
+			}
 			r.bracket("rho", res.Radius)
 			claim := "lower"
 			if !res.Converged {
@@ -68,6 +75,7 @@ func (a *app) minrho(ctx context.Context, path string, wholeEdges bool) error {
 			return nil
 		},
 	})
+	return cmp.Or(err, ctx.Err())
 }
 
 // reduction is the edit that takes edges out wholly or in part.

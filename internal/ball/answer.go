@@ -79,13 +79,14 @@ func (s *Solver) draftStable(ctx context.Context, search *search) (upper float64
 		s.draft(ctx, hi, target)
 	}
 	switch excess := s.loop.upper/search.level - 1; {
-	case excess <= 0:
+	case excess <= 0 && !search.raised:
 		return target, nil
-	case hi > 0:
+	case excess > 0 && hi > 0:
 		return 0, ErrNoStableMatrix
 	default:
-		for i := range int32(s.ball.N()) {
-			upper = max(upper, excess*search.level/s.loop.x.Scale(i))
+		x, level := s.loop.x, s.ball.Level()
+		for i, ratio := range x.Ratio {
+			upper = max(upper, (ratio*(1+2*x.Rounding)-level)/x.Scale(int32(i)))
 		}
 		return math.Nextafter(target+upper, math.Inf(1)), nil
 	}
@@ -117,10 +118,7 @@ func (s *Solver) leastReduction() float64 {
 // sits on it needs a vector of whole numbers, which then replaces the loop's.
 func (s *Solver) meetsExactly() bool {
 	l := &s.loop
-	x, level := csr.Rows{Start: s.ball.Start, End: s.ball.End, Col: s.ball.Col, Val: s.answer}, s.ball.Target
-	if s.ball.Rule == rows.Hurwitz {
-		level = 1
-	}
+	x, level := csr.Rows{Start: s.ball.Start, End: s.ball.End, Col: s.ball.Col, Val: s.answer}, s.ball.Level()
 	for c := range int32(s.blocks.Count()) {
 		members, clear := s.blocks.Members(c), true
 		for _, i := range members {

@@ -33,6 +33,7 @@ type loop struct {
 
 	best   []wide.Float // the vector behind the answer
 	proof  []wide.Float // the vector behind the lower bound
+	before []wide.Float // the vector at the start of a step
 	prices []wide.Float
 }
 
@@ -96,7 +97,11 @@ func (l *loop) step(ctx context.Context, a aim) bool {
 			l.march(a.slack)
 			l.update(ctx)
 		}
+		l.before = append(l.before[:0], l.vector.v...)
 		l.vector.improve(ctx, l.upper, a)
+		if ctx.Err() != nil { // the new vector may be half made
+			copy(l.vector.v, l.before)
+		}
 	}
 	l.update(ctx)
 	l.steps, l.age, l.stalled = l.steps+1, l.age+1, l.stalled+1
@@ -134,7 +139,7 @@ func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) 
 			return b
 		}
 	}
-	for loose := acceptable; loose < 1 && b.Lower == 0 && ctx.Err() == nil; loose *= 2 {
+	for loose := acceptable; loose < 1 && b.Lower == 0; loose = max(2*loose, min(math.Sqrt(loose), 0.01)) {
 		b.Lower, _ = l.prove(b.Upper * (1 - loose))
 	}
 	return b

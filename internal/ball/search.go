@@ -26,6 +26,7 @@ type search struct {
 	progress func(lower, upper float64)
 	level    float64 // the radius that stands for the target
 	margin   float64 // how far to each side of that the last two budgets aim, as a share of it
+	raised   bool    // whether the level is a hair above the target, since the pinned entries sit on that
 	lo, hi   end
 	// A budget that falls can bring back an entry with a huge key. The vector from the lower end is the way back.
 	fallback      []wide.Float
@@ -39,6 +40,7 @@ type search struct {
 type end struct {
 	budget float64
 	gap    float64 // between the radius and the level there, as a share of it
+	slope  float64 // as in an estimate, or 0 if there is none
 	proved bool    // by the loop, and not by row sums
 }
 
@@ -52,12 +54,13 @@ type estimate struct {
 }
 
 // newSearch starts from the ball's budget, which must not be above the least.
-func newSearch(l *loop, progress func(lower, upper float64)) *search {
+func newSearch(ctx context.Context, l *loop, progress func(lower, upper float64)) (*search, error) {
 	l.load()
 	b := l.ball
-	s := &search{loop: l, progress: progress, level: b.Target, margin: l.margin(), nearHi: 0.25, fallbackUpper: math.Inf(1)}
-	if b.Rule == rows.Hurwitz {
-		s.level = 1
+	s := &search{loop: l, progress: progress, level: b.Level(), margin: l.margin(), nearHi: 0.25, fallbackUpper: math.Inf(1)}
+	s.lo, s.hi = end{budget: b.Budget, gap: math.Inf(1)}, end{gap: math.Inf(1)}
+	if b.Limits.Pinned != nil {
+		return s, s.boundByPins(context.WithoutCancel(ctx))
 	}
 	// It is enough to bring every row sum down to the target, and then the ones are the vector.
 	enough, scale := b.Budget, 0.0
@@ -68,23 +71,29 @@ func newSearch(l *loop, progress func(lower, upper float64)) *search {
 		}
 		enough, scale = max(enough, sum+size*8*l.x.Rounding), max(scale, l.x.Scale(i))
 	}
-	gap := (enough - b.Budget) * scale / s.level
-	if b.Budget == 0 {
-		gap = math.Inf(1) // the matrix may need no change at all
+	s.hi.budget = min(enough, math.MaxFloat64)
+	if b.Budget > 0 { // or else the matrix may need no change at all
+		s.lo.gap = (enough - b.Budget) * scale / s.level
+		s.hi.gap = s.lo.gap
 	}
-	s.lo, s.hi = end{budget: b.Budget, gap: gap}, end{budget: min(enough, math.MaxFloat64), gap: gap}
-	return s
+	return s, nil
 }
 
 func (s *search) closed() bool {
-	return s.hi.budget-s.lo.budget <= narrowest*s.hi.budget || max(s.lo.gap, s.hi.gap) <= 4*s.margin
+	width := s.hi.budget - s.lo.budget
+	// A block that no budget moves can hold the radius at the level, far above the least budget. So the slope must agree.
+	return width <= narrowest*s.hi.budget || max(s.lo.gap, s.hi.gap) <= 4*s.margin && width*s.lo.slope <= 16*s.margin
 }
 
 // run leaves the bracket open only if the iteration does not converge.
-func (s *search) run(ctx context.Context) error {
+func (s *search) run(ctx context.Context) {
 	const mostMoves, patience = 400, 4
 	if !s.closed() {
 		s.vector.start(ctx)
+	}
+	if s.ball.Budget == 0 && s.x.OnTarget() {
+		// A cycle through a diagonal entry on the target exceeds it, and no tolerance has a scale to go by.
+		s.rebudget(s.hi.budget / 2)
 	}
 	gaps := [patience]float64{}
 	for move := 0; move < mostMoves && !s.closed(); move++ {
@@ -99,14 +108,33 @@ func (s *search) run(ctx context.Context) error {
 		s.rebudget(next)
 		s.vector.retarget(gap)
 	}
-	return ctx.Err()
+	if !s.closed() {
+		s.salvage(ctx)
+	}
+}
+
+// salvage lowers the upper end of a bracket that stays open, to about the least budget for which the vector in hand
+// proves the target. Newton's method may have come all the way from below, and left that end where it began.
+func (s *search) salvage(ctx context.Context) {
+	const probes = 8
+	lo := s.lo.budget
+	for range probes {
+		s.rebudget(secant.Between(lo, s.hi.budget))
+		s.update(ctx)
+		if s.upper > s.level {
+			lo = s.ball.Budget
+			continue
+		}
+		s.hi.budget = s.ball.Budget
+		copy(s.best, s.vector.v)
+	}
 }
 
 // decide runs the loop at the present budget until it has proved a side and can estimate the radius well.
 func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
 	const patience = 4
 	budget, level := s.ball.Budget, s.level
-	if budget == 0 {
+	if budget == 0 && !s.raised {
 		level *= 1 + onTarget
 	}
 	if s.update(ctx); s.upper > s.fallbackUpper {
@@ -116,11 +144,11 @@ func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
 	var side *end
 	for waited := 0; ; {
 		if s.upper <= level {
-			side, s.hi = &s.hi, end{budget, math.Inf(1), true}
+			side, s.hi = &s.hi, end{budget: budget, gap: math.Inf(1), proved: true}
 			copy(s.best, s.vector.v)
 		} else if side == nil {
 			if _, above := s.prove(level); above {
-				side, s.lo = &s.lo, end{budget, math.Inf(1), true}
+				side, s.lo = &s.lo, end{budget: budget, gap: math.Inf(1), proved: true}
 			}
 		}
 		if s.closed() {
@@ -137,6 +165,9 @@ func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
 					e.radius, gap = s.upper, math.Abs(s.upper/s.level-1)
 				}
 				s.conclude(side, gap)
+				if side == &s.lo {
+					s.lo.slope = e.slope
+				}
 				return e, true
 			}
 		}
@@ -197,7 +228,7 @@ func (s *search) estimate(ctx context.Context) (e estimate) {
 func (s *search) next(e estimate, slow bool) float64 {
 	budget, lo, hi := s.ball.Budget, s.lo.budget, s.hi.budget
 	goal := s.level * (1 - s.margin)
-	if s.hi.gap <= 4*s.margin {
+	if s.hi.gap <= 4*s.margin && s.lo.gap > 4*s.margin {
 		goal = s.level * (1 + s.margin)
 	}
 	move := -e.reach * math.Expm1(-math.Log(e.radius/goal)/e.slope/e.reach)
@@ -224,6 +255,10 @@ func (s *search) next(e estimate, slow bool) float64 {
 	// The radius drops off a cliff, most likely just below the upper end, where an entry runs out.
 	if budget == hi && s.nearHi < 1.0/16 {
 		s.nearHi = 0.5
+	}
+	if lo == 0 && !s.lo.proved && s.x.OnTarget() { // nothing gives the scale of the answer, so go down ever faster
+		s.nearHi = max(s.nearHi*s.nearHi, 0x1p-64)
+		return max(hi*s.nearHi, math.SmallestNonzeroFloat64)
 	}
 	if !s.hi.proved || (lo > 0 && hi > 16*lo) {
 		return secant.Between(lo, hi)

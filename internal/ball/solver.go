@@ -11,7 +11,6 @@
 package ball
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -28,7 +27,8 @@ import (
 	"github.com/decycle-go/decycle/scc"
 )
 
-// Solver changes a matrix one strongly connected component at a time.
+// Solver changes a matrix one strongly connected component at a time. If a context ends, it
+// still leaves an answer within the rules, with the bounds that it has proved so far.
 type Solver struct {
 	// Kept holds the value of each stored entry, and Witness a positive vector that bounds the radius of each block.
 	Kept    []float64
@@ -64,7 +64,7 @@ func (s *Solver) Steps() (steps, products int) {
 
 // Minimize gives a component its least radius within the budget, or any radius that is low
 // enough. It returns a bracket whose lower end holds for all of the ball.
-func (s *Solver) Minimize(ctx context.Context, component []int32, budget, enough float64) (b perron.Bracket, err error) {
+func (s *Solver) Minimize(ctx context.Context, component []int32, budget, enough float64) (b perron.Bracket) {
 	defer phase.Leave(ctx)
 	s.ball.Budget = budget
 	s.load(component)
@@ -76,7 +76,7 @@ func (s *Solver) Minimize(ctx context.Context, component []int32, budget, enough
 	enough = max(enough, floor)
 	// The margin keeps a loop that sits on the bound from losing its last digit.
 	if b.Upper = max(0, s.trim(enough*(1+0x1p-50))); len(s.core) == 0 {
-		return b, ctx.Err()
+		return b
 	}
 	s.load(s.core)
 	core := s.loop.minimize(ctx, enough)
@@ -85,11 +85,11 @@ func (s *Solver) Minimize(ctx context.Context, component []int32, budget, enough
 		s.Proof.set(s.ball.Vertices, s.loop.proof)
 	}
 	b.Upper = max(b.Upper, core.Upper)
-	if ctx.Err() == nil && b.Upper < math.Inf(1) {
+	if b.Upper < math.Inf(1) {
 		s.draft(ctx, budget, b.Upper)
 		s.commit()
 	}
-	return b, ctx.Err()
+	return b
 }
 
 // Stable describes a component that has been made to meet a target.
@@ -111,13 +111,14 @@ func (s *Solver) Stabilize(ctx context.Context, component []int32, target float6
 	}
 	s.ball.Budget, r.Least = budget, least
 	if r.Upper = s.trim(target); len(s.core) == 0 {
-		return r, ctx.Err()
+		return r, nil
 	}
 	s.load(s.core)
-	search := newSearch(&s.loop, progress)
-	if err := search.run(ctx); err != nil {
+	search, err := newSearch(ctx, &s.loop, progress)
+	if err != nil {
 		return r, err
 	}
+	search.run(ctx)
 	if search.lo.proved {
 		r.Least = search.lo.budget * (1 - 0x1p-50)
 		s.Proof.set(s.ball.Vertices, s.loop.proof)
@@ -125,7 +126,7 @@ func (s *Solver) Stabilize(ctx context.Context, component []int32, target float6
 	upper, err := s.draftStable(ctx, search)
 	r.Upper = max(r.Upper, upper)
 	s.commit()
-	return r, cmp.Or(ctx.Err(), err)
+	return r, err
 }
 
 func (s *Solver) load(vertices []int32) {

@@ -2,41 +2,54 @@ package metzler
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/wide"
-	"github.com/decycle-go/decycle/scc"
 )
 
-// Lower returns the bound on the abscissa of a that v ≥ 0 proves.
-func Lower(a csr.Rows, v []wide.Float) float64 {
-	lower := math.Inf(1)
+// Bracket returns the least and the greatest ratio (Av)ᵢ/vᵢ where v ≥ 0 is positive, widened for rounding.
+// The least bounds the abscissa of a, and so does the greatest if all of v is positive.
+func Bracket(a csr.Rows, v []wide.Float) (lower, upper float64) {
+	lower, upper = math.Inf(1), math.Inf(-1)
 	for i := range int32(len(v)) {
 		if !v[i].IsZero() {
 			ratio, rounding := rowRatio(&a, i, v)
-			lower = min(lower, ratio-rounding)
+			lower, upper = min(lower, ratio-rounding), max(upper, ratio+rounding)
 		}
 	}
-	return lower
+	return lower, upper
 }
 
-// Upper returns the bound on the abscissa of a that u > 0 proves on the blocks of its Frobenius form.
-func Upper(a csr.Rows, blocks *scc.Partition, u []wide.Float) float64 {
-	upper, onBlock := math.Inf(-1), make([]wide.Float, len(u))
-	for c := range int32(blocks.Count()) {
-		members := blocks.Members(c)
-		for _, v := range members {
-			onBlock[v] = u[v]
-		}
-		for _, v := range members {
-			ratio, rounding := rowRatio(&a, v, onBlock)
-			upper = max(upper, ratio+rounding)
-		}
-		for _, v := range members {
-			onBlock[v] = wide.Float{}
+// Lone returns the bounds for a vertex that is a block by itself.
+func Lone(a *csr.Rows, i int32) Bounds {
+	diagonal, size, loops := 0.0, 0.0, 0
+	for k := a.Start[i]; k < a.End[i]; k++ {
+		if a.Col[k] == i {
+			diagonal, size, loops = diagonal+a.Value(k), size+math.Abs(a.Value(k)), loops+1
 		}
 	}
-	return upper
+	rounding := size * float64(max(loops-1, 0)) * 0x1p-52
+	return Bounds{diagonal - rounding, diagonal + rounding, true}
+}
+
+// Estimate returns the middle of a bracket. If that is too wide for ten digits, it drops the digits that it can.
+func Estimate(lower, upper float64) float64 {
+	const printed = 10
+	middle := lower + (upper-lower)/2
+	if upper-lower <= narrow*math.Abs(upper) {
+		return middle
+	}
+	if lower <= 0 && upper >= 0 {
+		return 0
+	}
+	for digits := 1; digits <= printed; digits++ {
+		round, err := strconv.ParseFloat(strconv.FormatFloat(middle, 'g', digits, 64), 64)
+		if err == nil && lower <= round && round <= upper {
+			return round
+		}
+	}
+	return middle
 }
 
 // rowRatio returns the product of row i with v, over v[i], and a bound on its error.

@@ -7,39 +7,37 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/internal/pages"
+	"github.com/decycle-go/decycle/internal/buffer"
 )
 
-// Matrix keeps the diagonal apart from the rest.
+// Matrix keeps the diagonal apart from the rest, in storage that it reuses.
 type Matrix struct {
 	// Off holds the positive entries off the diagonal. After each row comes a spare place for its diagonal entry.
 	Off      csr.Rows
 	Diagonal []float64
-	// Size is the largest absolute row sum.
-	Size float64
 
-	ptr []int32
+	ptr    []int32
+	values []float64 // of the last non-negative form
 }
 
-// Split copies a.
-func Split(a csr.Rows) *Matrix {
+// Load copies a.
+func (m *Matrix) Load(a csr.Rows) {
 	n := a.N()
-	m := &Matrix{Diagonal: make([]float64, n), ptr: make([]int32, n+1)}
-	end, col, val := make([]int32, n), pages.Make[int32](len(a.Col) + n)[:0], pages.Make[float64](len(a.Col) + n)[:0]
+	m.Diagonal, m.ptr = buffer.Filled(m.Diagonal, n, 0), buffer.Filled(m.ptr, n+1, 0)
+	room := int(a.End[n-1]) + n
+	end, col, val := buffer.Resize(m.Off.End, n), buffer.Resize(m.Off.Col, room)[:0], buffer.Resize(m.Off.Val, room)[:0]
 	for i := range int32(n) {
-		others := 0.0
 		for k := a.Start[i]; k < a.End[i]; k++ {
 			if weight := a.Value(k); a.Col[k] == i {
 				m.Diagonal[i] += weight
 			} else if weight > 0 {
-				col, val, others = append(col, a.Col[k]), append(val, weight), others+weight
+				col, val = append(col, a.Col[k]), append(val, weight)
 			}
 		}
 		end[i], col, val = int32(len(col)), append(col, i), append(val, 0)
-		m.ptr[i+1], m.Size = int32(len(col)), max(m.Size, others+math.Abs(m.Diagonal[i]))
+		m.ptr[i+1] = int32(len(col))
 	}
 	m.Off = csr.Rows{Start: m.ptr[:n], End: end, Col: col, Val: val}
-	return m
 }
 
 // CheckSpan refuses a matrix whose rows would leave the range of a float64 when scaled by their diagonals.
@@ -60,19 +58,24 @@ func CheckSpan(a csr.Rows, target float64) error {
 	return nil
 }
 
-// Scaled returns I + C⁻¹(A - tI), whose radius is below 1 exactly when the abscissa is below t. The
-// positive diagonal C must be at least t less that of A. Where the two are equal, no loop is stored.
-func (m *Matrix) Scaled(t float64, c func(i int32) float64) csr.Rows {
-	n := m.Off.N()
-	b := csr.Rows{Start: m.ptr[:n], End: make([]int32, n), Col: m.Off.Col, Val: pages.Make[float64](len(m.Off.Col))}
-	for i := range int32(n) {
-		size, loop := c(i), m.Off.End[i]
-		for k := b.Start[i]; k < loop; k++ {
-			b.Val[k] = max(math.SmallestNonzeroFloat64, min(m.Off.Val[k]/size, math.MaxFloat64))
-		}
-		if b.End[i], b.Val[loop] = loop, (size-(t-m.Diagonal[i]))/size; b.Val[loop] > 0 {
-			b.End[i]++
+// Shifted returns A - tI, for a t that is at most every diagonal entry. It is valid until the next form is asked for.
+func (m *Matrix) Shifted(t float64) csr.Rows {
+	m.values = append(m.values[:0], m.Off.Val...)
+	for i, loop := range m.Off.End {
+		m.values[loop] = max(m.Diagonal[i]-t, math.SmallestNonzeroFloat64)
+	}
+	return csr.Rows{Start: m.Off.Start, End: m.ptr[1:], Col: m.Off.Col, Val: m.values}
+}
+
+// Jacobi returns the entries off the diagonal, with each row divided by t + excess less its diagonal entry. The
+// excess is given apart since it may be lost beside t. The result is valid until the next form is asked for.
+func (m *Matrix) Jacobi(t, excess float64) csr.Rows {
+	m.values = buffer.Resize(m.values, len(m.Off.Val))
+	for i, diagonal := range m.Diagonal {
+		rate := max((t-diagonal)+excess, math.SmallestNonzeroFloat64)
+		for k := m.Off.Start[i]; k < m.Off.End[i]; k++ {
+			m.values[k] = max(math.SmallestNonzeroFloat64, min(m.Off.Val[k]/rate, math.MaxFloat64))
 		}
 	}
-	return b
+	return csr.Rows{Start: m.Off.Start, End: m.Off.End, Col: m.Off.Col, Val: m.values}
 }

@@ -21,7 +21,7 @@ func (s *Solver) invert(ctx context.Context, x []wide.Float, best Bracket, guess
 	for step, stalls := 0, 0; step < mostSteps && stalls < patience && b.Upper < math.MaxFloat64 && ctx.Err() == nil; step++ {
 		s.inverse.tooLow = max(s.inverse.tooLow, b.Lower)
 		s.inverse.Step(ctx, &s.a, nil, v, b.Upper, s.goal.Tolerance)
-		if b = s.measure(v); best.Width() <= noise && b.Width() > best.Width()/2 {
+		if b = s.measure(v); best.Width() <= Noise && b.Width() > best.Width()/2 {
 			stalls++
 		}
 		if s.better(b, best) {
@@ -48,7 +48,7 @@ func (s *Solver) temper(v []wide.Float) Bracket {
 func (s *Solver) solveDirectly(ctx context.Context, rate float64, inflow, x []wide.Float) bool {
 	for excess := 0.0; excess < 1 && ctx.Err() == nil; excess = max(4*excess, 0x1p-50) {
 		if s.inverse.respond(ctx, &s.a, rate*(1+excess), inflow, x) {
-			return excess <= noise
+			return excess <= Noise
 		}
 	}
 	for i := range x {

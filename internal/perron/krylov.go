@@ -116,7 +116,7 @@ func (k *krylov) ritz(m *kernel.Machine, op operator, bracket Bracket) float64 {
 	theta := bracket.Upper
 	for range 20 * k.size {
 		move := k.hyman(theta)
-		if next := theta + move; !(next >= bracket.Lower*(1-noise) && move < -1e-16*theta) {
+		if next := theta + move; !(next >= bracket.Lower*(1-Noise) && move < -1e-16*theta) {
 			break
 		}
 		theta += move

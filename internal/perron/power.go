@@ -191,7 +191,7 @@ func (s *Solver) deflate(ctx context.Context, budget, patience int) {
 		for k := 0; going && k < smoothing; k++ {
 			going = s.advance(0.25)
 		}
-		if !going || (before <= noise && p.bracket.Width() > before/2) {
+		if !going || (before <= Noise && p.bracket.Width() > before/2) {
 			break
 		}
 		if after := p.bracket.Width(); end-s.passes <= budget-patience && float64(s.passes-began)*math.Log(after/s.goal.Tolerance) > float64(end-s.passes)*math.Log(before/after) {

@@ -34,8 +34,8 @@ const (
 	workPerEntry = 30_000
 	// longTail is a width, after power iteration, which shows entries that have still to fall by decades.
 	longTail = 0.999
-	// noise is a bracket width that rounding alone can explain, so that a stall there is final.
-	noise = 2e-12
+	// Noise is a bracket width that rounding alone can explain, so that a stall there is final.
+	Noise = 2e-12
 )
 
 // Bracket bounds a spectral radius.
@@ -66,6 +66,10 @@ type Goal struct {
 	Below float64
 	// Rough settles for what power iteration gives on a block whose factors would be dear.
 	Rough bool
+	// Apart, if not 0, ends the work early once the distance of the radius from it is known to three digits.
+	Apart float64
+	// SamePattern says that only the values have changed since the last call.
+	SamePattern bool
 }
 
 // Solver holds scratch space, so that a series of solves stops allocating. It serves one goroutine.
@@ -116,7 +120,16 @@ func (s *Solver) begin(a csr.Rows, goal Goal) {
 	s.split.ready, s.sweeps.ready = false, false
 }
 
-func (s *Solver) met(b Bracket) bool { return b.Width() <= s.goal.Tolerance || b.Upper < s.goal.Below }
+func (s *Solver) met(b Bracket) bool {
+	apart := s.goal.Apart > 0 && b.Upper-b.Lower <= 1e-3*max(b.Lower-s.goal.Apart, min(s.goal.Apart-b.Upper, b.Upper))
+	return b.Width() <= s.goal.Tolerance || b.Upper < s.goal.Below || apart
+}
+
+// Irreducible is [Solver.Radius] for a matrix that is one block. It starts from x > 0.
+func (s *Solver) Irreducible(ctx context.Context, a csr.Rows, x []wide.Float, goal Goal) Bracket {
+	s.power.cold = false
+	return s.radius(ctx, a, x, goal)
+}
 
 // productWork is the cost of one Arnoldi step, in units of one entry of a product.
 func (s *Solver) productWork() int { return s.entries + 20*s.a.N() }
@@ -207,7 +220,7 @@ func (s *Solver) grind(ctx context.Context, x []wide.Float, best Bracket, mayFac
 		}
 		before := best.Width()
 		s.deflate(ctx, budget, budget)
-		if best = s.adoptIterate(x, best); s.met(best) || (before <= noise && best.Width() > before/2) {
+		if best = s.adoptIterate(x, best); s.met(best) || (before <= Noise && best.Width() > before/2) {
 			break
 		}
 		// Sweeps cost more than Arnoldi steps, so they wait while those make headway.

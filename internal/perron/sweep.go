@@ -230,7 +230,7 @@ func (s *Solver) sweepResponse(ctx context.Context, rate float64, inflow, x []wi
 		s.passes++
 		least, most := w.sweep(rate, inflow, x, false, wide.Float{})
 		slow := max(-least, most) > change/2
-		if change = max(-least, most); change <= s.goal.Tolerance || (slow && change <= noise/10) {
+		if change = max(-least, most); change <= s.goal.Tolerance || (slow && change <= Noise/10) {
 			return true
 		}
 		if slow && change < recordable {

@@ -21,7 +21,7 @@ func (x *Sparse) shiftAndScale() {
 		x.mend(i)
 		x.spent[i] = spending{}
 		diagonal, others := int32(0), 0.0
-		for k := x.free[i]; k < x.limit[i]; k++ {
+		for k := x.Start[i]; k < x.limit[i]; k++ {
 			if x.Col[k] == i {
 				diagonal = k
 			} else {
@@ -29,18 +29,26 @@ func (x *Sparse) shiftAndScale() {
 			}
 		}
 		room := b.Target - b.Val[x.Entry[diagonal]]
-		size := max(room, 0) + b.Budget + math.Abs(b.Target)
+		size := max(room, 0) + math.Abs(b.Target)
+		x.onTarget = x.onTarget || size == 0
+		if diagonal >= x.free[i] || size == 0 {
+			size += b.Budget
+		}
 		if size == 0 {
 			size = others
 		}
 		_, exp := math.Frexp(size * 1.001)
 		x.scale[i] = math.Ldexp(1, -max(-extreme, min(extreme, exp)))
-		for k := x.free[i]; k < x.limit[i]; k++ {
+		for k := x.Start[i]; k < x.limit[i]; k++ {
 			x.Val[k] = max(math.SmallestNonzeroFloat64, min(b.Val[x.Entry[k]]*x.scale[i], math.MaxFloat64))
 		}
 		x.Val[diagonal] = 1 - room*x.scale[i]
 	}
 }
+
+// OnTarget reports whether, under [Hurwitz], the target is 0 and some diagonal entry is not below it.
+// That row has no scale of its own but the budget.
+func (x *Sparse) OnTarget() bool { return x.onTarget }
 
 // Scale returns the power of two by which row i of X is multiplied.
 func (x *Sparse) Scale(i int32) float64 {

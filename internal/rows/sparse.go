@@ -49,6 +49,14 @@ func (b *Ball) BudgetOf(i int32) float64 {
 	return budget
 }
 
+// Level returns the radius of X that stands for the target.
+func (b *Ball) Level() float64 {
+	if b.Rule == Hurwitz {
+		return 1
+	}
+	return b.Target
+}
+
 // Pinned reports whether entry k of the block must stay.
 func (b *Ball) Pinned(k int32) bool { return b.Limits.Pinned != nil && b.Limits.Pinned[b.Entry(k)] }
 
@@ -71,6 +79,7 @@ type Sparse struct {
 	whole       []float64  // what a row's reduced entry weighs in full, or 0
 	spent       []spending // of the rows that were last rechecked
 	scale       []float64  // under [Hurwitz], the power of two that multiplies each row
+	onTarget    bool       // whether the target is 0 and so is a diagonal entry
 	scaledFor   float64    // the budget behind that
 	moved       []bool     // in the last update
 	dirty       []bool     // since TakeChanged
@@ -129,7 +138,7 @@ func (x *Sparse) Load(b *Ball, integral bool) {
 	for i, start := range b.Start {
 		longest = max(longest, b.End[i]-start)
 	}
-	x.Rounding, x.stale = wide.Rounding(int(longest)), false
+	x.Rounding, x.stale, x.onTarget = wide.Rounding(int(longest)), false, false
 	if b.Rule == Hurwitz {
 		x.shiftAndScale()
 	}
@@ -168,6 +177,17 @@ func (x *Sparse) copyEntries(i, at int32, pinned bool) int32 {
 		at++
 	}
 	return at
+}
+
+// Fixed returns the part of X that no budget can lower. Under [Hurwitz], a row whose diagonal entry may fall has none.
+func (x *Sparse) Fixed() csr.Rows {
+	fixed := csr.Rows{Start: x.Start, End: slices.Clone(x.free), Col: x.Col, Val: x.Val}
+	for i := range int32(x.N()) {
+		if x.ball.Rule == Hurwitz && !slices.Contains(fixed.Row(i), i) {
+			fixed.End[i] = x.Start[i]
+		}
+	}
+	return fixed
 }
 
 // Multiply sets y to X·v.

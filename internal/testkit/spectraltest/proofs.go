@@ -1,9 +1,11 @@
 package spectraltest
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"slices"
+	"sync/atomic"
 	"testing"
 
 	"github.com/decycle-go/decycle/csr"
@@ -84,3 +86,57 @@ func (v Vector) CheckUpper(t testing.TB, a csr.Rows, upper float64) {
 
 // Near reports whether got is within a relative tolerance of want.
 func Near(got, want, tolerance float64) bool { return math.Abs(got-want) <= tolerance*math.Abs(want) }
+
+// Below reports, in exact arithmetic, whether the abscissa of a Metzler matrix is under t once each entry has risen by
+// a share of its size. That is so when elimination on tI - A meets only positive pivots.
+func Below(a *csr.Matrix, share, t float64) bool {
+	rational := func(f float64) *big.Rat { return new(big.Rat).SetFloat64(f) }
+	m := make([][]*big.Rat, a.N())
+	for i := range m {
+		for j := range m {
+			rise := new(big.Rat).Mul(rational(math.Abs(a.At(i, j))), rational(share))
+			m[i] = append(m[i], rise.Sub(rational(-a.At(i, j)), rise))
+		}
+		m[i][i].Add(m[i][i], rational(t))
+	}
+	for p := range m {
+		if m[p][p].Sign() <= 0 {
+			return false
+		}
+		for i := p + 1; i < len(m); i++ {
+			factor := new(big.Rat).Quo(m[i][p], m[p][p])
+			for j := p + 1; j < len(m); j++ {
+				m[i][j].Sub(m[i][j], new(big.Rat).Mul(factor, m[p][j]))
+			}
+		}
+	}
+	return true
+}
+
+// EveryStop runs a solve under a context that ends at its first poll, then at its second, and so on until one finishes.
+func EveryStop(t testing.TB, solve func(ctx context.Context)) {
+	t.Helper()
+	for polls := int64(1); ; polls += 1 + polls/32 {
+		ctx := new(countdown)
+		ctx.Context, ctx.cancel = context.WithCancel(t.Context())
+		ctx.left.Store(polls)
+		solve(ctx)
+		ctx.cancel()
+		if ctx.left.Load() > 0 {
+			return
+		}
+	}
+}
+
+type countdown struct {
+	context.Context //nolint:containedctx // it is one
+	cancel          func()
+	left            atomic.Int64
+}
+
+func (c *countdown) Err() error {
+	if c.left.Add(-1) <= 0 {
+		c.cancel()
+	}
+	return c.Context.Err()
+}

@@ -3,6 +3,7 @@
 package spectraltest
 
 import (
+	"math"
 	"math/rand/v2"
 	"testing"
 
@@ -138,4 +139,43 @@ func Abscissa(t testing.TB, a *csr.Matrix) float64 {
 		largest = max(largest, real(v))
 	}
 	return largest
+}
+
+// Stiff returns a Metzler matrix of a few states whose rates range from 1e-15 to 1e15. Each state passes on about
+// what it loses, so cycles of fast states lie beside slow ones, and the abscissa comes out of cancellation.
+func Stiff(rng *rand.Rand) *Shape {
+	s := &Shape{N: 2 + rng.IntN(7)}
+	for v := range s.N {
+		rate, targets := math.Pow(10, 30*rng.Float64()-15), rng.Perm(s.N)[:1+rng.IntN(2)]
+		for _, to := range targets {
+			if to != v {
+				s.Edge(to, v, rate*[]float64{0.5, 0.4999, 2 * rng.Float64(), 1e-6}[rng.IntN(4)])
+			}
+		}
+		s.Edge(v, v, rate*[]float64{-1, -1, -1, -1, 0, 1e-3}[rng.IntN(6)])
+	}
+	return s
+}
+
+// Rescaled returns the matrix in other units: of time for all entries, and of amount for each state.
+// They are powers of two, so the abscissa is multiplied by exactly the first.
+func (s *Shape) Rescaled(timeExp int, stateExp []int) *Shape {
+	scaled := &Shape{N: s.N}
+	for k, weight := range s.weights {
+		from, to := int(s.from[k]), int(s.to[k])
+		scaled.Edge(from, to, math.Ldexp(weight, timeExp+stateExp[to]-stateExp[from]))
+	}
+	return scaled
+}
+
+// Hard returns small graphs of the shapes that take the most methods to solve, by name.
+func Hard(rng *rand.Rand) map[string]*Shape {
+	weight := func() float64 { return 0.2 + rng.Float64() }
+	return map[string]*Shape{
+		"grid":    Grid(14, 15),
+		"mixing":  Random(rng, 300, 1800, weight),
+		"tendril": Random(rng, 200, 1600, weight).Path(0, 1, 400, 1),
+		"chain":   Chain(5, 6).Edge(3, 2, 0.5),
+		"sparse":  Random(rng, 400, 560, weight),
+	}
 }
