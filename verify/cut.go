@@ -142,9 +142,7 @@ func (c *checker) reduce(e *entry, r removal) error {
 	e.kept = r.kept
 	loss := &c.losses[r.row]
 	if !c.wholeEdges() {
-		loss.add(r.amount)
-		// The amount can be no finer than the last digit of what is kept.
-		loss.size += math.Abs(r.kept) / 16
+		loss.add(charge(e.weight, r))
 		return nil
 	}
 	if r.kept != 0 {
@@ -154,10 +152,16 @@ func (c *checker) reduce(e *entry, r removal) error {
 	return nil
 }
 
+// charge returns what a removal from an edge of some weight counts against a budget. An amount can be no
+// finer than the last digits of what is kept, so those are free, but they pay for no other edge.
+func charge(weight float64, r removal) float64 {
+	return max(0, max(r.amount, weight-r.kept)-keptSlack*math.Abs(r.kept))
+}
+
 func (c *checker) checkBudgets() error {
 	for v, loss := range c.losses {
 		if budget, _ := c.budget(int32(v)); !loss.fits(budget) {
-			return wrong("cut", "%q loses %v, but its budget is %v", c.names[v], loss.value, budget)
+			return wrong("cut", "%q loses %.14g, but its budget is %v", c.names[v], loss.value, budget)
 		}
 	}
 	if c.doc.Options.Budget != nil || len(c.budgets) > 0 {

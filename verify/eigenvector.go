@@ -10,6 +10,9 @@ func (c *checker) checkEigenvector() error {
 	if len(c.doc.Cut) > 0 {
 		return wrong("cut", "rho cuts nothing")
 	}
+	if c.claimsNoLowerBound() && len(c.doc.BasicSet) == 0 {
+		return nil
+	}
 	v, err := c.readVector("vector", c.doc.Vector)
 	if err != nil {
 		return err
@@ -33,7 +36,7 @@ func (c *checker) checkEigenvector() error {
 	if err := c.checkSupport(v, c.component[basic[0]]); err != nil {
 		return err
 	}
-	c.established("The basic set is a strongly connected component that attains the bound, and the vector lives on what it reaches.")
+	c.established("The basic set is a strongly connected component that attains the lower bound, and the vector lives on what it reaches.")
 	if !c.doc.Converged {
 		return nil
 	}
@@ -60,13 +63,15 @@ func (c *checker) checkSupport(v vector, basic int32) error {
 }
 
 func (c *checker) checkEigenEquation(v vector) error {
-	rho, slack := c.doc.Rho, solveSlack*c.scale()
+	rho := c.doc.Rho
+	for _, g := range c.lowerRows {
+		if !(math.Abs(g.value-rho) <= g.slack(solveSlack)+g.rounding()+c.rhoError) {
+			return wrong("vector", "it grows by a factor of %v at %q, not by rho = %v", g.value, c.names[g.vertex], rho)
+		}
+	}
+	isFed := func(e entry) bool { return e.weight > 0 && v[e.other].positive() }
 	for i, name := range c.names {
-		if v[i].positive() {
-			if g := c.growth(i, v); !(math.Abs(g.value-rho) <= slack+g.rounding()) {
-				return wrong("vector", "it grows by a factor of %v at %q, not by rho = %v", g.value, name, rho)
-			}
-		} else if slices.ContainsFunc(c.modes[0][i], func(e entry) bool { return e.weight > 0 && v[e.other].positive() }) {
+		if !v[i].positive() && slices.ContainsFunc(c.modes[0][i], isFed) {
 			return wrong("vector", "it is 0 at %q, though an edge leads there from a positive entry", name)
 		}
 	}

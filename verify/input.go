@@ -269,9 +269,12 @@ func (c *checker) matchInputs() error {
 
 func (c *checker) readConstraints() error {
 	options := c.doc.Options
-	constrained := options.Budget != nil || len(options.Budgets)+len(options.Pins) > 0
-	if constrained && !c.is(result.MAS) && !c.is(result.MaxMAS) && !c.is(result.MinRho) {
-		return wrong("options", "%s takes no budgets or pins", c.doc.Command)
+	budgeted := c.is(result.MAS) || c.is(result.MaxMAS) || c.is(result.MinRho)
+	if !budgeted && (options.Budget != nil || len(options.Budgets) > 0) {
+		return wrong("options", "%s takes no budgets", c.doc.Command)
+	}
+	if !budgeted && !c.is(result.Stabilize) && len(options.Pins) > 0 {
+		return wrong("options", "%s takes no pins", c.doc.Command)
 	}
 	if options.Budget != nil && !(*options.Budget >= 0) {
 		return wrong("options", "the budget is %v", *options.Budget)

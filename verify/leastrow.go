@@ -10,12 +10,13 @@ type leastRows struct{ loose []entry }
 
 // growth returns the least (Xx)ᵢ/xᵢ over the rows within a budget of row i. Edges
 // between components are left whole, since cutting them changes no radius.
-func (l *leastRows) growth(c *checker, i int, x vector, budget float64) sum {
-	var growth sum
+//
+// exhausted says that the budget ran out before the entries that may be cut, so that any smaller one gives more growth.
+func (l *leastRows) growth(c *checker, i int, x vector, budget float64) (growth sum, exhausted bool) {
 	term := func(weight float64, e entry) float64 { return share(weight, x[e.other], x[i]) }
 	l.loose = l.loose[:0]
 	for _, e := range c.modes[0][i] {
-		if e.pinned || c.component[e.other] != c.component[i] {
+		if c.isFixed(i, e) {
 			growth.add(term(e.weight, e))
 		} else if x[e.other].positive() {
 			l.loose = append(l.loose, e)
@@ -29,7 +30,6 @@ func (l *leastRows) growth(c *checker, i int, x vector, budget float64) sum {
 		return x[f.other].compare(x[e.other])
 	})
 	var spent sum
-	exhausted := false
 	for _, e := range l.loose {
 		if exhausted {
 			growth.add(term(e.weight, e))
@@ -54,5 +54,10 @@ func (l *leastRows) growth(c *checker, i int, x vector, budget float64) sum {
 			growth.add(term(max(left, min(e.weight, left+spent.rounding())), e))
 		}
 	}
-	return growth
+	return growth, exhausted
+}
+
+// isFixed reports whether a least row leaves entry e of row i whole.
+func (c *checker) isFixed(i int, e entry) bool {
+	return e.pinned || c.component[e.other] != c.component[i]
 }

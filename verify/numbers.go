@@ -5,16 +5,21 @@ import (
 	"math"
 )
 
-// Every tolerance is relative to the numbers compared, so scaling an input changes no verdict.
+// Every tolerance is a share of the edge, row or bound that it judges. So neither a change
+// of units nor a large entry elsewhere in the input changes a verdict.
 const (
 	epsilon = 0x1p-52
 	// budgetSlack is the excess over a budget that still fits, so that 0.1 + 0.2 fits 0.3.
 	budgetSlack = 1e-12
-	// boundSlack is the change to a row's entries that the proof of a bound on a radius may need.
+	// keptSlack is the rounding of an entry that is kept in part.
+	keptSlack = 4 * epsilon
+	// boundSlack is the error allowed in a bound on a radius.
 	boundSlack = 1e-12
 	// bracketWidth is the widest bracket that counts as converged.
 	bracketWidth = 1e-10
-	// targetSlack is the distance within which a radius equals its target.
+	// roughWidth is the widest bracket of an abscissa that passes with a note, although it is called converged.
+	roughWidth = 2e-8
+	// targetSlack is the change to a row's entries that may be needed to meet the target.
 	targetSlack = 2e-12
 	// proofSlack is the change to a row's entries that the proof of a distance or a margin may need.
 	proofSlack = 2e-11

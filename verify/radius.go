@@ -51,21 +51,15 @@ func (c *checker) quantity() string {
 	return "spectral radius"
 }
 
-// scale returns what a difference between two radii is measured against. An
-// abscissa comes out of cancellation, so it is only as precise as the rows.
-func (c *checker) scale() float64 {
-	scale := math.Abs(c.doc.RhoUpper)
-	if c.hurwitz() {
-		scale = max(scale, math.Abs(c.doc.Options.Target))
-		for _, row := range c.modes[0] {
-			var s sum
-			for _, e := range row {
-				s.add(e.weight)
-			}
-			scale = max(scale, s.slack(1))
-		}
-	}
-	return scale
+// rowGrowth is (Xx)ᵢ/xᵢ for one vertex. Its terms keep their sizes when a vertex is measured in other units.
+type rowGrowth struct {
+	vertex int
+	sum
+}
+
+// checkRadius checks the bracket of the matrix that the kept weights form, and whether it is as narrow as claimed.
+func (c *checker) checkRadius() error {
+	return inTurn(c.checkBracket, c.checkUpper, c.checkLower, c.checkConverged)
 }
 
 func (c *checker) checkBracket() error {
@@ -75,10 +69,6 @@ func (c *checker) checkBracket() error {
 		return wrong("rho", "%v is not within its bracket from %v to %v", rho, lower, upper)
 	case len(c.names) == 0 && (lower != 0 || upper != 0):
 		return wrong("rho", "the input has no vertices, so the bracket must be 0")
-	case !c.doc.Converged:
-		c.leftOpen("The result did not converge: only its bracket is proved, not rho within it.")
-	case upper-lower > (bracketWidth+4*epsilon)*c.scale():
-		return wrong("converged", "the bracket from %v to %v is wider than a relative %v", lower, upper, bracketWidth)
 	}
 	return nil
 }
@@ -89,25 +79,27 @@ func (c *checker) checkUpper() error {
 	if err != nil {
 		return err
 	}
-	block := components(c.modes, remains)
+	block, upper := components(c.modes, remains), c.doc.RhoUpper
+	c.upperRows = make([]rowGrowth, len(c.names))
 	for i, row := range c.modes[0] {
-		var growth sum
+		g := rowGrowth{vertex: i}
 		for _, e := range row {
 			switch {
 			case int(e.other) == i:
-				growth.add(e.kept)
+				g.add(e.kept)
 			case block[e.other] != block[i]:
 			case !u[i].positive():
 				return wrong("upper_vector", "%q lies on a cycle that is kept, but has no positive entry", c.names[i])
 			default:
-				growth.add(share(e.kept, u[e.other], u[i]))
+				g.add(share(e.kept, u[e.other], u[i]))
 			}
 		}
-		if !growth.atMost(c.doc.RhoUpper + growth.slack(boundSlack)) {
-			return wrong("rho_upper", "upper_vector grows by a factor of %v at %q, so it does not prove %v", growth.value, c.names[i], c.doc.RhoUpper)
+		if !g.atMost(upper + boundSlack*math.Abs(upper)) {
+			return wrong("rho_upper", "upper_vector grows by a factor of %v at %q, so it does not prove %v", g.value, c.names[i], upper)
 		}
+		c.upperRows[i] = g
 	}
-	c.established("The %s%s is at most %v.", c.quantity(), c.ofWhat(), c.doc.RhoUpper)
+	c.established("The %s%s is at most %v.", c.quantity(), c.ofWhat(), upper)
 	return nil
 }
 
@@ -130,7 +122,8 @@ func (c *checker) checkLeastRadius() error {
 	var rows leastRows
 	err := c.checkGrowth(func(i int, v vector) sum {
 		budget, _ := c.budget(int32(i))
-		return rows.growth(c, i, v, budget)
+		g, _ := rows.growth(c, i, v, budget)
+		return g
 	})
 	if err != nil {
 		return err
@@ -139,19 +132,30 @@ func (c *checker) checkLeastRadius() error {
 	return nil
 }
 
+// claimsNoLowerBound reports whether an unfinished result says only that a radius is not negative, which needs no vector.
+func (c *checker) claimsNoLowerBound() bool {
+	return !c.doc.Converged && len(c.doc.Vector) == 0 && c.doc.RhoLower <= 0 && !c.hurwitz()
+}
+
 // checkGrowth checks that the document's vector grows by at least rho_lower wherever it is positive.
 func (c *checker) checkGrowth(growth func(i int, v vector) sum) error {
+	if c.claimsNoLowerBound() {
+		return nil
+	}
 	v, err := c.readWitness("vector", c.doc.Vector)
 	if err != nil {
 		return err
 	}
+	lower := c.doc.RhoLower
 	for i := range v {
 		if !v[i].positive() {
 			continue
 		}
-		if g := growth(i, v); !g.atLeast(c.doc.RhoLower - g.slack(boundSlack)) {
-			return wrong("rho_lower", "vector grows by a factor of only %v at %q, so it does not prove %v", g.value, c.names[i], c.doc.RhoLower)
+		g := rowGrowth{i, growth(i, v)}
+		if !g.atLeast(lower - boundSlack*math.Abs(lower)) {
+			return wrong("rho_lower", "vector grows by a factor of only %v at %q, so it does not prove %v", g.value, c.names[i], lower)
 		}
+		c.lowerRows = append(c.lowerRows, g)
 	}
 	return nil
 }

@@ -1,20 +1,73 @@
 package verify
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"slices"
 )
 
-func (c *checker) checkTarget() error {
-	target, upper := c.doc.Options.Target, c.doc.RhoUpper
-	if !finite(target) || (target < 0 && !c.hurwitz()) {
+func (c *checker) readTarget() error {
+	if target := c.doc.Options.Target; !finite(target) || (target < 0 && !c.hurwitz()) {
 		return wrong("options", "the target is %v", target)
 	}
-	// A block that sits on its target, as a stochastic one does, is left as it is.
-	if upper > target+targetSlack*c.scale() && len(c.names) > 0 {
-		return wrong("rho_upper", "the %s may be as large as %v, which misses the target of %v", c.quantity(), upper, target)
+	return nil
+}
+
+// checkTarget follows checkRadius, whose rows it reads.
+func (c *checker) checkTarget() error {
+	if err := c.readTarget(); err != nil {
+		return err
 	}
-	c.established("That meets the target of %v.", target)
+	target, upper := c.doc.Options.Target, c.doc.RhoUpper
+	if upper <= target || len(c.names) == 0 {
+		c.established("That meets the target of %v.", target)
+		return nil
+	}
+	// A block that sits on its target, as a stochastic one does, is left as it is.
+	for _, g := range c.upperRows {
+		if !g.atMost(target + g.slack(targetSlack)) {
+			return wrong("rho_upper", "upper_vector grows by a factor of %v at %q, which misses the target of %v", g.value, c.names[g.vertex], target)
+		}
+	}
+	c.established("That meets the target of %v if each entry may be off by a relative %v.", target, targetSlack)
+	return nil
+}
+
+// checkPinsExceedTarget checks that the pinned entries alone make the vector grow by more than the target.
+func (c *checker) checkPinsExceedTarget() error {
+	v, err := c.readWitness("vector", c.doc.Vector)
+	if err != nil {
+		return err
+	}
+	core, inCore, err := c.distinct("core", c.doc.Core)
+	if err != nil {
+		return err
+	}
+	if len(core) == 0 {
+		return wrong("core", "it is empty, and so proves nothing")
+	}
+	target := c.doc.Options.Target
+	for i, name := range c.names {
+		if inCore[i] != v[i].positive() {
+			return wrong("core", "%q must be listed exactly if vector is positive there", name)
+		}
+		if !inCore[i] {
+			continue
+		}
+		var growth sum
+		for _, e := range c.modes[0][i] {
+			if e.pinned {
+				growth.add(share(e.weight, v[e.other], v[i]))
+			} else if int(e.other) == i && c.hurwitz() {
+				return wrong("core", "the diagonal entry of %q is not pinned, so it may fall without bound", name)
+			}
+		}
+		if !(growth.value > target) {
+			return wrong("vector", "the pinned entries make it grow by a factor of only %v at %q, which meets the target of %v", growth.value, name, target)
+		}
+	}
+	c.established("No solution exists: the pinned entries of the core alone have a %s above the target of %v.", c.quantity(), target)
 	return nil
 }
 
@@ -36,60 +89,101 @@ func (c *checker) checkDistance() error {
 	}
 	for v, loss := range c.losses {
 		if !loss.fits(distance) {
-			return wrong("distance", "the entries of %q change by %v, which is more than %v", c.names[v], loss.value, distance)
+			return wrong("distance", "the entries of %q change by %.14g, which is more than %v", c.names[v], loss.value, distance)
 		}
 	}
 	c.established("No vertex's entries change by more than %v in all.", distance)
 	return c.checkDistanceIsLeast()
 }
 
-// checkDistanceIsLeast checks that slightly less than the distance leaves every row growing by the
-// target. A result that did not converge claims that only of its lower bound.
+// checkDistanceIsLeast checks that no smaller change meets the target. A result that did not
+// converge claims that only of its lower bound, and one that was interrupted may have none.
 func (c *checker) checkDistanceIsLeast() error {
-	v, err := c.readWitness("distance_vector", c.doc.DistanceVector)
-	if err != nil {
-		return err
-	}
-	// The last digits of the target and the diagonal limit those of the distance, which all rows share.
-	target, field, claim := c.doc.Options.Target, "distance", c.doc.Distance
-	if c.doc.DistanceLower != nil && !c.doc.Converged {
-		field, claim = "distance_lower", *c.doc.DistanceLower
+	field, claim := "distance", c.doc.Distance
+	if lower := c.doc.DistanceLower; !c.doc.Converged && (lower != nil || c.doc.Interrupted) {
+		field, claim = "distance_lower", *cmp.Or(lower, new(0.0))
 		c.leftOpen("A smaller change than the distance may meet the target.")
 	}
 	if claim == 0 {
-		return nil
+		_, err := c.readVector("distance_vector", c.doc.DistanceVector)
+		return err
 	}
-	less := max(0, claim*(1-solveSlack)-proofSlack*max(math.Abs(target), c.steepestDecay(v)))
-	var rows leastRows
-	for i := range v {
-		if !v[i].positive() {
-			continue
-		}
-		g := rows.growth(c, i, v, less)
-		// A row that is used up cannot fall further, so it says nothing about a smaller budget.
-		if usedUp := g.value == 0 && !c.hurwitz(); usedUp || !g.atLeast(target-g.slack(proofSlack)) {
-			return wrong(field, "distance_vector does not prove %v least: with a smaller change it grows by a factor of only %v at %q",
-				claim, g.value, c.names[i])
-		}
+	d, err := c.readWitness("distance_vector", c.doc.DistanceVector)
+	if err != nil {
+		return err
+	}
+	v, err := c.readVector("vector", c.doc.Vector)
+	if err != nil {
+		return err
+	}
+	// A solver finds distance_vector just below the distance, and vector at it. Where the distance is far smaller
+	// than the target, a row of small entries can tell the two budgets apart, and only the second vector fits it.
+	less := claim * (1 - solveSlack)
+	if flaw := c.flawInDistance(d, less); flaw != "" && (c.claimsNoLowerBound() || c.flawInDistance(v, less) != "") {
+		return wrong(field, "distance_vector does not prove %v least: with a smaller change %s", claim, flaw)
+	}
+	pins := ""
+	if len(c.doc.Options.Pins) > 0 {
+		pins = " and leaves the pins whole"
 	}
 	if field == "distance" {
-		c.established("No smaller change meets the target.")
+		c.established("No smaller change meets the target%s.", pins)
 	} else {
-		c.established("No change below %v meets the target.", claim)
+		c.established("No change below %v meets the target%s.", claim, pins)
 	}
 	return nil
 }
 
-// steepestDecay returns the size of the most negative diagonal entry where v is positive.
-func (c *checker) steepestDecay(v vector) (decay float64) {
+// flawInDistance says why x does not prove that every change below a budget misses the target, or returns "".
+//
+// Within the budget, each row must still make x grow by the target. A smaller budget then gives more growth in each row
+// that had something left to cut. That raises the radius, unless some of the other rows lead only to one another.
+func (c *checker) flawInDistance(x vector, budget float64) string {
+	target := c.doc.Options.Target
+	var rows leastRows
+	usedUp := make([]bool, len(x))
+	for i := range x {
+		if !x[i].positive() {
+			continue
+		}
+		g, exhausted := rows.growth(c, i, x, budget)
+		if !g.atLeast(target - g.slack(proofSlack)) {
+			return fmt.Sprintf("it grows by a factor of only %v at %q", g.value, c.names[i])
+		}
+		usedUp[i] = !exhausted
+	}
+	if i := c.closedAmong(usedUp, x); i >= 0 {
+		return fmt.Sprintf("%q has nothing left to cut", c.names[i])
+	}
+	return ""
+}
+
+// closedAmong returns a marked vertex whose fixed entries lead, within the support of x, only to marked ones, or -1.
+func (c *checker) closedAmong(marked []bool, x vector) int {
+	if !slices.Contains(marked, true) {
+		return -1
+	}
+	fixed := make(matrix, len(x))
 	for i, row := range c.modes[0] {
 		for _, e := range row {
-			if int(e.other) == i && v[i].positive() {
-				decay = max(decay, -e.weight)
+			if marked[i] && e.weight > 0 && x[e.other].positive() && c.isFixed(i, e) {
+				fixed[i] = append(fixed[i], e)
 			}
 		}
 	}
-	return decay
+	// Every path ends in a component that no entry leaves, and an unmarked vertex is such a component by itself.
+	component, leaves := components([]matrix{fixed}, everyEntry), make([]bool, len(x))
+	for i, row := range fixed {
+		for _, e := range row {
+			leaves[component[i]] = leaves[component[i]] || component[e.other] != component[i]
+		}
+	}
+	for i := range marked {
+		if marked[i] && !leaves[component[i]] {
+			return i
+		}
+	}
+	return -1
 }
 
 func (c *checker) checkMargin() error {
@@ -103,8 +197,15 @@ func (c *checker) checkMargin() error {
 		return nil
 	case margin > 0 || len(c.doc.MarginVector) > 0:
 		return c.checkMarginVector()
-	case c.doc.RhoLower < target-(bracketWidth+targetSlack)*c.scale():
-		return wrong("margin", "it is 0, but the %s may be as small as %v, short of the target of %v", c.quantity(), c.doc.RhoLower, target)
+	}
+	short := slices.IndexFunc(c.lowerRows, func(g rowGrowth) bool { return !g.atLeast(target - g.slack(bracketWidth+targetSlack)) })
+	switch {
+	case !c.doc.Converged && (short >= 0 || c.claimsNoLowerBound()):
+		c.leftOpen("The margin is not known: the matrix may be some way short of its target.")
+		return nil
+	case short >= 0:
+		g := c.lowerRows[short]
+		return wrong("margin", "it is 0, but vector grows by a factor of only %v at %q, short of the target of %v", g.value, c.names[g.vertex], target)
 	}
 	c.established("The matrix sits on its target, so it has no margin.")
 	return nil

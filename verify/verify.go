@@ -92,6 +92,11 @@ type checker struct {
 	component []int32 // of each vertex in the input
 	place     []int32 // of each vertex in the order
 	losses    []sum   // by vertex, the largest over the modes
+
+	// upperRows has every row's growth of upper_vector, and lowerRows that of vector wherever it is positive.
+	upperRows, lowerRows []rowGrowth
+	// rhoError is how far off rho may be, where the report has said that its last digits are not proved.
+	rhoError float64
 }
 
 // plan returns the checks that the document's command calls for.
@@ -109,6 +114,8 @@ func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 			return checks{c.checkInfeasible}, nil
 		case result.Switching:
 			return checks{c.checkUnstableDiagonals}, nil
+		case result.Stabilize:
+			return checks{c.readTarget, c.checkPinsExceedTarget}, nil
 		default:
 			return nil, wrong("feasible", "%q always has a solution", c.doc.Command)
 		}
@@ -122,14 +129,24 @@ func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 	case result.Switching:
 		return checks{c.checkDiagonals, c.readOrder, c.checkOrderedCut, c.checkR}, nil
 	case result.Rho:
-		return checks{c.checkBracket, c.checkUpper, c.checkLower, c.checkEigenvector}, nil
+		return checks{c.checkRadius, c.checkEigenvector}, nil
 	case result.MinRho:
-		return checks{c.applyReductions, c.checkBudgets, c.checkBracket, c.checkUpper, c.checkLeastRadius}, nil
+		return checks{c.applyReductions, c.checkBudgets, c.checkBracket, c.checkUpper, c.checkLeastRadius, c.checkConverged}, nil
 	case result.Stabilize:
-		return checks{c.applyReductions, c.checkBracket, c.checkUpper, c.checkLower, c.checkTarget, c.checkDistance}, nil
+		return checks{c.applyReductions, c.checkRadius, c.checkTarget, c.checkDistance}, nil
 	default:
 		return nil, wrong("command", "%q is not a command", c.doc.Command)
 	}
+}
+
+// inTurn runs checks until one fails.
+func inTurn(checks ...func() error) error {
+	for _, check := range checks {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (c *checker) established(format string, args ...any) {
