@@ -172,3 +172,41 @@ func steepRing() *sample {
 	s.UpperVector, s.BasicSet = slices.Clone(s.Vector), names("a b c d e f")
 	return s
 }
+
+// pinnedRing must take all of its change from b -> a, whose row is the only one that can pay.
+func pinnedRing() *sample {
+	options := result.Options{Norm: result.NormRows, Target: 2, Pins: []result.Pin{{From: "a", To: "b"}}}
+	s := solved(result.Stabilize, options).on("a b 2, b a 5").radius(2, "a 1 b 1", "a 1 b 1")
+	s.Cut, s.Distance, s.DistanceVector = []result.Cut{{From: "b", To: "a", Weight: 3, Kept: 2}}, 3, s.Vector
+	return s
+}
+
+// pinnedOnTarget has a pinned loop that sits on the target, so the lighter edge of the ring must go.
+func pinnedOnTarget() *sample {
+	options := result.Options{Norm: result.NormRows, Target: 1, Pins: []result.Pin{{From: "a", To: "a"}}}
+	s := solved(result.Stabilize, options).on("a a 1, a b 2, b a 3").radius(1, "a 1", "")
+	s.Cut, s.Distance, s.DistanceVector = []result.Cut{{From: "a", To: "b", Weight: 2}}, 2, vector("a 1 b 1")
+	return s
+}
+
+// overpinned has a pinned ring of radius 2.
+func overpinned() *sample {
+	options := result.Options{Norm: result.NormRows, Target: 1.9, Pins: []result.Pin{{From: "a", To: "b"}, {From: "b", To: "a"}}}
+	s := solved(result.Stabilize, options).on("a b 1, b a 4, a c 9, c a 9")
+	s.Feasible, s.Core, s.Vector = false, names("a b"), vector("a 1 b 2")
+	return s
+}
+
+// interrupted takes from a result all that a solver stopped at once would not know.
+func interrupted(s *sample) *sample {
+	s.Interrupted, s.Converged, s.RhoLower = true, false, 0
+	s.Vector, s.BasicSet, s.DistanceVector, s.Margin, s.MarginVector = nil, nil, nil, 0, nil
+	return s
+}
+
+// generator has an abscissa of 0 that its rows give only by cancelling, beside a fast state.
+func generator() *sample {
+	s := solved(result.Rho, result.Options{Hurwitz: true}).on("a a -0.3, b a 0.3, b b -0.7, a b 0.7, z z -1e12").radius(0, "a 1 b 1", "a 1 b 1")
+	s.RhoLower, s.RhoUpper, s.BasicSet = -1e-15, 1e-15, names("a b")
+	return s
+}

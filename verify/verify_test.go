@@ -23,6 +23,7 @@ func TestRightResultsPass(t *testing.T) {
 		"switching": switching(), "undamped": undamped(), "decayed": decayed,
 		"rho": rho(), "steep ring": steepRing(), "minrho": minRho(), "whole edges": wholeEdges(),
 		"stabilize": stabilize(), "hurwitz": hurwitz(), "margin": margin(),
+		"pinned ring": pinnedRing(), "pinned on target": pinnedOnTarget(), "overpinned": overpinned(), "generator": generator(),
 		"on target": solved(result.Stabilize, result.Options{Norm: result.NormRows, Target: 1}).on("a a 1").radius(1, "a 1", ""),
 		"empty":     solved(result.Rho, result.Options{}).on("").radius(0, "", ""),
 	} {
@@ -37,7 +38,15 @@ func TestRightResultsPass(t *testing.T) {
 func TestReportSaysWhatWasNotChecked(t *testing.T) {
 	rough := rho()
 	rough.RhoLower, rough.Converged = 1, false
-	for want, s := range map[string]*sample{"lower bound was not checked": mas(), "did not converge": rough} {
+	eightDigits := generator().on("a a 1, z z -1e12").radius(1, "a 1", "")
+	eightDigits.BasicSet, eightDigits.RhoLower, eightDigits.Rho = names("a"), 1-1e-8, 1-5e-9
+	weakBound := stabilize()
+	weakBound.Interrupted, weakBound.Converged, weakBound.DistanceLower = true, false, new(0.5)
+	for want, s := range map[string]*sample{
+		"lower bound was not checked": mas(), "did not converge": rough, "last digits": eightDigits,
+		"was interrupted": interrupted(rho()), "only the bracket": interrupted(minRho()),
+		"A smaller change": interrupted(stabilize()), "may meet the target": weakBound, "margin is not known": interrupted(margin()),
+	} {
 		report, err := verify.Check(t.Context(), &s.Document, s.inputs...)
 		if err != nil || !strings.Contains(strings.Join(report.Unchecked, " "), want) {
 			t.Errorf("got %+v and %v, want a note that says %q", report, err, want)
@@ -205,6 +214,28 @@ func TestWrongStability(t *testing.T) {
 		{margin, func(s *sample) { s.Distance = 1 }, "not changed"},
 		{margin, func(s *sample) { s.DistanceVector = s.Vector }, "has none"},
 		{margin, func(s *sample) { s.Options.Target = 0.4 }, "misses the target"},
+	})
+}
+
+func TestWrongPinsAndInterruptions(t *testing.T) {
+	refuse(t, []forgery{
+		{pinnedRing, func(s *sample) { s.Options.Pins = nil }, "does not prove 3 least"},
+		{pinnedRing, func(s *sample) { s.Options.Pins[0] = result.Pin{From: "b", To: "a"} }, "is pinned, but it is cut"},
+		{pinnedRing, func(s *sample) { s.Options.Budget = new(1.0) }, "takes no budgets"},
+		{pinnedOnTarget, func(s *sample) { s.Distance, s.DistanceVector = 50, vector("a 1") }, `"a" has nothing left to cut`},
+		{rho, func(s *sample) { s.Options.Pins = pinnedRing().Options.Pins }, "takes no pins"},
+		{overpinned, func(s *sample) { s.Options.Target = 2 }, "which meets the target"},
+		{overpinned, func(s *sample) { s.Options.Pins = s.Options.Pins[:1] }, `only 0 at "b"`},
+		{overpinned, func(s *sample) { s.Options.Hurwitz = true }, "may fall without bound"},
+		{overpinned, func(s *sample) { s.Core = names("a b c") }, `"c" must be listed exactly if`},
+		{overpinned, func(s *sample) { s.Vector = nil }, "0 everywhere"},
+		{rho, func(s *sample) { interrupted(s).RhoLower = 1 }, "0 everywhere"},
+		{rho, func(s *sample) { interrupted(s).UpperVector = nil }, "no positive entry"},
+		{stabilize, func(s *sample) { interrupted(s).DistanceLower = new(0.5) }, "0 everywhere"},
+		{stabilize, func(s *sample) { interrupted(s).Options.Target = 1.9 }, "misses the target"},
+		{generator, func(s *sample) { s.Rho, s.RhoUpper = 1e-6, 1e-6 }, "may be less than"},
+		{generator, func(s *sample) { s.Rho, s.RhoLower = -1e-6, -1e-6 }, "may be more than"},
+		{generator, func(s *sample) { s.RhoLower = -1e-6 }, "of the rows that set it"},
 	})
 }
 
