@@ -14,6 +14,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"github.com/decycle-go/decycle/internal/gziplimit"
 )
 
 // decoder reads JSON as a stream. encoding/json would replace the bytes of a
@@ -32,7 +34,45 @@ type decoder struct {
 	token []byte
 	// texts is shared by many strings.
 	texts strings.Builder
+
+	// zipped is the source of in, if the file has gzip, and items counts the values read so far.
+	zipped *gziplimit.Reader
+	items  int64
 }
+
+func newDecoder(r io.Reader) *decoder {
+	d := &decoder{in: bufio.NewReaderSize(r, flushSize), line: 1, lines: map[string]int{}}
+	if d.startsWith(gziplimit.Magic) {
+		d.zipped = gziplimit.NewReader(d.in)
+		d.in = bufio.NewReaderSize(d.zipped, flushSize)
+	}
+	const byteOrderMark = "\ufeff"
+	switch {
+	case d.startsWith(byteOrderMark):
+		_, _ = d.in.Discard(len(byteOrderMark)) // which is buffered
+	case d.startsWith("\xff\xfe") || d.startsWith("\xfe\xff"):
+		// Windows PowerShell saves "> result.json" as UTF-16.
+		d.in = bufio.NewReaderSize(unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Reader(d.in), flushSize)
+	}
+	return d
+}
+
+func (d *decoder) startsWith(prefix string) bool {
+	start, err := d.in.Peek(len(prefix))
+	if d.err == nil && !errors.Is(err, io.EOF) {
+		d.err = err
+	}
+	return string(start) == prefix
+}
+
+// A gzip file may hold freeItems values, and itemsPerByte more for each of its bytes. A value takes many times
+// the memory of its text, so the limit on the text is too loose. Real results hold about one value a byte.
+const (
+	freeItems    = 1 << 20
+	itemsPerByte = 100
+)
+
+var errTooDense = fmt.Errorf("gzip expands past the limit of %d values a byte; unpack the file first if that is meant", itemsPerByte)
 
 const endOfFile = -1
 
@@ -60,21 +100,11 @@ func (d *decoder) fail(format string, args ...any) {
 	}
 }
 
-// followByteOrderMark skips a mark, and decodes the UTF-16 that Windows PowerShell saves for "> result.json".
-func (d *decoder) followByteOrderMark() {
-	const mark = "\ufeff"
-	switch start, err := d.in.Peek(len(mark)); {
-	case string(start) == mark:
-		_, d.err = d.in.Discard(len(mark))
-	case bytes.HasPrefix(start, []byte("\xff\xfe")), bytes.HasPrefix(start, []byte("\xfe\xff")):
-		d.in = bufio.NewReaderSize(unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Reader(d.in), flushSize)
-	case !errors.Is(err, io.EOF):
-		d.err = err
-	}
-}
-
 // refill reports whether there is more to take, once all that was buffered is gone.
 func (d *decoder) refill() bool {
+	if d.err == nil && d.zipped != nil && d.items > freeItems+itemsPerByte*d.zipped.Packed() {
+		d.err = errTooDense
+	}
 	if d.err != nil {
 		return false
 	}
@@ -149,11 +179,12 @@ func (d *decoder) expect(want byte, what string) {
 	}
 }
 
-func (d *decoder) items(closing byte, separators string, item func()) {
+func (d *decoder) sequence(closing byte, separators string, item func()) {
 	if d.accept(closing) {
 		return
 	}
-	for item(); d.accept(','); {
+	for more := true; more; more = d.accept(',') {
+		d.items++
 		item()
 	}
 	d.expect(closing, separators)
@@ -161,13 +192,13 @@ func (d *decoder) items(closing byte, separators string, item func()) {
 
 func (d *decoder) array(item func()) {
 	d.expect('[', "a list")
-	d.items(']', "',' or ']'", item)
+	d.sequence(']', "',' or ']'", item)
 }
 
 // members reads an object. The key is valid until member reads its value.
 func (d *decoder) members(member func(key []byte)) {
 	d.expect('{', "an object")
-	d.items('}', "',' or '}'", func() {
+	d.sequence('}', "',' or '}'", func() {
 		key := d.quoted()
 		d.expect(':', "':'")
 		member(key)

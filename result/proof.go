@@ -10,6 +10,9 @@ type Proof struct {
 	// Unit is the weight that the steps count in.
 	Unit  float64
 	Steps []Step
+	// PackedBytes is the size of the gzip file that the proof was read from, or 0. It is not saved.
+	// It limits the work of checking, which a small file could otherwise make endless.
+	PackedBytes int64
 }
 
 // Step is one use of a rule. It is saved as a list of the rule's name and its numbers.
@@ -17,6 +20,9 @@ type Step struct {
 	Rule    string
 	Numbers []int64
 }
+
+// itemsPerStep is the memory that a Step takes, counted in numbers.
+const itemsPerStep = 5
 
 type proofValue struct{ p *Proof }
 
@@ -51,7 +57,12 @@ func (v proofValue) read(d *decoder) {
 		d.array(func() {
 			d.expect('[', "a step")
 			step := Step{Rule: d.text()}
+			if step.Rule == "" {
+				d.fail("step %d names no rule", len(v.p.Steps)+1)
+			}
+			d.items += itemsPerStep
 			for d.accept(',') {
+				d.items++
 				if len(store) == cap(store) {
 					store = append(make([]int64, 0, 2*len(store)+1024), store...)
 				}

@@ -1,7 +1,6 @@
 package result
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"slices"
@@ -29,14 +28,12 @@ type IncompleteError struct {
 
 func (e *IncompleteError) Error() string { return fmt.Sprintf("the answer has no %q", e.Field) }
 
-// Read reads one document, in UTF-8 or marked UTF-16, with its fields in any order. It refuses
+// Read reads one document, in UTF-8 or marked UTF-16 and gzipped or not, with its fields in any order. It refuses
 // unknown, repeated and missing fields and anything after the document, with a
 // [*FormatError], a [*ProofError] or an [*IncompleteError]. It does not check that
 // the answer is right; package verify does.
 func Read(r io.Reader) (*Document, error) {
-	d := &decoder{in: bufio.NewReaderSize(r, flushSize), line: 1, lines: map[string]int{}}
-	doc := new(Document)
-	d.followByteOrderMark()
+	d, doc := newDecoder(r), new(Document)
 	if c := d.peek(); c != '{' {
 		d.fail("not a JSON result: it starts with %s, not '{'", describe(c))
 	}
@@ -56,6 +53,9 @@ func Read(r io.Reader) (*Document, error) {
 	}
 	if missing != "" {
 		return nil, &IncompleteError{missing}
+	}
+	if doc.Proof != nil && d.zipped != nil {
+		doc.Proof.PackedBytes = d.zipped.Packed()
 	}
 	return doc, nil
 }

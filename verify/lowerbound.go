@@ -38,6 +38,10 @@ func (c *checker) checkLowerBound(kind string, weight float64) error {
 
 // checkProof checks that the proof, if there is one, establishes the bound.
 func (c *checker) checkProof(ctx context.Context, kind string, weight float64, follow func() (proof.Bound, error)) error {
+	if c.doc.Proof == nil && c.doc.LowerBound == 0 {
+		c.established("The result claims no lower bound above 0, which needs no proof.")
+		return nil
+	}
 	if c.doc.Proof == nil {
 		c.leftOpen("The lower bound was not checked: nothing in the result proves that no lighter " + kind + " exists.")
 		return nil

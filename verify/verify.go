@@ -21,6 +21,8 @@ type Graph = result.Graph
 type Report struct {
 	Checked   []string
 	Unchecked []string
+	// Assumed lists the pins, budgets and other options that were taken from the result on trust.
+	Assumed []string
 	// LowerBound is the weight below which the result's proof shows that no cut exists, or nil if it has no proof.
 	LowerBound *float64
 }
@@ -55,7 +57,7 @@ func Check[G Graph](ctx context.Context, doc *result.Document, inputs ...G) (*Re
 	if err != nil {
 		return nil, err
 	}
-	for _, check := range append([]func() error{c.readInputs, c.matchInputs, c.readConstraints}, checks...) {
+	for _, check := range append([]func() error{c.readInputs, c.matchInputs, c.readConstraints, c.noteAssumptions}, checks...) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,19 +18,22 @@ import (
 )
 
 func (a *app) verifyCommand() *cobra.Command {
+	var strict bool
 	c := &cobra.Command{
 		Use:        "verify RESULT.json INPUT...",
 		Short:      "Check a saved result against its input",
 		SuggestFor: []string{"check", "validate"},
 		Long: `Check that a result saved with --json is valid for this input, and that its
 certificate shows that nothing better exists. The checks share no code with the
-solvers. The result holds its own constraints and options, so no flags are needed.`,
+solvers. The result holds its own constraints and options, so no flags are needed;
+the report lists them as assumed.`,
 		Example: `  decycle maxmas deps.txt --json -o result.json
   decycle verify result.json deps.txt
   decycle switching day.mtx night.mtx --json | decycle verify - day.mtx night.mtx`,
 	}
 	a.flags.addOutput(c)
-	return a.define(c, 2, 0, a.verify)
+	section{c, outputFlags}.toggle(&strict, "strict", "also exit 1 if any claim was left unchecked")
+	return a.define(c, 2, 0, func(ctx context.Context, files []string) error { return a.verify(ctx, files, strict) })
 }
 
 // verdict is what verify writes with --json. Feasible repeats the result's own claim.
@@ -40,13 +44,14 @@ type verdict struct {
 	Reason     string   `json:"reason,omitempty"`
 	Checked    []string `json:"checked"`
 	Unchecked  []string `json:"unchecked"`
+	Assumed    []string `json:"assumed"`
 }
 
-func (a *app) verify(ctx context.Context, files []string) error {
+func (a *app) verify(ctx context.Context, files []string, strict bool) error {
 	if !isStdout(a.flags.output) && isAnyOf(a.flags.output, files) {
 		return usagef("-o would replace %s, which is being checked", a.flags.output)
 	}
-	v := &verdict{heading: heading{Schema: result.Schema, Command: "verify", Kernel: "generic"}, Checked: []string{}, Unchecked: []string{}}
+	v := &verdict{heading: heading{Schema: result.Schema, Command: "verify", Kernel: "generic"}, Checked: []string{}, Unchecked: []string{}, Assumed: []string{}}
 	err := a.judge(ctx, v, files[0], files[1:])
 	_, isWrong := errors.AsType[*verify.Error](err)
 	switch {
@@ -54,8 +59,11 @@ func (a *app) verify(ctx context.Context, files []string) error {
 		v.Reason = err.Error()
 	case err != nil:
 		return err
+	case strict && len(v.Unchecked) > 0:
+		v.Reason = "--strict allows no unchecked claim. " + v.Unchecked[0]
+	default:
+		v.Verified = true
 	}
-	v.Verified = err == nil
 
 	write := v.writeReport
 	if a.flags.json {
@@ -107,16 +115,42 @@ func (a *app) judge(ctx context.Context, v *verdict, resultPath string, paths []
 	}
 	v.LowerBound = findings.LowerBound
 	v.Checked, v.Unchecked = append(v.Checked, findings.Checked...), append(v.Unchecked, findings.Unchecked...)
+	v.Assumed = append(v.Assumed, findings.Assumed...)
+	if flags := readingFlags(&doc.Options); flags != "" {
+		v.Assumed = append(v.Assumed, "The input was read with"+flags+".")
+	}
 	return nil
+}
+
+// readingFlags spells the flags with which a result's input was read, each after a blank.
+func readingFlags(o *result.Options) string {
+	var flags strings.Builder
+	withValues := func(name string, values ...string) {
+		for _, value := range values {
+			if value != "" {
+				fmt.Fprintf(&flags, " --%s %s", name, value)
+			}
+		}
+	}
+	toggle := func(name string, given bool) {
+		if given {
+			flags.WriteString(" --" + name)
+		}
+	}
+	withValues("format", o.Format)
+	withValues("separator", o.Separator)
+	withValues("decimal", o.Decimal)
+	withValues("columns", strings.Join(o.Columns, ","))
+	toggle("header", o.Header != nil && *o.Header)
+	toggle("no-header", o.Header != nil && !*o.Header)
+	toggle("absolute", o.Absolute)
+	return flags.String()
 }
 
 func (a *app) readResult(ctx context.Context, path string) (*result.Document, error) {
 	var doc *result.Document
-	err := a.readFile(ctx, path, func(name string, file io.Reader) error {
-		content, err := unpacked(file)
-		if err == nil {
-			doc, err = result.Read(content)
-		}
+	err := a.readFile(ctx, path, func(name string, file io.Reader) (err error) {
+		doc, err = result.Read(file)
 		if err == nil || isFlawed(err) {
 			return err
 		}
@@ -147,6 +181,9 @@ func (v *verdict) writeReport(w io.Writer) error {
 	}
 	for _, finding := range v.Checked {
 		r.line("  %s", terminal.Safe(finding))
+	}
+	for _, assumption := range v.Assumed {
+		r.line("  assumed: %s", terminal.Safe(assumption))
 	}
 	for _, finding := range v.Unchecked {
 		r.line("  note: %s", terminal.Safe(finding))

@@ -103,3 +103,30 @@ func TestVerifyLimitsGzip(t *testing.T) {
 	wantEqual(t, "the exit code", o.exit, exitTrouble)
 	wantParts(t, o.stderr, "result.json.gz", "past the limit")
 }
+
+func TestVerifySaysWhatItAssumed(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"g.txt": "a|b|-2\nb|a|1\n", "a.pins": "b a\n", "b.budgets": "b 3\n"})
+	saved := succeed(t, dir, "mas g.txt --json --separator pipe --no-header --absolute --pin a.pins --budgets b.budgets --budget 7")
+	want := []any{
+		`Pinned edges: "b" -> "a".`, "A vertex with no budget of its own may lose 7.", `Vertices with budgets of their own: "b" 3.`,
+		"The input was read with --separator pipe --no-header --absolute.",
+	}
+	if got := parseJSON(t, runWithInput(t, dir, "verify - g.txt --json", saved).stdout)["assumed"]; !matches(got, want) {
+		t.Errorf("assumed = %q", got)
+	}
+	wantParts(t, runWithInput(t, dir, "verify - g.txt", saved).stdout, `assumed: Pinned edges: "b" -> "a".`)
+}
+
+func TestStrictFailsOnlyOnAnUncheckedClaim(t *testing.T) {
+	t.Parallel()
+	dir := folderWith(t, map[string]string{"g.txt": lopsided, "chain.txt": "a b\nb c\n"})
+	for args, exit := range map[string]int{
+		"mas g.txt": exitSolved, "mas g.txt --no-proof": exitNo, "fvs g.txt --no-proof": exitNo,
+		"mas g.txt --method spectral": exitSolved, "mas chain.txt --no-proof": exitSolved, "stabilize g.txt": exitSolved,
+	} {
+		o := runWithInput(t, dir, "verify - --strict --json "+strings.Fields(args)[1], succeed(t, dir, args+" --json"))
+		wantEqual(t, "the exit code for "+args, o.exit, exit)
+		wantEqual(t, "verified for "+args, parseJSON(t, o.stdout)["verified"], any(exit == exitSolved))
+	}
+}

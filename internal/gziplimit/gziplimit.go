@@ -26,7 +26,8 @@ var ErrExpands = fmt.Errorf("gzip expands past the limit of %d times its size; u
 // Allows reports whether so many packed bytes may expand to so many.
 func Allows(packed, unpacked int64) bool { return unpacked <= max(freeBytes, MostTimes*packed) }
 
-type reader struct {
+// Reader yields the content of a gzip file.
+type Reader struct {
 	member   gzip.Reader
 	file     counter
 	buffered *bufio.Reader // of file
@@ -46,14 +47,14 @@ func (c *counter) Read(p []byte) (int, error) {
 }
 
 // NewReader returns the content of a gzip file: its members, one after another.
-func NewReader(file io.Reader) io.Reader {
-	r := &reader{file: counter{Reader: file}}
+func NewReader(file io.Reader) *Reader {
+	r := &Reader{file: counter{Reader: file}}
 	r.buffered = bufio.NewReaderSize(&r.file, 64<<10)
 	r.err = r.nextMember()
 	return r
 }
 
-func (r *reader) Read(p []byte) (n int, err error) {
+func (r *Reader) Read(p []byte) (n int, err error) {
 	for n == 0 && len(p) > 0 && r.err == nil {
 		if n, r.err = r.member.Read(p); errors.Is(r.err, io.EOF) {
 			r.err = r.nextMember()
@@ -65,8 +66,11 @@ func (r *reader) Read(p []byte) (n int, err error) {
 	return n, r.err
 }
 
+// Packed returns the number of bytes taken from the file so far.
+func (r *Reader) Packed() int64 { return r.file.bytes }
+
 // nextMember skips the zeros with which tapes and block devices pad a file.
-func (r *reader) nextMember() error {
+func (r *Reader) nextMember() error {
 	for {
 		c, err := r.buffered.ReadByte()
 		if err != nil {

@@ -36,11 +36,22 @@ type Bound struct {
 	Exact bool
 }
 
-// The work allowed is workBase, and workEach more for each vertex, edge, step and number.
-const (
-	workBase = 1 << 31
-	workEach = 1 << 13
-)
+// workAllowed returns the work after which a proof is refused.
+func workAllowed(input Input, p *result.Proof) int64 {
+	const (
+		// A table takes up to 2²² for each of its vertices, and a few large ones must fit.
+		tableWork, mostTableWork = 1 << mostTableVertices, 1 << 31
+		workEach                 = 1 << 13
+	)
+	graph, text := int64(input.Vertices)+int64(input.Edges), int64(0)
+	for _, step := range p.Steps {
+		text += 1 + int64(len(step.Numbers))
+	}
+	if p.PackedBytes > 0 {
+		text = min(text, p.PackedBytes)
+	}
+	return min(tableWork*graph, mostTableWork) + workEach*(graph+text)
+}
 
 // pollEvery is the work between looks at the context within one step.
 const pollEvery = 1 << 20
@@ -70,11 +81,7 @@ func Check(ctx context.Context, input Input, p *result.Proof) (Bound, error) {
 		return Bound{}, err
 	}
 	c := &checker{input: input, scale: scale, local: make([]int32, input.Vertices), component: &component{}, stopped: ctx.Err}
-	size := int64(input.Vertices) + int64(input.Edges)
-	for _, step := range p.Steps {
-		size += 1 + int64(len(step.Numbers))
-	}
-	c.workLeft = workBase + workEach*size
+	c.workLeft = workAllowed(input, p)
 	c.nextPoll = c.workLeft
 	for v := range int32(input.Vertices) {
 		for e := range input.Into(v) {

@@ -46,7 +46,7 @@ func TestCancellingStopsALongStep(t *testing.T) {
 	const n = 2000
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	c := &checker{workLeft: workBase, nextPoll: workBase, stopped: ctx.Err}
+	c := &checker{workLeft: 1 << 31, nextPoll: 1 << 31, stopped: ctx.Err}
 	cover := newCover(nil, c.spend)
 	cover.addRow(row{members: slices.Repeat([]int32{cover.addVariable(1)}, n), need: 1})
 	step := append([]int64{n}, make([]int64, n)...)
@@ -55,5 +55,27 @@ func TestCancellingStopsALongStep(t *testing.T) {
 	}
 	if cancel(); !errors.Is(cover.addHalf(step), context.Canceled) {
 		t.Error("the step ran to its end")
+	}
+}
+
+// The same steps pass from a large file, and are refused from a small one that unpacks to them.
+func TestWorkFollowsTheSizeOfTheFile(t *testing.T) {
+	pair := Input{
+		Vertices: 2, Edges: 2, Budget: func(int32) float64 { return math.Inf(1) },
+		Into: func(v int32) iter.Seq[Edge] { return slices.Values([]Edge{{From: 1 - v, Weight: 1}}) },
+	}
+	const length = 5000
+	p := &result.Proof{Unit: 1, Steps: slices.Concat(
+		[]result.Step{{Rule: "component", Numbers: []int64{0, 1}}, {Rule: "part", Numbers: []int64{0, 1}}},
+		[]result.Step{{Rule: "cycle", Numbers: slices.Repeat([]int64{0, 1}, length/2)}},
+		slices.Repeat([]result.Step{{Rule: "pack", Numbers: []int64{0, 1, 1}}}, length),
+		[]result.Step{{Rule: "close"}},
+	)}
+	if _, err := Check(t.Context(), pair, p); err != nil {
+		t.Error(err)
+	}
+	p.PackedBytes = 500
+	if _, err := Check(t.Context(), pair, p); err == nil || !strings.Contains(err.Error(), "more work") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -65,7 +65,7 @@ func Check(ctx context.Context, input Input, p *result.Proof) (proof.Bound, erro
 			if err != nil {
 				return proof.Bound{}, fmt.Errorf("step %d, %q: %w", k+1, step.Rule, err)
 			}
-			bound, err := proof.Check(ctx, halves, &result.Proof{Unit: p.Unit, Steps: p.Steps[k+1:]})
+			bound, err := proof.Check(ctx, halves, &result.Proof{Unit: p.Unit, Steps: p.Steps[k+1:], PackedBytes: p.PackedBytes})
 			if err != nil {
 				return bound, fmt.Errorf("after the split: %w", err)
 			}
