@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
+
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Graph is the view of an input that [Fingerprint] needs. A *decycle.Graph is one.
@@ -24,26 +26,44 @@ type Graph interface {
 func Fingerprint(unweighted bool, inputs ...Graph) string {
 	var sums []byte
 	for _, g := range inputs {
-		var vertexSum, edgeSum uint64
-		hashes := make([]uint64, g.Vertices())
+		vertexSum := uint64(0)
+		hashes := pages.Make[uint64](g.Vertices())
 		for v := range hashes {
 			hashes[v] = hashName(g.Name(v))
 			vertexSum += hashes[v]
 		}
-		for k := range g.Edges() {
-			from, to, weight := g.Edge(k)
-			if unweighted {
-				weight = 1
-			}
-			// Adding 0 turns -0 into 0.
-			edgeSum += mix(mix(mix(hashes[from])+hashes[to]) + math.Float64bits(weight+0))
-		}
+		edgeSum := sumEdges(g, hashes, unweighted)
+		pages.Release(hashes)
 		for _, x := range []uint64{uint64(g.Vertices()), uint64(g.Edges()), vertexSum, edgeSum} {
 			sums = binary.BigEndian.AppendUint64(sums, x)
 		}
 	}
 	digest := sha256.Sum256(sums)
 	return hex.EncodeToString(digest[:16])
+}
+
+// sumEdges adds up the hashes of all edges, given those of the names.
+func sumEdges(g Graph, hashes []uint64, unweighted bool) (sum uint64) {
+	// A loop that only looks up hashes lets its waits for memory overlap, so the edges go in batches.
+	var room [256]struct{ from, to, weight uint64 }
+	for first, edges := 0, g.Edges(); first < edges; first += len(room) {
+		batch := room[:min(len(room), edges-first)]
+		for k := range batch {
+			from, to, weight := g.Edge(first + k)
+			if unweighted {
+				weight = 1
+			}
+			// Adding 0 turns -0 into 0.
+			batch[k].from, batch[k].to, batch[k].weight = uint64(from), uint64(to), math.Float64bits(weight+0)
+		}
+		for k := range batch {
+			batch[k].from, batch[k].to = hashes[batch[k].from], hashes[batch[k].to]
+		}
+		for _, e := range batch {
+			sum += mix(mix(mix(e.from)+e.to) + e.weight)
+		}
+	}
+	return sum
 }
 
 func hashName(name string) uint64 {

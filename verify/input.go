@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
@@ -110,8 +109,7 @@ func (c *checker) readInputs() error {
 	if c.index, repeated = newIndex(c.names); repeated != unknown {
 		return wrong("vertices", "two vertices of the input are named %q", c.names[repeated])
 	}
-	c.sortedCut = sync.OnceValues(c.sortCut)
-	c.aside.Go(func() { _, _ = c.sortedCut() })
+	c.sortedCut = start(c, c.sortCut)
 	for _, g := range c.inputs {
 		m, err := c.readMatrix(g)
 		if err != nil {

@@ -2,23 +2,31 @@ package verify
 
 import (
 	"context"
-	"iter"
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/result"
 	"github.com/decycle-go/decycle/verify/internal/proof"
 )
 
-// checkCutBound checks the bound of mas. The cut is weighed again, since cut_weight need only be right to within rounding.
-func (c *checker) checkCutBound(ctx context.Context) error {
+// checkMAS checks the cut while the proof, which needs only the order, is followed on another core.
+func (c *checker) checkMAS(ctx context.Context) error {
+	var follow func() (proof.Bound, error)
+	if c.doc.Proof != nil {
+		follow = start(c, func() (proof.Bound, error) { return proof.Check(ctx, c.proofInput(), c.doc.Proof) })
+	}
+	if err := inTurn(c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkCycles); err != nil {
+		return err
+	}
 	if err := c.checkLowerBound("cut", c.doc.CutWeight); err != nil {
 		return err
 	}
+	// The cut is weighed again, since cut_weight need only be right to within rounding.
 	weight := 0.0
 	for _, item := range c.doc.Cut {
 		weight += item.Weight
 	}
-	return c.checkProof(ctx, "cut", weight, func() (proof.Bound, error) { return proof.Check(ctx, c.proofInput(), c.doc.Proof) })
+	return c.checkProof(ctx, "cut", weight, follow)
 }
 
 // checkLowerBound checks that the bound agrees with the stated weight of a cut or a set.
@@ -76,27 +84,23 @@ func (c *checker) checkProof(ctx context.Context, kind string, weight float64, f
 
 // proofInput numbers the vertices by their places in the order, which runs backward if rows hold outgoing edges.
 func (c *checker) proofInput() proof.Input {
-	n := int32(len(c.place))
-	numbers, vertices := make([]int32, n), make([]int32, n)
+	order := make([]int32, len(c.place))
 	for v, at := range c.place {
-		if c.outgoing {
-			at = n - 1 - at
-		}
-		numbers[v], vertices[at] = at, int32(v)
+		order[at] = int32(v)
+	}
+	if c.outgoing {
+		slices.Reverse(order)
 	}
 	return proof.Input{
-		Vertices: int(n), Edges: c.doc.Edges,
-		Into: func(v int32) iter.Seq[proof.Edge] {
-			return func(yield func(proof.Edge) bool) {
-				for _, e := range c.modes[0][vertices[v]] {
-					if !yield(proof.Edge{From: numbers[e.other], Pinned: e.pinned, Weight: e.weight}) {
-						return
-					}
-				}
+		Edges: c.doc.Edges, Order: order,
+		Into: func(edges []proof.Edge, v int32) []proof.Edge {
+			for _, e := range c.modes[0][v] {
+				edges = append(edges, proof.Edge{From: e.other, Pinned: e.pinned, Weight: e.weight})
 			}
+			return edges
 		},
 		Budget: func(v int32) float64 {
-			amount, _ := c.budget(vertices[v])
+			amount, _ := c.budget(v)
 			return amount
 		},
 	}

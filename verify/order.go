@@ -3,6 +3,7 @@ package verify
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
@@ -33,7 +34,9 @@ func (c *checker) pointsForward(row, other int32) bool {
 
 // checkOrderedCut checks that the cut lists exactly the edges that do not point forward.
 func (c *checker) checkOrderedCut() error {
-	c.aside.Go(func() { c.component = components(c.modes, everyEntry) })
+	var search sync.WaitGroup
+	defer search.Wait()
+	search.Go(func() { c.component = components(c.modes, everyEntry) })
 	cut, err := c.readCut()
 	if err != nil {
 		return err
@@ -57,7 +60,7 @@ func (c *checker) checkOrderedCut() error {
 			cut = cut[size:]
 		}
 	}
-	c.aside.Wait()
+	search.Wait()
 	for _, r := range all {
 		if err := c.checkOnCycle(r.row, r.other); err != nil {
 			return err

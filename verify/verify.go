@@ -52,7 +52,9 @@ func Check[G Graph](ctx context.Context, doc *result.Document, inputs ...G) (*Re
 		}
 		c.inputs = append(c.inputs, g)
 	}
+	ctx, stopAside := context.WithCancel(ctx)
 	defer c.aside.Wait()
+	defer stopAside()
 	checks, err := c.plan(ctx)
 	if err != nil {
 		return nil, err
@@ -124,8 +126,7 @@ func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 	}
 	switch c.doc.Command {
 	case result.MAS:
-		checkBound := func() error { return c.checkCutBound(ctx) }
-		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkCycles, checkBound}, nil
+		return checks{c.readOrder, func() error { return c.checkMAS(ctx) }}, nil
 	case result.MaxMAS:
 		return checks{c.readOrder, c.checkOrderedCut, c.checkTotals, c.checkBudgets, c.checkR}, nil
 	case result.Switching:
@@ -139,6 +140,13 @@ func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 	default:
 		return nil, wrong("command", "%q is not a command", c.doc.Command)
 	}
+}
+
+// start runs a job aside, and returns a function that waits for its outcome.
+func start[T any](c *checker, job func() (T, error)) func() (T, error) {
+	outcome := sync.OnceValues(job)
+	c.aside.Go(func() { _, _ = outcome() })
+	return outcome
 }
 
 // inTurn runs checks until one fails.

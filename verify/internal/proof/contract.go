@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,7 +16,7 @@ func (c *checker) contract(numbers []int64) error {
 	if err := c.spend(passWork * g.size); err != nil {
 		return err
 	}
-	g.changed = true
+	g.budgets = nil
 	g.keepGroups()
 	for pair := range slices.Chunk(numbers, 2) {
 		penalty, err := g.merge(pair[0], pair[1])
@@ -72,7 +73,7 @@ func (g *component) merge(from, to int64) (penalty int64, err error) {
 	if tail == head {
 		return 0, fmt.Errorf("vertices %d and %d are merged already", from, to)
 	}
-	edge := find(target.arcs, int32(from))
+	edge := cmp.Or(find(target.arcs, int32(from)), &arc{})
 	otherIn, otherOut := head.in.minus(totalOf(edge.weight)), tail.out.minus(totalOf(edge.weight))
 	penalty = min(otherIn.value(), otherOut.value())
 	if edge.weight < ceiling {

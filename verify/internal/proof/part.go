@@ -3,16 +3,15 @@ package proof
 import (
 	"errors"
 	"fmt"
-	"math"
 )
 
 // part is a graph that gets a bound of its own, as a covering problem. That has a variable for each ordered
 // pair of vertices that a step names, which is 1 if the order would cut an edge from the first to the second.
 type part struct {
 	into [][]arc
-	// allowances are +Inf where no budget applies.
-	allowances []float64
-	budgeted   []bool
+	// budgets has nil for a vertex to which none applies.
+	budgets  []*budget
+	budgeted []bool
 	// others holds the variables of the pairs that have no weight.
 	others map[[2]int32]int32
 	cover  *cover
@@ -26,27 +25,40 @@ func (c *checker) takePart(numbers []int64) error {
 		if err != nil {
 			return err
 		}
-		at.gone, at.place = true, int32(k+1)
+		at.gone, g.places[v] = true, int32(k+1)
 	}
-	p := &part{into: make([][]arc, len(numbers)), allowances: make([]float64, len(numbers)), budgeted: make([]bool, len(numbers)), others: map[[2]int32]int32{}}
+	p := &part{into: make([][]arc, len(numbers)), budgets: make([]*budget, len(numbers)), budgeted: make([]bool, len(numbers)), others: map[[2]int32]int32{}}
 	for k, v := range numbers {
 		at := &g.vertices[v]
 		arcs := at.arcs[:0]
 		for _, a := range at.arcs {
-			if a.from = g.vertices[a.from].place - 1; a.from >= 0 {
+			a.from = g.places[a.from] - 1
+			if a.from >= 0 {
 				arcs = append(arcs, a)
 			}
 		}
-		if p.into[k], p.allowances[k], at.arcs = merged(arcs), at.allowance, nil; g.changed {
-			p.allowances[k] = math.Inf(1)
+		p.into[k], at.arcs = merged(arcs), nil
+		if g.budgets != nil && g.budgets[v] != nil {
+			p.budgets[k] = g.budgets[v].within(g.places)
 		}
 	}
 	for _, v := range numbers {
-		g.vertices[v].place = 0
+		g.places[v] = 0
 	}
 	p.cover = newCover(p.variable, c.spend)
 	c.part = p
 	return nil
+}
+
+// within returns the budget as a part sees it, given the place there of each vertex, plus 1.
+func (b *budget) within(places []int32) *budget {
+	inPart := &budget{allowance: b.allowance}
+	for _, s := range b.sources {
+		if places[s.from] > 0 {
+			inPart.sources = append(inPart.sources, source{places[s.from] - 1, s.size})
+		}
+	}
+	return inPart
 }
 
 // variable returns the variable of a pair of vertices.
@@ -54,7 +66,7 @@ func (p *part) variable(from, to int64) (int32, error) {
 	if min(from, to) < 0 || max(from, to) >= int64(len(p.into)) || from == to {
 		return 0, fmt.Errorf("%d and %d are not two vertices of the part", from, to)
 	}
-	if a := find(p.into[to], int32(from)); a.weight > 0 {
+	if a := find(p.into[to], int32(from)); a != nil && a.weight > 0 {
 		if a.variable == 0 {
 			a.variable = 1 + p.cover.addVariable(a.weight)
 		}
@@ -88,20 +100,21 @@ func (p *part) addBudget(numbers []int64) error {
 		return errors.New("the rule takes one vertex of the part")
 	}
 	v := numbers[0]
-	if p.budgeted[v] || math.IsInf(p.allowances[v], 1) {
+	b := p.budgets[v]
+	if p.budgeted[v] || b == nil {
 		return fmt.Errorf("no budget applies to vertex %d, or it has its row already", v)
 	}
 	p.budgeted[v] = true
 	r := row{need: -1, shares: []float64{}}
-	for _, a := range p.into[v] {
-		if a.size == 0 || a.size > p.allowances[v] {
+	for _, s := range b.sources {
+		if s.size == 0 || s.size > b.allowance {
 			continue
 		}
-		member, err := p.variable(int64(a.from), v)
+		member, err := p.variable(int64(s.from), v)
 		if err != nil {
 			return err
 		}
-		r.members, r.shares = append(r.members, member), append(r.shares, a.size/p.allowances[v])
+		r.members, r.shares = append(r.members, member), append(r.shares, s.size/b.allowance)
 	}
 	p.cover.addRow(r)
 	return nil

@@ -8,16 +8,18 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 )
 
 // Input is a graph with its constraints. A vertex loses the edges into it that do not point forward.
 type Input struct {
-	Vertices, Edges int
-	// Into lists the edges into a vertex. Their weights are finite and not negative.
-	Into func(v int32) iter.Seq[Edge]
+	Edges int
+	// Order lists the vertices as the proof numbers them.
+	Order []int32
+	// Into appends the edges into a vertex to a list. Their weights are finite and not negative.
+	Into func(edges []Edge, v int32) []Edge
 	// Budget returns the most that a vertex may lose, which may be +Inf.
 	Budget func(v int32) float64
 }
@@ -43,7 +45,7 @@ func workAllowed(input Input, p *result.Proof) int64 {
 		tableWork, mostTableWork = 1 << mostTableVertices, 1 << 31
 		workEach                 = 1 << 13
 	)
-	graph, text := int64(input.Vertices)+int64(input.Edges), int64(0)
+	graph, text := int64(len(input.Order))+int64(input.Edges), int64(0)
 	for _, step := range p.Steps {
 		text += 1 + int64(len(step.Numbers))
 	}
@@ -72,23 +74,23 @@ type checker struct {
 	local     []int32
 	component *component
 	part      *part // nil between parts
+
+	// edges and arcs are scratch space for one vertex, and spare is room for the arcs of vertices to come.
+	edges       []Edge
+	arcs, spare []arc
 }
 
 // Check returns the bound that a proof establishes. Its error says which step breaks a rule, or is that of the context.
 func Check(ctx context.Context, input Input, p *result.Proof) (Bound, error) {
-	scale, err := newScale(input, p.Unit)
+	scale, loops, err := newScale(input, p.Unit)
 	if err != nil {
 		return Bound{}, err
 	}
-	c := &checker{input: input, scale: scale, local: make([]int32, input.Vertices), component: &component{}, stopped: ctx.Err}
+	c := &checker{input: input, scale: scale, local: pages.Make[int32](len(input.Order)), component: &component{}, stopped: ctx.Err}
 	c.workLeft = workAllowed(input, p)
 	c.nextPoll = c.workLeft
-	for v := range int32(input.Vertices) {
-		for e := range input.Into(v) {
-			if e.From == v {
-				c.gain(scale.units(e.Weight))
-			}
-		}
+	for _, weight := range loops {
+		c.gain(scale.units(weight))
 	}
 	for k, step := range p.Steps {
 		if err := ctx.Err(); err != nil {

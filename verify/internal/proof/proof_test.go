@@ -3,7 +3,6 @@ package proof
 import (
 	"context"
 	"errors"
-	"iter"
 	"math"
 	"slices"
 	"strings"
@@ -12,13 +11,17 @@ import (
 	"github.com/decycle-go/decycle/result"
 )
 
+func ring(n int32) Input {
+	g := tiny{budgets: slices.Repeat([]float64{math.Inf(1)}, int(n))}
+	for v := range n {
+		g.into = append(g.into, []Edge{{From: (v + n - 1) % n, Weight: 1}})
+	}
+	return g.input()
+}
+
 // These steps are short, and cost as much as the graph or a row is long.
 func TestRepeatedStepsRunOutOfWork(t *testing.T) {
 	const n = 1000
-	ring := Input{
-		Vertices: n, Edges: n, Budget: func(int32) float64 { return math.Inf(1) },
-		Into: func(v int32) iter.Seq[Edge] { return slices.Values([]Edge{{From: (v + n - 1) % n, Weight: 1}}) },
-	}
 	all := make([]int64, n)
 	for v := range all {
 		all[v] = int64(v)
@@ -29,7 +32,7 @@ func TestRepeatedStepsRunOutOfWork(t *testing.T) {
 		before   []result.Step
 		repeated result.Step
 	}{{start[:1], step("cancel")}, {start, step("pack", 0, 1, 1)}, {start, step("half", 1, 0)}} {
-		checker := &checker{input: ring, scale: scale{unit: 1}, local: make([]int32, n), component: &component{}, workLeft: 50 * n}
+		checker := &checker{input: ring(n), scale: scale{unit: 1}, local: make([]int32, n), component: &component{}, workLeft: 50 * n}
 		var err error
 		for _, s := range slices.Concat(c.before, slices.Repeat([]result.Step{c.repeated}, 100)) {
 			if err == nil {
@@ -60,10 +63,7 @@ func TestCancellingStopsALongStep(t *testing.T) {
 
 // The same steps pass from a large file, and are refused from a small one that unpacks to them.
 func TestWorkFollowsTheSizeOfTheFile(t *testing.T) {
-	pair := Input{
-		Vertices: 2, Edges: 2, Budget: func(int32) float64 { return math.Inf(1) },
-		Into: func(v int32) iter.Seq[Edge] { return slices.Values([]Edge{{From: 1 - v, Weight: 1}}) },
-	}
+	pair := ring(2)
 	const length = 5000
 	p := &result.Proof{Unit: 1, Steps: slices.Concat(
 		[]result.Step{{Rule: "component", Numbers: []int64{0, 1}}, {Rule: "part", Numbers: []int64{0, 1}}},

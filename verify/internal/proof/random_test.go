@@ -1,7 +1,6 @@
 package proof
 
 import (
-	"iter"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -30,9 +29,13 @@ func randomTiny(rng *rand.Rand) tiny {
 }
 
 func (g tiny) input() Input {
+	order := make([]int32, len(g.into))
+	for v := range order {
+		order[v] = int32(v)
+	}
 	return Input{
-		Vertices: len(g.into), Budget: func(v int32) float64 { return g.budgets[v] },
-		Into: func(v int32) iter.Seq[Edge] { return slices.Values(g.into[v]) },
+		Order: order, Budget: func(v int32) float64 { return g.budgets[v] },
+		Into: func(edges []Edge, v int32) []Edge { return append(edges, g.into[v]...) },
 	}
 }
 
@@ -158,7 +161,7 @@ func TestRandomProofsShowNothingFalse(t *testing.T) {
 		idle, _ := Check(t.Context(), input, &result.Proof{Unit: 1})
 		for range 80 {
 			g := guesser{Rand: rng}
-			g.component(input.Vertices)
+			g.component(len(input.Order))
 			bound, err := Check(t.Context(), input, &result.Proof{Unit: 1, Steps: g.steps})
 			if bound.Weight > least {
 				t.Fatalf("%v shows %v for %v, which has a cut of %v", g.steps, bound.Weight, graph, least)

@@ -22,11 +22,16 @@ func (p *part) closeByTable(numbers []int64) error {
 	if err := p.cover.spend(n << n); err != nil {
 		return err
 	}
-	weights := newSubsetSums(p.into, func(a arc) int64 { return a.weight }, add)
+	weights := newSubsetSums(n, func(from int32, to int) int64 { return weightFrom(p.into[to], from) }, add)
 	var sizes subsetSums[float64]
-	budgeted := slices.ContainsFunc(p.allowances, func(x float64) bool { return !math.IsInf(x, 1) })
+	allowances, budgeted := slices.Repeat([]float64{math.Inf(1)}, n), false
+	for v, b := range p.budgets {
+		if b != nil {
+			allowances[v], budgeted = b.allowance, true
+		}
+	}
 	if budgeted {
-		sizes = newSubsetSums(p.into, func(a arc) float64 { return a.size }, func(x, y float64) float64 { return x + y })
+		sizes = newSubsetSums(n, p.size, func(x, y float64) float64 { return x + y })
 	}
 	least := make([]int64, 1<<n)
 	for set := 1; set < len(least); set++ {
@@ -35,7 +40,7 @@ func (p *part) closeByTable(numbers []int64) error {
 		lowSize, highSize := sizes.of(set)
 		for rest := set; rest != 0; rest &= rest - 1 {
 			v := bits.TrailingZeros(uint(rest))
-			if !budgeted || lowSize[v]+highSize[v] <= p.allowances[v] {
+			if !budgeted || lowSize[v]+highSize[v] <= allowances[v] {
 				best = min(best, least[set&^(1<<v)]+low[v]+high[v])
 			}
 		}
@@ -45,19 +50,28 @@ func (p *part) closeByTable(numbers []int64) error {
 	return nil
 }
 
+// size returns what the edges from one vertex count against the budget of another.
+func (p *part) size(from int32, to int) float64 {
+	if b := p.budgets[to]; b != nil {
+		if k := slices.IndexFunc(b.sources, func(s source) bool { return s.from == from }); k >= 0 {
+			return b.sources[k].size
+		}
+	}
+	return 0
+}
+
 // subsetSums holds what enters each vertex from each subset of the lower vertices, and from each of the others.
 type subsetSums[T int64 | float64] struct {
 	n, split  int
 	low, high []T
 }
 
-func newSubsetSums[T int64 | float64](into [][]arc, value func(arc) T, plus func(T, T) T) subsetSums[T] {
-	n := len(into)
+func newSubsetSums[T int64 | float64](n int, value func(from int32, to int) T, plus func(T, T) T) subsetSums[T] {
 	tabulate := func(first, count int) []T {
 		sums := make([]T, n<<count)
-		for v, arcs := range into {
+		for v := range n {
 			for k := range count {
-				x := value(*find(arcs, int32(first+k)))
+				x := value(int32(first+k), v)
 				for set := range 1 << k {
 					sums[(set|1<<k)*n+v] = plus(sums[set*n+v], x)
 				}

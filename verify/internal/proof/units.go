@@ -53,23 +53,36 @@ const (
 	budgetSlack = 1e-12
 )
 
-func newScale(input Input, unit float64) (scale, error) {
+// newScale reads every weight, and returns those of the loops as well.
+func newScale(input Input, unit float64) (s scale, loops []float64, err error) {
 	if !(unit > 0 && unit <= math.MaxFloat64) {
-		return scale{}, fmt.Errorf("its unit is %v, not a positive number", unit)
+		return scale{}, nil, fmt.Errorf("its unit is %v, not a positive number", unit)
 	}
-	s, sum, divides := scale{unit: unit, multiples: true, exact: true}, 0.0, unit == math.Trunc(unit)
-	for v := range int32(input.Vertices) {
-		for e := range input.Into(v) {
+	s = scale{unit: unit, multiples: true, exact: true}
+	sum, last, divides := 0.0, 0.0, unit == math.Trunc(unit)
+	var edges []Edge
+	for v := range int32(len(input.Order)) {
+		edges = input.Into(edges[:0], v)
+		for _, e := range edges {
+			sum += e.Weight
+			if e.From == v {
+				loops = append(loops, e.Weight)
+			}
+			if e.Weight == last {
+				continue
+			}
+			last = e.Weight
 			count := math.RoundToEven(e.Weight / unit)
 			s.multiples = s.multiples && count < 1<<53 && math.Abs(count*unit-e.Weight) <= nearlyWhole*e.Weight
-			s.exact, divides = s.exact && e.Weight == math.Trunc(e.Weight), divides && count*unit == e.Weight
-			sum += e.Weight
+			s.exact = s.exact && e.Weight == math.Trunc(e.Weight)
+			divides = divides && count*unit == e.Weight
 		}
 	}
-	if s.exact = s.exact && sum < 1<<53; s.exact && !divides {
-		return scale{}, fmt.Errorf("the weights are whole, but its unit of %v is not a whole number that divides them all", unit)
+	s.exact = s.exact && sum < 1<<53
+	if s.exact && !divides {
+		return scale{}, nil, fmt.Errorf("the weights are whole, but its unit of %v is not a whole number that divides them all", unit)
 	}
-	return s, nil
+	return s, loops, nil
 }
 
 func (s scale) units(weight float64) int64 {

@@ -253,26 +253,30 @@ func (g *graph) split(halves []int64) (proof.Input, error) {
 		}
 		places[half], edges = int32(k+1), edges+1+len(g.vertices[half/2].sources)*int(1-half%2)
 	}
-	into := func(k int32) iter.Seq[proof.Edge] {
+	into := func(edges []proof.Edge, k int32) []proof.Edge {
 		half := halves[k]
 		at := &g.vertices[half/2]
-		return func(yield func(proof.Edge) bool) {
-			edge := func(from int64, weight float64) bool {
-				if math.IsInf(weight, 1) {
-					return places[from] == 0 || yield(proof.Edge{From: places[from] - 1, Pinned: true})
-				}
-				return places[from] == 0 || yield(proof.Edge{From: places[from] - 1, Weight: weight})
-			}
-			if (half%2 == 1 && !at.gone) || (half%2 == 0 && at.taken) {
-				edge(half&^1, at.cost)
-				return
-			}
-			for u := range at.sources {
-				if !edge(2*int64(u)+1, math.Inf(1)) {
-					return
-				}
+		add := func(from int64, weight float64) {
+			switch {
+			case places[from] == 0:
+			case math.IsInf(weight, 1):
+				edges = append(edges, proof.Edge{From: places[from] - 1, Pinned: true})
+			default:
+				edges = append(edges, proof.Edge{From: places[from] - 1, Weight: weight})
 			}
 		}
+		if (half%2 == 1 && !at.gone) || (half%2 == 0 && at.taken) {
+			add(half&^1, at.cost)
+			return edges
+		}
+		for u := range at.sources {
+			add(2*int64(u)+1, math.Inf(1))
+		}
+		return edges
 	}
-	return proof.Input{Vertices: len(halves), Edges: edges, Into: into, Budget: func(int32) float64 { return math.Inf(1) }}, nil
+	order := make([]int32, len(halves))
+	for k := range order {
+		order[k] = int32(k)
+	}
+	return proof.Input{Edges: edges, Order: order, Into: into, Budget: func(int32) float64 { return math.Inf(1) }}, nil
 }
