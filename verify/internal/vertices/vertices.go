@@ -9,10 +9,10 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"maps"
 	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 	"github.com/decycle-go/decycle/verify/internal/proof"
 )
@@ -26,16 +26,9 @@ type Input struct {
 const (
 	// mostGrowth is how many more edges a bypass may add than it deletes, which bounds the memory.
 	mostGrowth = 16
-	// The edges looked for may number workBase, and workEach more for each vertex, edge and number.
+	// The edges looked for may number workBase, and workEach more for each vertex and edge.
 	workBase, workEach = 1 << 28, 1 << 11
 )
-
-type set map[int32]struct{}
-
-func (s set) has(v int32) bool {
-	_, found := s[v]
-	return found
-}
 
 type vertex struct {
 	sources, targets set
@@ -49,16 +42,33 @@ type graph struct {
 	workLeft int64
 }
 
-// Check returns the bound that a proof establishes. Its error says which step breaks a rule, or is that of the context.
-func Check(ctx context.Context, input Input, p *result.Proof) (proof.Bound, error) {
-	g := &graph{vertices: make([]vertex, len(input.Costs)), workLeft: workBase}
+func newGraph(input Input) *graph {
+	n, edges := len(input.Costs), 0
+	in, out := make([]int32, n), make([]int32, n)
+	for from, to := range input.Edges {
+		out[from]++
+		in[to]++
+		edges++
+	}
+	g := &graph{vertices: pages.Make[vertex](n), workLeft: workBase + workEach*int64(n+edges)}
+	room := pages.Make[int32](2 * edges)
+	emptySet := func(size int32) set {
+		s := set{members: room[:0:size]}
+		room = room[size:]
+		return s
+	}
 	for v, cost := range input.Costs {
-		g.vertices[v], g.workLeft = vertex{sources: set{}, targets: set{}, cost: cost}, g.workLeft+workEach
+		g.vertices[v] = vertex{sources: emptySet(in[v]), targets: emptySet(out[v]), cost: cost}
 	}
 	for from, to := range input.Edges {
 		g.join(from, to)
-		g.workLeft += workEach
 	}
+	return g
+}
+
+// Check returns the bound that a proof establishes. Its error says which step breaks a rule, or is that of the context.
+func Check(ctx context.Context, input Input, p *result.Proof) (proof.Bound, error) {
+	g := newGraph(input)
 	for k, step := range p.Steps {
 		if step.Rule == "split" {
 			halves, err := g.split(step.Numbers)
@@ -109,8 +119,8 @@ func (g *graph) change(rule string, v, u int32) error {
 	case "bypass":
 		return g.bypass(v)
 	case "drop":
-		delete(g.vertices[v].targets, u)
-		delete(g.vertices[u].sources, v)
+		g.vertices[v].targets.remove(u)
+		g.vertices[u].sources.remove(v)
 	default:
 		g.delete(v)
 	}
@@ -118,18 +128,20 @@ func (g *graph) change(rule string, v, u int32) error {
 }
 
 func (g *graph) join(from, to int32) {
-	g.vertices[from].targets[to], g.vertices[to].sources[from] = struct{}{}, struct{}{}
+	if g.vertices[to].sources.add(from) {
+		g.vertices[from].targets.addNew(to)
+	}
 }
 
 func (g *graph) delete(v int32) {
 	at := &g.vertices[v]
-	for u := range at.sources {
-		delete(g.vertices[u].targets, v)
+	for _, u := range at.sources.members {
+		g.vertices[u].targets.remove(v)
 	}
-	for u := range at.targets {
-		delete(g.vertices[u].sources, v)
+	for _, u := range at.targets.members {
+		g.vertices[u].sources.remove(v)
 	}
-	at.sources, at.targets, at.gone = nil, nil, true
+	at.sources, at.targets, at.gone = set{}, set{}, true
 }
 
 var errTooMuchWork = errors.New("the proof asks for more work than its size allows")
@@ -137,12 +149,12 @@ var errTooMuchWork = errors.New("the proof asks for more work than its size allo
 // take removes v at its cost. Either it has a loop, or a solution that keeps it must remove the twin, and can swap the two.
 func (g *graph) take(v, twin int32) error {
 	at, other := &g.vertices[v], &g.vertices[twin]
-	if g.workLeft -= int64(len(other.sources) + len(other.targets)); g.workLeft < 0 {
+	if g.workLeft -= int64(len(other.sources.members) + len(other.targets.members)); g.workLeft < 0 {
 		return errTooMuchWork
 	}
 	// within reports whether a side of the twin, apart from v, lies in both sets.
-	within := func(side, a, b set) bool {
-		for u := range side {
+	within := func(side, a, b *set) bool {
+		for _, u := range side.members {
 			if u != v && (!a.has(u) || !b.has(u)) {
 				return false
 			}
@@ -155,8 +167,8 @@ func (g *graph) take(v, twin int32) error {
 	case at.targets.has(v):
 	case !at.targets.has(twin) || !at.sources.has(twin) || other.targets.has(twin) || at.cost > other.cost:
 		return fmt.Errorf("vertex %d has no loop, and vertex %d is not a two-way neighbour without one that costs as much", v, twin)
-	case within(other.sources, at.sources, at.targets), within(other.targets, at.sources, at.targets):
-	case within(other.sources, at.sources, at.sources) && within(other.targets, at.targets, at.targets):
+	case within(&other.sources, &at.sources, &at.targets), within(&other.targets, &at.sources, &at.targets):
+	case within(&other.sources, &at.sources, &at.sources) && within(&other.targets, &at.targets, &at.targets):
 	default:
 		return fmt.Errorf("vertex %d cannot stay in place of vertex %d", twin, v)
 	}
@@ -168,7 +180,7 @@ func (g *graph) take(v, twin int32) error {
 // bypass lets v stay, and joins its sources to its targets.
 func (g *graph) bypass(v int32) error {
 	at := &g.vertices[v]
-	in, out := int64(len(at.sources)), int64(len(at.targets))
+	in, out := int64(len(at.sources.members)), int64(len(at.targets.members))
 	switch {
 	case at.targets.has(v):
 		return fmt.Errorf("vertex %d has a loop", v)
@@ -183,8 +195,8 @@ func (g *graph) bypass(v int32) error {
 	if g.workLeft -= in + out; g.workLeft < 0 {
 		return errTooMuchWork
 	}
-	for from := range at.sources {
-		for to := range at.targets {
+	for _, from := range at.sources.members {
+		for _, to := range at.targets.members {
 			g.join(from, to)
 		}
 	}
@@ -195,12 +207,12 @@ func (g *graph) bypass(v int32) error {
 // fold removes u and v at the cost of one. Some cheapest solution keeps just one of them, and so none of that one's neighbours.
 func (g *graph) fold(u, v int32) error {
 	first, second := &g.vertices[u], &g.vertices[v]
-	far, near := int64(len(first.targets)), int64(len(second.targets))
+	far, near := int64(len(first.targets.members)), int64(len(second.targets.members))
 	if g.workLeft -= 2 * (far + near); g.workLeft < 0 {
 		return errTooMuchWork
 	}
 	switch {
-	case !first.targets.has(v) || first.targets.has(u) || second.targets.has(v) || !maps.Equal(first.sources, first.targets) || !maps.Equal(second.sources, second.targets):
+	case !first.targets.has(v) || first.targets.has(u) || second.targets.has(v) || !first.sources.equals(&first.targets) || !second.sources.equals(&second.targets):
 		return fmt.Errorf("vertices %d and %d are not neighbours with only two-way edges and no loops", u, v)
 	case first.cost != second.cost || math.IsInf(first.cost, 1):
 		return fmt.Errorf("vertices %d and %d do not have one finite cost", u, v)
@@ -212,8 +224,8 @@ func (g *graph) fold(u, v int32) error {
 	if !g.canStandIn(second.targets, second.cost) {
 		return fmt.Errorf("the other neighbours of vertex %d are not a two-way clique of vertices that cost no more", v)
 	}
-	for k := range second.targets {
-		for w := range beyond {
+	for _, k := range second.targets.members {
+		for _, w := range beyond.members {
 			if w != v {
 				g.join(k, w)
 				g.join(w, k)
@@ -227,8 +239,8 @@ func (g *graph) fold(u, v int32) error {
 
 // canStandIn reports whether a solution keeps one of some vertices at most, and can remove that for the given cost.
 func (g *graph) canStandIn(side set, cost float64) bool {
-	// In a fixed order, so that the work counted repeats.
-	members := slices.Sorted(maps.Keys(side))
+	// In rising order, so that the work counted does not depend on how the set came about.
+	members := slices.Sorted(slices.Values(side.members))
 	for k, u := range members {
 		at := &g.vertices[u]
 		for _, w := range members[:k] {
@@ -251,7 +263,7 @@ func (g *graph) split(halves []int64) (proof.Input, error) {
 		if half < 0 || half >= int64(len(places)) || places[half] != 0 {
 			return proof.Input{}, fmt.Errorf("half %d is not in the graph, or is listed twice", half)
 		}
-		places[half], edges = int32(k+1), edges+1+len(g.vertices[half/2].sources)*int(1-half%2)
+		places[half], edges = int32(k+1), edges+1+len(g.vertices[half/2].sources.members)*int(1-half%2)
 	}
 	into := func(edges []proof.Edge, k int32) []proof.Edge {
 		half := halves[k]
@@ -269,7 +281,7 @@ func (g *graph) split(halves []int64) (proof.Input, error) {
 			add(half&^1, at.cost)
 			return edges
 		}
-		for u := range at.sources {
+		for _, u := range at.sources.members {
 			add(2*int64(u)+1, math.Inf(1))
 		}
 		return edges
