@@ -21,6 +21,10 @@ import (
 // decoder reads JSON as a stream. encoding/json would replace the bytes of a
 // name that are not UTF-8, accept a repeated field, and hold the whole text.
 //
+// Package jsontext streams, but it refuses or replaces the escapes \udc80 to \udcff
+// in which those bytes are saved, so names would still need the code below. Nor would
+// it save time: its tokens alone take half as long as all of [Read], on a result of 60 MB.
+//
 // After its first error it acts as if the input had ended.
 type decoder struct {
 	in *bufio.Reader
