@@ -116,14 +116,15 @@ func (a *app) judge(ctx context.Context, v *verdict, resultPath string, paths []
 	v.LowerBound = findings.LowerBound
 	v.Checked, v.Unchecked = append(v.Checked, findings.Checked...), append(v.Unchecked, findings.Unchecked...)
 	v.Assumed = append(v.Assumed, findings.Assumed...)
-	if flags := readingFlags(&doc.Options); flags != "" {
+	if flags := readingFlags(doc); flags != "" {
 		v.Assumed = append(v.Assumed, "The input was read with"+flags+".")
 	}
 	return nil
 }
 
 // readingFlags spells the flags with which a result's input was read, each after a blank.
-func readingFlags(o *result.Options) string {
+func readingFlags(doc *result.Document) string {
+	o := &doc.Options
 	var flags strings.Builder
 	withValues := func(name string, values ...string) {
 		for _, value := range values {
@@ -143,7 +144,7 @@ func readingFlags(o *result.Options) string {
 	withValues("columns", strings.Join(o.Columns, ","))
 	toggle("header", o.Header != nil && *o.Header)
 	toggle("no-header", o.Header != nil && !*o.Header)
-	toggle("absolute", o.Absolute)
+	toggle("absolute", o.Absolute && doc.Command != result.FVS) // which ignores signs unasked
 	return flags.String()
 }
 
