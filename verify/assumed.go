@@ -23,6 +23,8 @@ func (c *checker) noteAssumptions() error {
 	assume(o.Unweighted, "Every edge weighs 1.")
 	assume(o.Undirected, "Every edge goes both ways.")
 	assume(o.WholeEdges, "Only whole edges may be cut.")
+	assume(o.Whole, "Only whole vertices may be immunized.")
+	assume(o.Relative, "A change counts as a share of its entry.")
 	assume(len(o.Pins) > 0, "Pinned edges: %s.", firstFew(o.Pins, pin))
 	if o.Budget != nil {
 		assume(true, "A vertex with no budget of its own may lose %v.", *o.Budget)

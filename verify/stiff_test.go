@@ -187,7 +187,7 @@ func TestPropertyTargetIsJudgedByItsOwnRows(t *testing.T) {
 
 // Adding one amount to each row, in the column of the vector's largest entry, gives a matrix at that distance.
 func TestPropertyDistanceIsJudgedByItsOwnRows(t *testing.T) {
-	forStiffClaims(t, func(rng *rand.Rand, m stiff, miss float64) bool {
+	forStiffClaims(t, func(_ *rand.Rand, m stiff, miss float64) bool {
 		raised := func(amount float64) (a [][]float64) {
 			for i, row := range m.a {
 				a = append(a, slices.Clone(row))
