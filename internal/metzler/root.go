@@ -43,8 +43,15 @@ func (r *root) observe(excess float64, radius perron.Bracket) bool {
 	if growth > 0 {
 		own, other = other, own
 	}
-	if r.ties++; radius.Lower > 1 || radius.Upper < 1 {
+	r.ties++
+	switch {
+	case radius.Lower > 1 || radius.Upper < 1:
 		r.ties = 0
+	case r.ties == 1 || r.near(&r.lo): // it moves no end, but the next probe starts from it
+		r.last = &side{excess, growth, r.lo.slope, true}
+		return r.closed()
+	default: // a fast cycle that hardly leaks holds the radius at 1, above the root
+		own, other = &r.hi, &r.lo
 	}
 	// Two values that differ by little more than rounding say nothing of the slope.
 	from := own
@@ -70,7 +77,7 @@ func (r *root) near(s *side) bool { return s.known && math.Abs(s.growth) <= 4*r.
 func (r *root) closed() bool {
 	const mostTies = 4
 	width := math.Log(r.hi.excess / r.lo.excess)
-	return width <= 0x1p-50 || r.ties >= mostTies || r.near(&r.lo) && r.near(&r.hi) && -r.lo.slope*width <= 32*r.margin
+	return width <= 0x1p-50 || r.near(&r.lo) && r.ties >= mostTies || r.near(&r.lo) && r.near(&r.hi) && -r.lo.slope*width <= 32*r.margin
 }
 
 // aim returns the growth to look for: just on the lower side of the root, and then just on the upper.
@@ -86,11 +93,11 @@ func (r *root) next() float64 {
 	const patience = 3
 	if r.last != nil && (r.stale%patience != patience-1 || r.near(&r.lo)) {
 		first := r.last
-		if r.near(&r.lo) {
+		if r.near(&r.lo) && r.ties == 0 {
 			first = &r.lo
 		}
 		for _, s := range []*side{first, &r.lo, &r.hi} {
-			guess := s.excess * math.Exp((r.aim()-s.growth)/s.slope)
+			guess := s.excess * math.Exp(math.Ldexp(r.aim()-s.growth, max(r.ties-1, 0))/s.slope)
 			if s.known && guess > r.lo.excess*fitting(&r.lo, 0.5) && guess < r.hi.excess*fitting(&r.hi, 2) {
 				return guess
 			}
