@@ -66,6 +66,16 @@ func TestStiffStabilizeAgainstExactArithmetic(t *testing.T) {
 	}
 }
 
+// The row that is cut has a ratio of 1e49, so the last digits of that must not pass for a growth of 1.
+func TestAWideRingProvesItsDistance(t *testing.T) {
+	a := new(st.Shape).Edge(0, 1, 8e76).Edge(2, 0, 8.603649345586945e92).Edge(1, 2, 4e-23).Matrix(t)
+	r, err := bisect.Stabilize(t.Context(), a, 1, false, bisect.Options{})
+	if err != nil || !r.Converged || !st.Near(r.Distance, 4e-23, 1e-12) {
+		t.Fatalf("got %+v, %v", r, err)
+	}
+	checkDistance(t, a, r, r.DistanceLower, 1, false)
+}
+
 func TestStiffDistances(t *testing.T) {
 	for name, c := range map[string]struct {
 		shape    *st.Shape

@@ -182,9 +182,9 @@ func (l *loop) discounts() discount {
 		if l.prices[i].Less(key) && !b.Pinned(use.Entry) {
 			key = l.prices[i]
 		}
-		// The second term covers the rounding of a long run of subtractions.
+		// The other terms cover the rounding of the ratio, which may nearly all cancel, and of a long run of subtractions.
 		if loss := wide.Share(weight, key, v[i]); loss > 0 {
-			value[i] -= loss + min(loss, value[i]*0x1p-52)
+			value[i] -= loss + 2*l.x.Rounding*loss + min(loss, value[i]*0x1p-52)
 		}
 	}
 }

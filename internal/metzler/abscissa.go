@@ -100,9 +100,14 @@ func (b *Block) findRoot(ctx context.Context) bool {
 	// The bounds are rounded at the size of the diagonal, which may be far above the excess.
 	rounding := math.Abs(b.slowest) * 0x1p-50
 	root := newRoot(max(b.bounds.Lower-b.slowest-rounding, 0), b.bounds.Upper-b.slowest+rounding)
+	longest := 0
+	for i := range int32(b.rows.N()) {
+		longest = max(longest, len(b.rows.Row(i)))
+	}
 	for k := 0; k < mostProbes && ctx.Err() == nil; k++ {
 		excess := root.next()
 		radius := b.probe(ctx, excess, perron.Goal{Tolerance: finest, Apart: 1, SamePattern: k > 0})
+		radius = radius.Widen(2 * wide.Rounding(longest)) // as the rows of A will be, in Bracket
 		if root.observe(excess, radius) || b.isNarrow() && math.Abs(radius.Middle()-1) <= narrow {
 			// The last vector is the nearest to an eigenvector, which the lower one is meant to be.
 			if lower, _ := Bracket(b.rows, b.x); b.bounds.Upper-lower <= narrow*math.Abs(b.bounds.Upper) {
