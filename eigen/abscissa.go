@@ -49,8 +49,7 @@ func Abscissa(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) 
 		return nil, err
 	}
 	basic, settled := s.basicBlock(ctx.Err() != nil)
-	s.extend(ctx, basic)
-	r.Lower, _ = metzler.Bracket(s.rows, s.lower)
+	r.Lower = s.extend(ctx, basic)
 	r.Upper, r.Basic = s.whole.Upper, sortedBlock(s.blocks, basic)
 	r.Rho, r.Products = metzler.Estimate(r.Lower, r.Upper), perron.Products(s.solver.Work(), a.NNZ())
 	r.Vector.Frac, r.Vector.Exp = wide.Split(s.lower)
@@ -118,7 +117,8 @@ func (s *abscissa) basicBlock(interrupted bool) (basic int32, settled bool) {
 }
 
 // extend carries the basic block's lower vector to all that the block reaches, and clears the rest.
-func (s *abscissa) extend(ctx context.Context, basic int32) {
+// It returns the bound that the vector then proves.
+func (s *abscissa) extend(ctx context.Context, basic int32) (lower float64) {
 	// At a rate just above 1, rounding leaves each row growing by more than the bound, however fast it is.
 	const tolerance, rate = 1e-13, 1 + 4e-12
 	if s.blocks.Count() > 1 {
@@ -127,7 +127,15 @@ func (s *abscissa) extend(ctx context.Context, basic int32) {
 		form := &perron.Form{Rows: whole.Jacobi(s.bounds[basic].Upper, 0), Blocks: s.blocks}
 		extend(ctx, s.solver, form, basic, s.lower, rate, tolerance)
 	}
+	lower = s.bounds[basic].Lower
+	for i := range int32(len(s.lower)) {
+		if s.blocks.Of(i) != basic && !s.lower[i].IsZero() {
+			least, _ := metzler.Ratio(&s.rows, i, s.lower)
+			lower = min(lower, least)
+		}
+	}
 	wide.Normalize(s.lower)
+	return lower
 }
 
 // largestRowSum adds up the sizes of the entries.

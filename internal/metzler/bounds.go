@@ -14,8 +14,8 @@ func Bracket(a csr.Rows, v []wide.Float) (lower, upper float64) {
 	lower, upper = math.Inf(1), math.Inf(-1)
 	for i := range int32(len(v)) {
 		if !v[i].IsZero() {
-			ratio, rounding := rowRatio(&a, i, v)
-			lower, upper = min(lower, ratio-rounding), max(upper, ratio+rounding)
+			least, most := Ratio(&a, i, v)
+			lower, upper = min(lower, least), max(upper, most)
 		}
 	}
 	return lower, upper
@@ -52,8 +52,8 @@ func Estimate(lower, upper float64) float64 {
 	return middle
 }
 
-// rowRatio returns the product of row i with v, over v[i], and a bound on its error.
-func rowRatio(a *csr.Rows, i int32, v []wide.Float) (ratio, rounding float64) {
+// Ratio encloses the product of row i with v, over v[i].
+func Ratio(a *csr.Rows, i int32, v []wide.Float) (least, most float64) {
 	var others wide.Float
 	diagonal, size, loops, from := 0.0, 0.0, 0, a.Start[i]
 	addRun := func(to int32) {
@@ -71,8 +71,9 @@ func rowRatio(a *csr.Rows, i int32, v []wide.Float) (ratio, rounding float64) {
 		}
 	}
 	if addRun(a.End[i]); others.IsZero() && loops <= 1 {
-		return diagonal, 0
+		return diagonal, diagonal
 	}
-	ratio = min(others.Over(v[i]), math.MaxFloat64)
-	return diagonal + ratio, (size/2 + ratio/2) * 2 * (wide.Rounding(len(a.Row(i))) + float64(max(loops-1, 0))*0x1p-52)
+	ratio := min(others.Over(v[i]), math.MaxFloat64)
+	rounding := (size/2 + ratio/2) * 2 * (wide.Rounding(len(a.Row(i))) + float64(max(loops-1, 0))*0x1p-52)
+	return diagonal + ratio - rounding, diagonal + ratio + rounding
 }
