@@ -1,7 +1,9 @@
 package decycle
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/decycle-go/decycle/eigen"
@@ -61,6 +63,19 @@ func begin(command result.Command, e Engine, inputs ...*Graph) (*run, error) {
 }
 
 func (r *run) graph() *Graph { return r.inputs[0] }
+
+// within returns a context that ends when the run has taken so long, unless the limit is 0.
+func (r *run) within(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc, error) {
+	if limit < 0 {
+		return nil, nil, fmt.Errorf("the time is %v; it must not be negative", limit)
+	}
+	r.options.TimeSeconds = limit.Seconds()
+	if limit == 0 {
+		return ctx, func() {}, nil
+	}
+	limited, cancel := context.WithDeadline(ctx, r.started.Add(limit))
+	return limited, cancel, nil
+}
 
 // finish stops the clock.
 func (r *run) finish(steps int) Stats {

@@ -1,17 +1,20 @@
 package decycle
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/decycle-go/decycle/constraint"
+	"github.com/decycle-go/decycle/eigen"
+	"github.com/decycle-go/decycle/internal/damage"
 	"github.com/decycle-go/decycle/peel"
 	"github.com/decycle-go/decycle/result"
 )
 
 // InfeasibleError says that no solution exists, and why. Exactly one of
-// PinCycle, KeptCycle, Shortfalls and Diagonals is set.
+// PinCycle, KeptCycle, Shortfalls, Diagonals and Excess is set.
 type InfeasibleError struct {
 	// Core lists the vertices that prove it.
 	Core []int32
@@ -24,8 +27,17 @@ type InfeasibleError struct {
 	Shortfalls []Shortfall
 	// Diagonals are the entries that keep the modes of a switching system from decaying.
 	Diagonals []Diagonal
+	// Excess says that what must stay misses the target of [Stabilize] or [Immunize] by itself.
+	Excess *Excess
 
 	run *run
+}
+
+// Excess is a proof that the entries which must stay, among the vertices of the core, are above the target.
+type Excess struct {
+	// Their spectral radius, or abscissa, is at least Radius, as Vector proves.
+	Radius, Target float64
+	Vector         eigen.Vector
 }
 
 // Shortfall is why a vertex cannot lose all its edges within the core.
@@ -48,6 +60,9 @@ type Diagonal struct {
 const namedInError = 8
 
 func (e *InfeasibleError) Error() string {
+	if e.Excess != nil {
+		return fmt.Sprintf("no solution: what must stay reaches %v by itself, which is above the target of %v", e.Excess.Radius, e.Excess.Target)
+	}
 	var parts []string
 	cycle := slices.Concat(e.PinCycle, e.KeptCycle)
 	for _, name := range cycle[:min(len(cycle), namedInError)] {
@@ -81,7 +96,26 @@ func (e *InfeasibleError) Error() string {
 func (e *InfeasibleError) Document() *result.Document {
 	d := e.run.document()
 	d.Feasible, d.Core = false, e.run.graph().Names(e.Core)
+	if e.Excess != nil {
+		d.Vector = e.run.graph().nameEntries(e.Excess.Vector)
+	}
 	return d
+}
+
+// explainPins turns a solver's proof that too much must stay into an [*InfeasibleError], and passes other errors on.
+func (r *run) explainPins(err error) error {
+	proof, ok := errors.AsType[*damage.Infeasible](err)
+	if !ok {
+		return err
+	}
+	e := &InfeasibleError{Excess: &Excess{Radius: proof.Lower, Target: r.options.Target, Vector: proof.Vector}, run: r}
+	for v, entry := range proof.Vector.Frac {
+		if entry > 0 {
+			e.Core = append(e.Core, int32(v))
+		}
+	}
+	r.finish(0)
+	return e
 }
 
 // infeasible trims a solver's core and explains it.

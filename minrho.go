@@ -3,7 +3,6 @@ package decycle
 import (
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/decycle-go/decycle/greedy"
@@ -51,17 +50,14 @@ func MinRho(ctx context.Context, g *Graph, opt MinRhoOptions) (*MinRhoResult, er
 	if err != nil {
 		return nil, err
 	}
-	if opt.Time < 0 {
-		return nil, fmt.Errorf("the time is %v; it must not be negative", opt.Time)
+	solving, cancel, err := p.within(ctx, opt.Time)
+	if err != nil {
+		return nil, err
 	}
-	p.options.WholeEdges, p.options.TimeSeconds = opt.WholeEdges, opt.Time.Seconds()
-	solving, solver := ctx, greedy.Options{Options: opt.options(), WholeEdges: opt.WholeEdges}
+	defer cancel()
+	p.options.WholeEdges = opt.WholeEdges
+	solver := greedy.Options{Options: opt.options(), WholeEdges: opt.WholeEdges}
 	solver.Anytime = opt.Anytime || opt.Time > 0
-	if opt.Time > 0 {
-		var cancel context.CancelFunc
-		solving, cancel = context.WithDeadline(ctx, p.started.Add(opt.Time))
-		defer cancel()
-	}
 	least, err := greedy.Minimize(solving, p.matrix, p.set, *opt.Budget, solver)
 	if err == nil && !opt.Anytime {
 		err = ctx.Err()

@@ -3,12 +3,77 @@ package decycle
 import (
 	"math"
 	"slices"
+
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // Change is a matrix entry that was lowered: the sum of the edges from one vertex to another.
 type Change struct {
 	From, To      int32
 	Before, After float64
+}
+
+// differences lists the changes from one matrix to another. Their rows are sorted, and the second
+// stores all that the first does. Half the entries change, at random, so the loops do not branch on that.
+func differences(before, after csr.Rows, side Side) []Change {
+	old, count := valuesAt(before, after), 0
+	for k, value := range after.Val {
+		count += differ(value, old[k])
+	}
+	changes, at := pages.Make[Change](count+1), 0
+	for i := range int32(after.N()) {
+		for k := after.Start[i]; k < after.End[i]; k++ {
+			changes[at] = Change{From: i, To: after.Col[k], Before: old[k], After: after.Val[k]}
+			at += differ(after.Val[k], old[k])
+		}
+	}
+	if side == In {
+		return transposed(changes[:count], after.N())
+	}
+	return changes[:count]
+}
+
+func differ(a, b float64) int {
+	if a != b {
+		return 1
+	}
+	return 0
+}
+
+// valuesAt returns the values of a in the places of a pattern that holds its own.
+func valuesAt(a, pattern csr.Rows) []float64 {
+	if a.Val != nil && len(a.Col) == len(pattern.Col) {
+		return a.Val
+	}
+	values := pages.Make[float64](len(pattern.Col))
+	for i := range int32(a.N()) {
+		own := a.Start[i]
+		for k := pattern.Start[i]; k < pattern.End[i] && own < a.End[i]; k++ {
+			if a.Col[own] == pattern.Col[k] {
+				values[k] = a.Value(own)
+				own++
+			}
+		}
+	}
+	return values
+}
+
+// transposed swaps the ends of changes that are sorted by From and then To, and keeps them so.
+func transposed(changes []Change, vertices int) []Change {
+	next := make([]int, vertices+1)
+	for _, c := range changes {
+		next[c.To+1]++
+	}
+	for v := range vertices {
+		next[v+1] += next[v]
+	}
+	swapped := pages.Make[Change](len(changes))
+	for _, c := range changes {
+		swapped[next[c.To]] = Change{c.To, c.From, c.Before, c.After}
+		next[c.To]++
+	}
+	return swapped
 }
 
 // reweighted returns a graph with the edges of g and then a loop at each of the
@@ -34,7 +99,7 @@ func (g *Graph) copyWeights() []float64 {
 
 // applyChanges sets matrix entries in weights, which has one value for each edge
 // of g. The changes are sorted by From and then To. It returns the graph with
-// those weights, and with a new loop for each changed entry that had no edge.
+// those weights, and with a new loop for each changed diagonal entry that had none.
 func (g *Graph) applyChanges(weights []float64, changes []Change) *Graph {
 	first := make([]int32, g.Vertices()+1)
 	for _, c := range changes {
@@ -58,7 +123,7 @@ func (g *Graph) applyChanges(weights []float64, changes []Change) *Graph {
 	}
 	var loops []int32
 	for i, c := range changes {
-		if !met[i] {
+		if !met[i] && c.From == c.To {
 			loops, weights = append(loops, c.From), append(weights, c.After)
 		}
 	}

@@ -2,7 +2,9 @@ package decycle
 
 import (
 	"context"
+	"time"
 
+	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
@@ -54,6 +56,14 @@ type RhoOptions struct {
 	Side Side
 	// Hurwitz asks for the spectral abscissa, the largest real eigenvalue, of a matrix whose diagonal may be negative.
 	Hurwitz bool
+	// Undirected makes each edge go both ways, as in [StabilizeOptions].
+	Undirected bool
+	// Elasticities asks for [RhoResult.Elasticities].
+	Elasticities bool
+	// Time, if set, stops the work by then, with the bracket that is proved.
+	Time time.Duration
+	// Anytime makes the end of the context do the same, in place of an error.
+	Anytime bool
 }
 
 // RhoResult is the answer of [Rho]. Its Vector is a minimal leading eigenvector:
@@ -65,6 +75,11 @@ type RhoResult struct {
 	// BasicSet is a strongly connected component that attains Rho and reaches no
 	// other that does. Vector is positive on what it reaches.
 	BasicSet []int32
+	// Elasticities says how the radius of the basic set follows each entry of the matrix, largest
+	// first. It is nil unless it was asked for, and both eigenvectors converged.
+	Elasticities []Elasticity
+	// Interrupted says that the time or the context ended before the work did.
+	Interrupted bool
 
 	run *run
 }
@@ -76,28 +91,67 @@ func Rho(ctx context.Context, g *Graph, opt RhoOptions) (*RhoResult, error) {
 	if err != nil {
 		return nil, err
 	}
-	run.options.Hurwitz = opt.Hurwitz
-	p, err := run.pose(Constraints{Unweighted: opt.Unweighted, Side: opt.Side})
+	p, err := run.poseRadius(opt)
+	if err != nil {
+		return nil, err
+	}
+	limited, cancel, err := run.within(ctx, opt.Time)
+	if err != nil {
+		return nil, err
+	}
+	defer cancel()
+	leading, err := opt.solve(limited, p.matrix)
+	if err != nil {
+		return nil, err
+	}
+	r := &RhoResult{Radius: radiusOf(leading), BasicSet: leading.Basic, Interrupted: leading.Interrupted, run: run}
+	if opt.Elasticities && leading.Converged {
+		err = r.addElasticities(limited, p, opt)
+	}
+	if err == nil && !opt.Anytime {
+		err = ctx.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.Stats = p.finish(1)
+	return r, nil
+}
+
+func (r *run) poseRadius(opt RhoOptions) (*problem, error) {
+	r.options.Hurwitz, r.options.Undirected = opt.Hurwitz, opt.Undirected
+	p, err := r.outline(Constraints{Unweighted: opt.Unweighted, Side: opt.Side})
 	if err != nil {
 		return nil, err
 	}
 	if opt.Side == In {
 		p.options.Side = ""
 	}
-	solve := eigen.Leading
+	if !opt.Undirected && !opt.Elasticities {
+		return p, p.fill()
+	}
+	p.matrix, err = r.mergedMatrix(opt.Side, false)
+	return p, err
+}
+
+func (opt RhoOptions) solve(ctx context.Context, a *csr.Matrix) (*eigen.Result, error) {
+	solver := opt.options()
+	solver.Anytime = opt.Anytime || opt.Time > 0
 	if opt.Hurwitz {
-		solve = eigen.Abscissa
+		return eigen.Abscissa(ctx, a, solver)
 	}
-	leading, err := solve(ctx, p.matrix, opt.options())
-	if err != nil {
-		return nil, err
-	}
-	return &RhoResult{Radius: radiusOf(leading), Stats: p.finish(1), BasicSet: leading.Basic, run: p.run}, nil
+	return eigen.Leading(ctx, a, solver)
 }
 
 // Document returns the result in the form that is saved and verified.
 func (r *RhoResult) Document() *result.Document {
-	d := r.document(r.run)
-	d.BasicSet = r.run.graph().Names(r.BasicSet)
+	d, g := r.document(r.run), r.run.graph()
+	d.BasicSet, d.Interrupted = g.Names(r.BasicSet), r.Interrupted
+	if r.Elasticities != nil {
+		d.Elasticities = make([]result.Elasticity, len(r.Elasticities))
+	}
+	for i, e := range r.Elasticities {
+		d.Elasticities[i] = result.Elasticity{From: g.names[e.From], To: g.names[e.To], Sensitivity: e.Sensitivity, Elasticity: e.Elasticity}
+	}
 	return d
 }

@@ -54,7 +54,8 @@ type Document struct {
 	Options     Options
 
 	// Order lists every vertex once; an edge is kept exactly when it points
-	// forward (mas, maxmas, switching).
+	// forward (mas, maxmas, switching). At a target of 0, stabilize and immunize
+	// have it too, since Proof names vertices by their places in it.
 	Order []string
 	// Cut lists what was removed (all but rho, fvs and immunize).
 	Cut []Cut

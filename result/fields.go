@@ -83,6 +83,7 @@ func answerFields() []field[Document] {
 		{"shares", immunize, solved, false, func(d *doc) value { return budgets{&d.Shares} }},
 		{"elasticities", []Command{Rho}, func(d *doc) bool { return d.Elasticities != nil }, true, func(d *doc) value { return list[Elasticity]{&d.Elasticities, elasticity} }},
 		{"order", ordered, solved, false, func(d *doc) value { return names(&d.Order) }},
+		{"order", []Command{Stabilize, Immunize}, func(d *doc) bool { return d.Order != nil }, true, func(d *doc) value { return names(&d.Order) }},
 		{"cut", cutting, solved, false, func(d *doc) value { return cuts{&d.Cut, (1 - d.Gamma) * float64(d.Edges)} }},
 		{"cycles", mas, func(d *doc) bool { return d.Cycles != nil }, true, func(d *doc) value { return list[[]string]{&d.Cycles, nameLine} }},
 		{"proof", searches, func(d *doc) bool { return d.Proof != nil }, true, func(d *doc) value { return proofValue{ensure(&d.Proof)} }},

@@ -35,6 +35,9 @@ func (c *checker) noteAssumptions() error {
 	assume(o.Side == result.SideOut, "A vertex's row holds the edges out of it.")
 	assume(o.Norm != "", "Changes are measured in the norm %q.", o.Norm)
 	assume(c.is(result.Stabilize) || c.is(result.Immunize), "The target for the %s is %v.", c.quantity(), o.Target)
+	if o.Spend != nil {
+		assume(true, "The cost may be %v.", *o.Spend)
+	}
 	assume(o.Decay != 0, "Diagonal entries that are not negative become %v.", -o.Decay)
 	return nil
 }

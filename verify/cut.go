@@ -141,6 +141,13 @@ func (c *checker) reduce(e *entry, r removal) error {
 	}
 	e.kept = r.kept
 	loss := &c.losses[r.row]
+	if c.doc.Options.Undirected && r.row != r.other {
+		back := c.mirror(r.row, r.other)
+		if back.kept != back.weight {
+			return wrong("cut", "%s is listed in both directions, but is one edge", c.edge(r.row, r.other))
+		}
+		back.kept = r.kept
+	}
 	if !c.wholeEdges() {
 		loss.add(charge(e.weight, r))
 		return nil

@@ -117,13 +117,18 @@ func (c *checker) readInputs() error {
 		}
 		c.modes = append(c.modes, m)
 	}
-	return nil
+	return c.readBothWays()
 }
 
 func (c *checker) readSide() error {
 	switch side, norm := c.doc.Options.Side, c.doc.Options.Norm; {
 	case (c.is(result.Rho) || c.is(result.FVS)) && side == "":
+	case c.addsUp() || c.is(result.Immunize):
+		c.outgoing = true
 	case c.is(result.Stabilize) || c.is(result.Switching):
+		if o := &c.doc.Options; o.Relative || o.WholeEdges || o.Undirected || o.Spend != nil {
+			return wrong("options", "relative, whole_edges, undirected and spend do not fit the norm %q", norm)
+		}
 		if norm != result.NormRows && norm != result.NormColumns {
 			return wrong("options", "%q is not a norm", norm)
 		}
@@ -221,6 +226,8 @@ func (c *checker) arrange(row []entry, i int32, numbers []int32) []entry {
 	switch {
 	case c.is(result.Stabilize):
 		return mergeParallel(row, i, c.hurwitz())
+	case c.is(result.Immunize) || c.doc.Options.Undirected || c.doc.Elasticities != nil:
+		return mergeParallel(row, i, false)
 	case c.is(result.Switching):
 		// Between the states of a switching system, a weight of 0 is no coupling.
 		row = slices.DeleteFunc(row, func(e entry) bool { return e.weight == 0 })
@@ -299,6 +306,9 @@ func (c *checker) readConstraints() error {
 		}
 		for k := range parallel {
 			parallel[k].pinned = true
+		}
+		if options.Undirected {
+			c.mirror(row, other).pinned = true
 		}
 	}
 	return nil

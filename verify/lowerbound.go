@@ -26,7 +26,7 @@ func (c *checker) checkMAS(ctx context.Context) error {
 	for _, item := range c.doc.Cut {
 		weight += item.Weight
 	}
-	return c.checkProof(ctx, "cut", weight, follow)
+	return c.checkProof(ctx, "cut", weight, c.doc.LowerBound, follow)
 }
 
 // checkLowerBound checks that the bound agrees with the stated weight of a cut or a set.
@@ -45,8 +45,8 @@ func (c *checker) checkLowerBound(kind string, weight float64) error {
 }
 
 // checkProof checks that the proof, if there is one, establishes the bound.
-func (c *checker) checkProof(ctx context.Context, kind string, weight float64, follow func() (proof.Bound, error)) error {
-	if c.doc.Proof == nil && c.doc.LowerBound == 0 {
+func (c *checker) checkProof(ctx context.Context, kind string, weight, claimed float64, follow func() (proof.Bound, error)) error {
+	if c.doc.Proof == nil && claimed == 0 {
 		c.established("The result claims no lower bound above 0, which needs no proof.")
 		return nil
 	}
@@ -67,8 +67,8 @@ func (c *checker) checkProof(ctx context.Context, kind string, weight float64, f
 	}
 	bound := min(proved.Weight, weight)
 	switch {
-	case bound < c.doc.LowerBound*(1-slack):
-		return wrong("proof", "it shows only that no %s weighs less than %v, but lower_bound is %v", kind, bound, c.doc.LowerBound)
+	case bound < claimed*(1-slack):
+		return wrong("proof", "it shows only that no %s weighs less than %v, but lower_bound is %v", kind, bound, claimed)
 	case c.doc.Optimal && bound < weight*(1-slack):
 		return wrong("optimal", "the %s weighs %v, but the proof shows only that none weighs less than %v", kind, weight, bound)
 	case c.doc.Optimal && proved.Exact:

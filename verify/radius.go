@@ -104,7 +104,7 @@ func (c *checker) checkUpper() error {
 }
 
 func (c *checker) ofWhat() string {
-	if c.is(result.Rho) || len(c.doc.Cut) == 0 {
+	if c.is(result.Rho) || len(c.doc.Cut)+len(c.doc.Shares) == 0 {
 		return ""
 	}
 	return " after the cut"

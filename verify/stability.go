@@ -57,17 +57,17 @@ func (c *checker) checkPinsExceedTarget() error {
 		}
 		var growth sum
 		for _, e := range c.modes[0][i] {
-			if e.pinned {
+			if c.cannotFall(e) {
 				growth.add(share(e.weight, v[e.other], v[i]))
-			} else if int(e.other) == i && c.hurwitz() {
+			} else if c.fallsFreely(i, e) {
 				return wrong("core", "the diagonal entry of %q is not pinned, so it may fall without bound", name)
 			}
 		}
 		if !(growth.value > target) {
-			return wrong("vector", "the pinned entries make it grow by a factor of only %v at %q, which meets the target of %v", growth.value, name, target)
+			return wrong("vector", "what must stay makes it grow by a factor of only %v at %q, which meets the target of %v", growth.value, name, target)
 		}
 	}
-	c.established("No solution exists: the pinned entries of the core alone have a %s above the target of %v.", c.quantity(), target)
+	c.established("No solution exists: the entries of the core that must stay have a %s above the target of %v.", c.quantity(), target)
 	return nil
 }
 

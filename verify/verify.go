@@ -112,6 +112,9 @@ func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 	if c.is(result.FVS) {
 		return c.planVertices(ctx), nil
 	}
+	if c.is(result.Immunize) {
+		return c.planShares(ctx), nil
+	}
 	if !c.doc.Feasible {
 		switch c.doc.Command {
 		case result.MAS, result.MaxMAS:
@@ -132,10 +135,13 @@ func (c *checker) plan(ctx context.Context) ([]func() error, error) {
 	case result.Switching:
 		return checks{c.checkDiagonals, c.readOrder, c.checkOrderedCut, c.checkR}, nil
 	case result.Rho:
-		return checks{c.checkRadius, c.checkEigenvector}, nil
+		return checks{c.checkRadius, c.checkEigenvector, c.checkElasticities}, nil
 	case result.MinRho:
 		return checks{c.applyReductions, c.checkBudgets, c.checkBracket, c.checkUpper, c.checkLeastRadius, c.checkConverged}, nil
 	case result.Stabilize:
+		if c.addsUp() {
+			return checks{c.applyReductions, c.checkRadius, c.checkTarget, func() error { return c.checkTotalChange(ctx) }}, nil
+		}
 		return checks{c.applyReductions, c.checkRadius, c.checkTarget, c.checkDistance}, nil
 	default:
 		return nil, wrong("command", "%q is not a command", c.doc.Command)
@@ -174,4 +180,11 @@ func (c *checker) hurwitz() bool {
 	return c.doc.Options.Hurwitz && (c.is(result.Stabilize) || c.is(result.Rho))
 }
 
-func (c *checker) wholeEdges() bool { return c.is(result.MinRho) && c.doc.Options.WholeEdges }
+func (c *checker) wholeEdges() bool {
+	return c.doc.Options.WholeEdges && (c.is(result.MinRho) || c.addsUp())
+}
+
+// addsUp reports whether the document answers stabilize in a norm that counts every change.
+func (c *checker) addsUp() bool {
+	return c.is(result.Stabilize) && (c.doc.Options.Norm == result.NormTotal || c.doc.Options.Norm == result.NormFrobenius)
+}

@@ -157,7 +157,7 @@ func (c *vertexChecker) checkBound(ctx context.Context) error {
 	if err := c.checkLowerBound("set", c.doc.RemovedWeight); err != nil {
 		return err
 	}
-	return c.checkProof(ctx, "set", c.weight.value, func() (proof.Bound, error) { return vertices.Check(ctx, c.proofInput(), c.doc.Proof) })
+	return c.checkProof(ctx, "set", c.weight.value, c.doc.LowerBound, func() (proof.Bound, error) { return vertices.Check(ctx, c.proofInput(), c.doc.Proof) })
 }
 
 // proofInput numbers the vertices by their places.

@@ -25,7 +25,7 @@ a weight of R, given by --budget. An edge may be reduced in part, unless you giv
 	opt := decycle.MinRhoOptions{Anytime: true}
 	a.flags.addConstraints(c)
 	section{c, constraintFlags}.toggle(&opt.WholeEdges, "whole-edges", "budgets count edges removed; weights still enter the radius")
-	section{c, solvingFlags}.value("time", "stop by this `TIME`, such as 10s, with the best cut and the bounds so far", duration(&opt.Time))
+	addTimeLimit(section{c, solvingFlags}, &opt.Time, "the best cut and the bounds so far")
 	a.flags.addOutput(c, emitCut, emitKept, emitDOT)
 	a.flags.addUnweighted(c)
 	return a.define(c, 1, 1, func(ctx context.Context, files []string) error { return a.minrho(ctx, files[0], opt) })

@@ -138,6 +138,8 @@ func (a *app) explainInfeasible(e *decycle.InfeasibleError) *report {
 	case len(e.KeptCycle) > 0:
 		r.line("no solution: the vertices that must stay form a cycle, so one of them must be let go")
 		r.line("\n  %s", pathText(slices.Concat(e.KeptCycle, e.KeptCycle[:1])))
+	case e.Excess != nil:
+		r.excess(e)
 	case len(e.Diagonals) > 0:
 		r.line("no solution: every diagonal entry must be negative; --decay D sets the others to -D")
 		r.list("not negative:", len(e.Diagonals), rest, func(i int) string {

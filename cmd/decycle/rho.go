@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -26,26 +27,29 @@ that attains the radius. The radius is 0 exactly when there is no cycle.
 By default the vector is the left one of a matrix: a vertex scores by the edges that
 come in. For x → Ax, as with a Leslie matrix, --side out gives the long-run shape of x.`,
 		Example: `  decycle rho contacts.csv
-  decycle rho leslie.mtx --side out
+  decycle rho leslie.mtx --side out --elasticities
   decycle rho rates.mtx --hurwitz --json`,
 	}
-	var hurwitz bool
+	opt := decycle.RhoOptions{Anytime: true}
 	s := section{c, solvingFlags}
 	s.choice(&a.flags.side, "side", "sum each entry of the vector over this `SIDE`: in (the left eigenvector, default) or out (the right)", result.SideIn, result.SideOut)
-	s.toggle(&hurwitz, "hurwitz", "continuous time: give the spectral abscissa; the diagonal may be negative")
+	s.toggle(&opt.Hurwitz, "hurwitz", "continuous time: give the spectral abscissa; the diagonal may be negative")
+	s.toggle(&opt.Elasticities, "elasticities", "also say how the radius follows each edge")
+	s.toggle(&a.flags.read.Undirected, "undirected", "each edge goes both ways")
+	addTimeLimit(s, &opt.Time, "the bracket so far")
 	a.flags.addOutput(c)
 	a.flags.addUnweighted(c)
-	return a.define(c, 1, 1, func(ctx context.Context, files []string) error { return a.rho(ctx, files[0], hurwitz) })
+	return a.define(c, 1, 1, func(ctx context.Context, files []string) error { return a.rho(ctx, files[0], opt) })
 }
 
-func (a *app) rho(ctx context.Context, path string, hurwitz bool) error {
-	opt := decycle.RhoOptions{Engine: a.flags.engine, Unweighted: a.flags.read.Unweighted, Hurwitz: hurwitz}
-	value, equation := "rho", "left eigenvector, %s·v(b) = Σ w(a→b)·v(a); --side out gives the right one"
+func (a *app) rho(ctx context.Context, path string, opt decycle.RhoOptions) error {
+	opt.Engine, opt.Unweighted, opt.Undirected = a.flags.engine, a.flags.read.Unweighted, a.flags.read.Undirected
+	value, equation := quantity(opt.Hurwitz), "left eigenvector, %s·v(b) = Σ w(a→b)·v(a); --side out gives the right one"
 	if a.flags.side == result.SideOut {
 		opt.Side, equation = decycle.Out, "right eigenvector, %s·v(a) = Σ w(a→b)·v(b)"
 	}
-	if hurwitz {
-		value, a.flags.read.PreferMatrix, a.flags.read.SignedDiagonal = "abscissa", true, true
+	if opt.Hurwitz {
+		a.flags.read.PreferMatrix, a.flags.read.SignedDiagonal = true, true
 	}
 	in, err := a.readGraph(ctx, path)
 	if err != nil {
@@ -55,24 +59,57 @@ func (a *app) rho(ctx context.Context, path string, hurwitz bool) error {
 	a.progress.Show("solving")
 	res, err := decycle.Rho(ctx, g, opt)
 	if err != nil {
-		return err
+		return fmt.Errorf("%s: %w", in.name, err)
 	}
 	a.warnUnconverged(res.Radius)
-	return a.deliver(ctx, &answer{
+	if opt.Elasticities && res.Elasticities == nil {
+		a.say("warning: the elasticities are left out, since an eigenvector did not converge")
+	}
+	// The result is written even after an interrupt. A second one still ends the program.
+	err = a.deliver(context.WithoutCancel(ctx), &answer{
 		headline: value + " = " + terminal.Number(res.Rho),
 		document: documentOf(res.Document),
 		details: func(r *report) error {
 			r.bracket(value, res.Radius)
-			if res.Rho == 0 && !hurwitz {
+			if res.Upper == 0 && !opt.Hurwitz {
 				r.line("the graph has no cycle of positive weight")
 			} else if g.Vertices() > 0 {
+				r.growth(res.Radius, opt.Hurwitz)
 				r.line("basic set of %s: %s", plural(len(res.BasicSet), "vertex", "vertices"), someNames(g, res.BasicSet))
 				r.line("v is the "+equation, value)
 				r.largestEntries(g, res.Vector)
 			}
+			r.elasticities(g, res.Elasticities)
 			r.footer(g.Vertices(), g.Edges(), res.Stats)
 			return nil
 		},
+	})
+	return cmp.Or(err, ctx.Err())
+}
+
+// growth says what the bracket proves about the system that the matrix drives.
+func (r *report) growth(radius decycle.Radius, hurwitz bool) {
+	system, threshold := "x → Ax", 1.0
+	if hurwitz {
+		system, threshold = "dx/dt = Ax", 0
+	}
+	switch name := quantity(hurwitz); {
+	case radius.Lower > threshold:
+		r.line("%s > %v, so the system %s grows; stabilize finds a change that stops it", name, threshold, system)
+	case radius.Upper < threshold:
+		r.line("%s < %v, so the system %s decays", name, threshold, system)
+	case radius.Converged:
+		r.line("%s = %v as far as can be told, so the system %s is on the edge between growth and decay", name, threshold, system)
+	default:
+		r.line("the bracket holds %v, so it is not known whether the system %s grows or decays", threshold, system)
+	}
+}
+
+func (r *report) elasticities(g *decycle.Graph, all []decycle.Elasticity) {
+	const heading = "edges of largest elasticity, the percent by which the basic set's radius follows 1% of a weight:"
+	r.list(heading, len(all), "--json lists all", func(i int) string {
+		e := all[i]
+		return fmt.Sprintf("%-12.6g %s  (sensitivity %.6g)", e.Elasticity, arrow(g.Name(int(e.From)), g.Name(int(e.To))), e.Sensitivity)
 	})
 }
 

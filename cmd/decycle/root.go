@@ -57,7 +57,7 @@ the result does not verify; 2 bad usage, input or output; 130 interrupted.`,
 	root.SetUsageFunc(printUsage)
 	root.SetFlagErrorFunc(explainFlag)
 	root.AddCommand(a.masCommand(), a.fvsCommand(), a.maxmasCommand(), a.minrhoCommand(), a.rhoCommand(),
-		a.stabilizeCommand(), a.switchingCommand(), a.checkCommand(), a.verifyCommand())
+		a.stabilizeCommand(), a.immunizeCommand(), a.switchingCommand(), a.checkCommand(), a.verifyCommand())
 
 	// Left alone, cobra answers an unknown shell or topic with exit code 0.
 	root.InitDefaultCompletionCmd()
