@@ -125,14 +125,18 @@ func (l *lab) record(work, input, ours, theirs string, value float64, unit strin
 	goal, outcome := "", ""
 	if t != (target{}) {
 		met := value >= t.least && (t.most == 0 || value <= t.most)
-		if met {
-			l.met++
-		} else {
-			l.missed++
-		}
+		l.tally(met)
 		goal, outcome = t.String(), verdict(met)
 	}
 	l.row(work, input, ours, theirs, figure(value)+" "+unit, goal, outcome)
+}
+
+func (l *lab) tally(met bool) {
+	if met {
+		l.met++
+	} else {
+		l.missed++
+	}
 }
 
 // race records how many times as fast as a peer decycle is.

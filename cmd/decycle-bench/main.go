@@ -38,7 +38,7 @@ A missed speed target is only marked, since it depends on the machine.`,
 	}
 	root.AddCommand(
 		generateCommand(), tablesCommand(), searchTablesCommand(), referenceCommand(), cutsCommand(), setsCommand(),
-		productsCommand(), peersCommand(), jobsCommand(), readCommand(), kernelsCommand(), scalingCommand(), curvesCommand(),
+		productsCommand(), peersCommand(), jobsCommand(), damageCommand(), readCommand(), kernelsCommand(), scalingCommand(), curvesCommand(),
 	)
 	return root
 }

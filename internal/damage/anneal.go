@@ -37,7 +37,7 @@ type annealer struct {
 	// salt makes each start break ties in its own way.
 	salt uint64
 
-	sum, spread []float64
+	sum, slope []float64
 	// These hold a sum for each chunk of vertices.
 	flows, errors []float64
 }
@@ -69,8 +69,6 @@ const (
 	firstSlack = 0.03
 	// noise is the spread of the logarithms of the first vectors.
 	noise = 0.3
-	// gradualSlope stands for the sharpness of a gradual cut, whose slope does not grow.
-	gradualSlope = 2
 )
 
 const (
@@ -86,7 +84,7 @@ func newAnnealer(machine *kernel.Machine, b *block, rng *rand.Rand, scattered bo
 	n := b.a.N()
 	an := &annealer{
 		block: b, machine: machine, cut: kernel.SoftCut{Gradual: b.squared},
-		v: make([]float64, n), sum: make([]float64, n), spread: make([]float64, n), flows: make([]float64, (n+chunk-1)/chunk), errors: make([]float64, (n+chunk-1)/chunk),
+		v: make([]float64, n), sum: make([]float64, n), slope: make([]float64, n), flows: make([]float64, (n+chunk-1)/chunk), errors: make([]float64, (n+chunk-1)/chunk),
 	}
 	an.rows, an.loops = b.splitDiagonal()
 	an.columns, an.u = an.rows, an.v
@@ -149,64 +147,58 @@ func (an *annealer) imbalance() float64 { return floats.Sum(an.errors) / floats.
 
 // step moves v and then u.
 func (an *annealer) step() {
-	an.move(an.rows, an.columns, an.u, an.v, false)
+	an.move(an.rows, an.columns, an.u, an.v)
 	if !an.symmetric {
-		an.move(an.columns, an.rows, an.v, an.u, false)
+		an.move(an.columns, an.rows, an.v, an.u)
 	}
 }
 
-// sharpness is how fast the odds of being cut rise with the logarithm of a score.
+// sharpness is the reciprocal of the width of the slope of the cut, in the logarithm of a score.
 func (an *annealer) sharpness() float64 {
 	if an.squared {
-		return gradualSlope
+		return 1
 	}
 	return math.Ldexp(1, an.cut.Squarings)
 }
 
 // move takes one damped Jacobi step on own·v = target·v, in the logarithms of v.
-// If rising is set no entry falls, so that the cut only grows.
-func (an *annealer) move(own, other *half, u, v []float64, rising bool) {
-	an.machine.SoftRows(an.sum, an.spread, u, v, own.Rows, own.ease, an.cut)
+func (an *annealer) move(own, other *half, u, v []float64) {
+	an.machine.SoftRows(an.sum, an.slope, u, v, own.Rows, own.ease, an.cut)
 	const costOfVertex = 8 // in entries
 	an.machine.Split(len(an.flows), costOfVertex*len(v), func(lo, hi int) {
 		for c := lo; c < hi; c++ {
-			an.flows[c], an.errors[c] = an.moveVertices(own, other, u, v, c*chunk, min((c+1)*chunk, len(v)), rising)
+			an.flows[c], an.errors[c] = an.moveVertices(own, other, u, v, c*chunk, min((c+1)*chunk, len(v)))
 		}
 	})
 	an.barrier = an.slack * floats.Sum(an.flows) / float64(len(v))
 }
 
 // moveVertices balances the flow uᵢ·(Xv)ᵢ through each of some vertices with what the target leaves room for.
-func (an *annealer) moveVertices(own, other *half, u, v []float64, lo, hi int, rising bool) (flows, errors float64) {
-	sharpness := an.sharpness()
-	most := min(0.5, reach/sharpness)
-	least, inertia := -most, momentum
-	if rising {
-		least, inertia = 0, 0
-	}
+func (an *annealer) moveVertices(own, other *half, u, v []float64, lo, hi int) (flows, errors float64) {
+	most := min(0.5, reach/an.sharpness())
 	for i := lo; i < hi; i++ {
 		product, l := u[i]*v[i], &an.loops[i]
 		room, loopStiffness := l.room, 0.0
 		if l.ease > 0 {
 			kept := an.cut.Kept(product * l.ease)
 			room += l.weight * (1 - kept)
-			loopStiffness = sharpness * l.weight * kept * (1 - kept) * product
+			loopStiffness = l.weight * an.cut.Slope(kept) * product
 		}
 		span := clamp(math.Abs(room), 0, an.excess) * product
 		flow := u[i]*an.sum[i] + an.barrier
 		excess, size := flow-room*product, (flow+math.Abs(room)*product)/2+math.SmallestNonzeroFloat64
-		stiffness := sharpness * u[i] * an.spread[i]
+		stiffness := u[i] * an.slope[i]
 		own.stiffness[i] = stiffness
 		flows, errors = flows+span, errors+math.Abs(excess)
 
 		move := stepSize * excess / (size + stiffness + other.stiffness[i] + 2*loopStiffness)
-		own.velocity[i] = clamp(move+inertia*own.velocity[i], least, most)
+		own.velocity[i] = clamp(move+momentum*own.velocity[i], -most, most)
 		v[i] = grown(v[i], own.velocity[i])
 		if !an.symmetric && stiffness > 1e-6*size {
 			// A row with entries on the slope can also shed its excess by raising their scores. Without
 			// this, the effect of such an entry comes back only round a cycle, late, and it oscillates.
 			inverse := 1 / (size + stiffness)
-			u[i] = grown(u[i], clamp(priceStep*(excess*inverse)*(stiffness*inverse), least, most))
+			u[i] = grown(u[i], clamp(priceStep*(excess*inverse)*(stiffness*inverse), -most, most))
 		}
 	}
 	return flows, errors

@@ -23,13 +23,10 @@ func (an *annealer) finish(ctx context.Context, steps int, opt eigen.Options) (b
 		}
 	}
 	if best == nil {
-		best = an.settle(ctx, &an.instance)
+		best = an.cutAgainst(an.v, an.weights())
 	}
-	// On a matrix that mixes slowly, the vectors may still be far from those of the soft cut. That shows
-	// in the equations, or in a cut that costs more than the soft one. True eigenvectors do better there.
-	const surcharge = 0.02
 	soft := an.softCut()
-	if best == nil || best.cost > (1+surcharge)*an.cost(soft) || an.imbalance() > 1 {
+	if an.greedyMayWin(best, soft, steps/stepsForARound) {
 		for _, kept := range [][]float64{soft, an.weights()} {
 			completed, err := an.complete(ctx, kept, best, steps/stepsForARound, opt)
 			if err != nil {
@@ -55,25 +52,21 @@ func cheaper(first, second *cut) *cut {
 	return first
 }
 
-// settle cuts each row against v. That is dear in a row that exceeds the target only by the error
-// of v, and has nothing that is worth cutting. So it also tries after letting the vectors rise, which
-// passes such excess on to the rows that cut. It returns nil if no vector left room for the pins.
-func (an *annealer) settle(ctx context.Context, in *instance) (best *cut) {
-	const rounds, movesEach = 3, 8
-	for round := 0; ; round++ {
-		// Rows that are cut independently do best from the input. Those of a symmetric block share their entries.
-		if an.symmetric && !in.whole {
-			best = cheaper(best, in.cutAgainst(an.v, an.softParts()))
-		} else {
-			best = cheaper(best, in.cutAgainst(an.v, in.weights()))
-		}
-		if round == rounds || ctx.Err() != nil {
-			return best
-		}
-		for range movesEach {
-			an.move(an.rows, an.columns, an.u, an.v, true)
+// greedyMayWin says whether true eigenvectors are worth their cost. They are if the annealed vectors are still far
+// from those of the soft cut, as on a matrix that mixes slowly. That shows in the equations, or in a cut that
+// costs more than the soft one. They are also when a few rounds can reach a cut of this size.
+func (an *annealer) greedyMayWin(best *cut, soft []float64, rounds int) bool {
+	const surcharge, entriesEachRound = 0.02, 2
+	if best == nil || best.cost > (1+surcharge)*an.cost(soft) || an.imbalance() > 1 {
+		return true
+	}
+	changed := 0
+	for k, kept := range best.kept {
+		if kept != an.weight(int32(k)) {
+			changed++
 		}
 	}
+	return changed <= entriesEachRound*rounds
 }
 
 // closeGap anneals a symmetric block further, until its best cut in parts is close to what its best vector proves.
@@ -86,7 +79,8 @@ func (an *annealer) closeGap(ctx context.Context, steps int) (best *cut, dual []
 		if value := inParts.dualValue(z); value > bound {
 			bound, dual = value, z
 		}
-		best = cheaper(best, an.settle(ctx, &inParts))
+		// The rows share their entries, so they start from the soft cut and only trim it.
+		best = cheaper(best, inParts.cutAgainst(an.v, an.softParts()))
 		if round == mostRounds || best != nil && best.cost <= (1+closeEnough)*bound {
 			return best, dual
 		}

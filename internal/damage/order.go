@@ -16,8 +16,8 @@ import (
 // its cut inside each part, loses the entries that point backward, and gets back all that point forward.
 // Finding the order is the problem of package mas.
 func (in *instance) reorderParts(ctx context.Context, c *cut, opt mas.Options) error {
-	// The parts are the components of the entries that keep more than some share.
-	for _, share := range []float64{0, 0.999, 1} {
+	// The parts are the components of what is kept, or else single vertices.
+	for _, share := range []float64{0, 1} {
 		parts := scc.Find(in.entriesAbove(c.kept, share))
 		if parts.Count() == 1 {
 			continue

@@ -193,10 +193,10 @@ func mulVecAVX512(y []float64, a *float64, stride int, x []float64)
 // or the least power of a gradual cut.
 //
 //go:noescape
-func softRowsStep(sum []float64, spread []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, least float64)
+func softRowsStep(sum []float64, slope []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, beta float64, least float64)
 
 // softRowsGradual is softRowsGeneric for a non-empty v. Least is the negligible score of a step,
 // or the least power of a gradual cut.
 //
 //go:noescape
-func softRowsGradual(sum []float64, spread []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, least float64)
+func softRowsGradual(sum []float64, slope []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, beta float64, least float64)

@@ -5409,16 +5409,18 @@ row_done:
 	VZEROUPPER
 	RET
 
-// func softRowsStep(sum []float64, spread []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, least float64)
+// func softRowsStep(sum []float64, slope []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, beta float64, least float64)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·softRowsStep(SB), $32-232
+TEXT ·softRowsStep(SB), $32-240
 	LEAQ         softRowsStepMasks<>+64(SB), AX
 	MOVQ         v_base+72(FP), CX
 	MOVQ         val_base+168(FP), DX
 	MOVQ         ease_base+192(FP), BX
 	VBROADCASTSD softRowsStepOne<>+0(SB), Y0
-	MOVSD        least+224(FP), X1
+	MOVSD        beta+224(FP), X1
 	VBROADCASTSD X1, Y1
+	MOVSD        least+232(FP), X2
+	VBROADCASTSD X2, Y2
 	MOVQ         col_base+144(FP), SI
 	MOVQ         sum_len+8(FP), DI
 	XORQ         R8, R8
@@ -5433,9 +5435,9 @@ row:
 	SUBL         (R11)(R8*4), R10
 	MOVLQSX      R10, R10
 	MOVQ         u_base+48(FP), R11
-	VBROADCASTSD (R11)(R8*8), Y2
-	VXORPD       Y3, Y3, Y3
+	VBROADCASTSD (R11)(R8*8), Y3
 	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
 	CMPQ         R10, $-8
 	JGE          last
 
@@ -5443,76 +5445,80 @@ full:
 	MOVQ         (SI)(R9*4), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
-	VBROADCASTSD (CX)(R12*8), Y5
-	VBROADCASTSD (CX)(R11*8), Y6
-	VBLENDPD     $0x0a, Y6, Y5, Y5
-	MOVQ         8(SI)(R9*4), R11
-	MOVL         R11, R12
-	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y6
 	VBROADCASTSD (CX)(R11*8), Y7
 	VBLENDPD     $0x0a, Y7, Y6, Y6
-	VBLENDPD     $0x0c, Y6, Y5, Y5
-	VMULPD       Y2, Y5, Y6
-	MOVQ         16(SI)(R9*4), R11
+	MOVQ         8(SI)(R9*4), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y7
 	VBROADCASTSD (CX)(R11*8), Y8
 	VBLENDPD     $0x0a, Y8, Y7, Y7
-	MOVQ         24(SI)(R9*4), R11
+	VBLENDPD     $0x0c, Y7, Y6, Y6
+	VMULPD       Y3, Y6, Y7
+	MOVQ         16(SI)(R9*4), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y8
 	VBROADCASTSD (CX)(R11*8), Y9
 	VBLENDPD     $0x0a, Y9, Y8, Y8
-	VBLENDPD     $0x0c, Y8, Y7, Y7
-	VMULPD       Y2, Y7, Y8
+	MOVQ         24(SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y9
+	VBROADCASTSD (CX)(R11*8), Y10
+	VBLENDPD     $0x0a, Y10, Y9, Y9
+	VBLENDPD     $0x0c, Y9, Y8, Y8
+	VMULPD       Y3, Y8, Y9
 	TESTQ        BX, BX
 	JZ           full_eased
-	VMULPD       (BX)(R9*8), Y6, Y6
-	VMULPD       32(BX)(R9*8), Y8, Y8
+	VMULPD       (BX)(R9*8), Y7, Y7
+	VMULPD       32(BX)(R9*8), Y9, Y9
 
 full_eased:
 	TESTQ  DX, DX
 	JZ     full_weighted
-	VMULPD (DX)(R9*8), Y5, Y5
-	VMULPD 32(DX)(R9*8), Y7, Y7
+	VMULPD (DX)(R9*8), Y6, Y6
+	VMULPD 32(DX)(R9*8), Y8, Y8
 
 full_weighted:
 	// Most entries of a sharp step score too little to be cut.
-	VMAXPD    Y6, Y8, Y9
-	VCMPPD    $0x0e, Y1, Y9, Y9
-	VMOVMSKPD Y9, R11
+	VMAXPD    Y7, Y9, Y10
+	VCMPPD    $0x0e, Y2, Y10, Y10
+	VMOVMSKPD Y10, R11
 	TESTL     R11, R11
 	JZ        full_kept
-	VMAXPD    Y1, Y6, Y6
-	VMAXPD    Y1, Y8, Y8
+	VMAXPD    Y2, Y7, Y7
+	VMAXPD    Y2, Y9, Y9
 	MOVQ      squarings+216(FP), R11
 	TESTQ     R11, R11
 	JZ        full_square_done
 
 full_square:
-	VMULPD Y6, Y6, Y6
-	VMULPD Y8, Y8, Y8
+	VMULPD Y7, Y7, Y7
+	VMULPD Y9, Y9, Y9
 	DECQ   R11
 	JNZ    full_square
 
 full_square_done:
-	VADDPD      Y0, Y6, Y6
-	VADDPD      Y0, Y8, Y8
-	VDIVPD      Y6, Y0, Y6
-	VMULPD      Y6, Y5, Y5
-	VSUBPD      Y6, Y0, Y6
-	VFMADD231PD Y6, Y5, Y4
-	VDIVPD      Y8, Y0, Y6
-	VMULPD      Y6, Y7, Y7
-	VSUBPD      Y6, Y0, Y6
-	VFMADD231PD Y6, Y7, Y4
+	VADDPD      Y0, Y7, Y7
+	VADDPD      Y0, Y9, Y9
+	VDIVPD      Y7, Y0, Y7
+	VMULPD      Y1, Y7, Y10
+	VMULPD      Y6, Y10, Y10
+	VMULPD      Y7, Y6, Y6
+	VSUBPD      Y7, Y0, Y7
+	VFMADD231PD Y7, Y10, Y5
+	VDIVPD      Y9, Y0, Y7
+	VMULPD      Y1, Y7, Y9
+	VMULPD      Y8, Y9, Y9
+	VMULPD      Y7, Y8, Y8
+	VSUBPD      Y7, Y0, Y7
+	VFMADD231PD Y7, Y9, Y5
 
 full_kept:
-	VADDPD Y7, Y5, Y5
-	VADDPD Y5, Y3, Y3
+	VADDPD Y8, Y6, Y6
+	VADDPD Y6, Y4, Y4
 	ADDQ   $0x08, R9
 	ADDQ   $0x08, R10
 	CMPQ   R10, $-8
@@ -5520,104 +5526,108 @@ full_kept:
 
 last:
 	// Lanes past the row's end fetch v[0] and are then cleared.
-	VMOVDQU      (AX)(R10*4), Y5
-	VPMASKMOVD   (SI)(R9*4), Y5, Y5
-	VMOVDQU      Y5, (SP)
+	VMOVDQU      (AX)(R10*4), Y6
+	VPMASKMOVD   (SI)(R9*4), Y6, Y6
+	VMOVDQU      Y6, (SP)
 	MOVQ         (SP), R11
-	MOVL         R11, R12
-	SHRQ         $0x20, R11
-	VBROADCASTSD (CX)(R12*8), Y5
-	VBROADCASTSD (CX)(R11*8), Y6
-	VBLENDPD     $0x0a, Y6, Y5, Y5
-	MOVQ         8(SP), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y6
 	VBROADCASTSD (CX)(R11*8), Y7
 	VBLENDPD     $0x0a, Y7, Y6, Y6
-	VBLENDPD     $0x0c, Y6, Y5, Y5
-	VANDPD       (AX)(R10*8), Y5, Y5
-	VMULPD       Y2, Y5, Y6
-	MOVQ         16(SP), R11
+	MOVQ         8(SP), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y7
 	VBROADCASTSD (CX)(R11*8), Y8
 	VBLENDPD     $0x0a, Y8, Y7, Y7
-	MOVQ         24(SP), R11
+	VBLENDPD     $0x0c, Y7, Y6, Y6
+	VANDPD       (AX)(R10*8), Y6, Y6
+	VMULPD       Y3, Y6, Y7
+	MOVQ         16(SP), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y8
 	VBROADCASTSD (CX)(R11*8), Y9
 	VBLENDPD     $0x0a, Y9, Y8, Y8
-	VBLENDPD     $0x0c, Y8, Y7, Y7
-	VANDPD       32(AX)(R10*8), Y7, Y7
-	VMULPD       Y2, Y7, Y2
+	MOVQ         24(SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y9
+	VBROADCASTSD (CX)(R11*8), Y10
+	VBLENDPD     $0x0a, Y10, Y9, Y9
+	VBLENDPD     $0x0c, Y9, Y8, Y8
+	VANDPD       32(AX)(R10*8), Y8, Y8
+	VMULPD       Y3, Y8, Y3
 	TESTQ        BX, BX
 	JZ           last_eased
-	VMOVUPD      (AX)(R10*8), Y8
-	VMASKMOVPD   (BX)(R9*8), Y8, Y8
-	VMULPD       Y8, Y6, Y6
-	VMOVUPD      32(AX)(R10*8), Y8
-	VMASKMOVPD   32(BX)(R9*8), Y8, Y8
-	VMULPD       Y8, Y2, Y2
+	VMOVUPD      (AX)(R10*8), Y9
+	VMASKMOVPD   (BX)(R9*8), Y9, Y9
+	VMULPD       Y9, Y7, Y7
+	VMOVUPD      32(AX)(R10*8), Y9
+	VMASKMOVPD   32(BX)(R9*8), Y9, Y9
+	VMULPD       Y9, Y3, Y3
 
 last_eased:
 	TESTQ      DX, DX
 	JZ         last_weighted
-	VMOVUPD    (AX)(R10*8), Y8
-	VMASKMOVPD (DX)(R9*8), Y8, Y8
-	VMULPD     Y8, Y5, Y5
-	VMOVUPD    32(AX)(R10*8), Y8
-	VMASKMOVPD 32(DX)(R9*8), Y8, Y8
-	VMULPD     Y8, Y7, Y7
+	VMOVUPD    (AX)(R10*8), Y9
+	VMASKMOVPD (DX)(R9*8), Y9, Y9
+	VMULPD     Y9, Y6, Y6
+	VMOVUPD    32(AX)(R10*8), Y9
+	VMASKMOVPD 32(DX)(R9*8), Y9, Y9
+	VMULPD     Y9, Y8, Y8
 
 last_weighted:
 	// Most entries of a sharp step score too little to be cut.
-	VMAXPD    Y6, Y2, Y8
-	VCMPPD    $0x0e, Y1, Y8, Y8
-	VMOVMSKPD Y8, R9
+	VMAXPD    Y7, Y3, Y9
+	VCMPPD    $0x0e, Y2, Y9, Y9
+	VMOVMSKPD Y9, R9
 	TESTL     R9, R9
 	JZ        last_kept
-	VMAXPD    Y1, Y6, Y6
-	VMAXPD    Y1, Y2, Y2
+	VMAXPD    Y2, Y7, Y7
+	VMAXPD    Y2, Y3, Y3
 	MOVQ      squarings+216(FP), R9
 	TESTQ     R9, R9
 	JZ        last_square_done
 
 last_square:
-	VMULPD Y6, Y6, Y6
-	VMULPD Y2, Y2, Y2
+	VMULPD Y7, Y7, Y7
+	VMULPD Y3, Y3, Y3
 	DECQ   R9
 	JNZ    last_square
 
 last_square_done:
-	VADDPD      Y0, Y6, Y6
-	VADDPD      Y0, Y2, Y2
-	VDIVPD      Y6, Y0, Y6
-	VMULPD      Y6, Y5, Y5
-	VSUBPD      Y6, Y0, Y6
-	VFMADD231PD Y6, Y5, Y4
-	VDIVPD      Y2, Y0, Y2
-	VMULPD      Y2, Y7, Y7
-	VSUBPD      Y2, Y0, Y2
-	VFMADD231PD Y2, Y7, Y4
+	VADDPD      Y0, Y7, Y7
+	VADDPD      Y0, Y3, Y3
+	VDIVPD      Y7, Y0, Y7
+	VMULPD      Y1, Y7, Y9
+	VMULPD      Y6, Y9, Y9
+	VMULPD      Y7, Y6, Y6
+	VSUBPD      Y7, Y0, Y7
+	VFMADD231PD Y7, Y9, Y5
+	VDIVPD      Y3, Y0, Y3
+	VMULPD      Y1, Y3, Y7
+	VMULPD      Y8, Y7, Y7
+	VMULPD      Y3, Y8, Y8
+	VSUBPD      Y3, Y0, Y3
+	VFMADD231PD Y3, Y7, Y5
 
 last_kept:
-	VADDPD       Y7, Y5, Y5
-	VADDPD       Y5, Y3, Y3
-	VEXTRACTF128 $0x01, Y3, X2
-	VADDPD       X2, X3, X3
-	VUNPCKHPD    X3, X3, X2
-	VADDPD       X2, X3, X3
+	VADDPD       Y8, Y6, Y6
+	VADDPD       Y6, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X3
+	VADDPD       X3, X4, X4
+	VUNPCKHPD    X4, X4, X3
+	VADDPD       X3, X4, X4
 	MOVQ         sum_base+0(FP), R9
-	VMOVSD       X3, (R9)(R8*8)
-	VEXTRACTF128 $0x01, Y4, X2
-	VADDPD       X2, X4, X4
-	VUNPCKHPD    X4, X4, X2
-	VADDPD       X2, X4, X4
-	MOVQ         spread_base+24(FP), R9
 	VMOVSD       X4, (R9)(R8*8)
+	VEXTRACTF128 $0x01, Y5, X3
+	VADDPD       X3, X5, X5
+	VUNPCKHPD    X5, X5, X3
+	VADDPD       X3, X5, X5
+	MOVQ         slope_base+24(FP), R9
+	VMOVSD       X5, (R9)(R8*8)
 	INCQ         R8
 	DECQ         DI
 	JNZ          row
@@ -5647,16 +5657,18 @@ GLOBL softRowsStepMasks<>(SB), RODATA|NOPTR, $128
 DATA softRowsStepOne<>+0(SB)/8, $0x3ff0000000000000
 GLOBL softRowsStepOne<>(SB), RODATA|NOPTR, $8
 
-// func softRowsGradual(sum []float64, spread []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, least float64)
+// func softRowsGradual(sum []float64, slope []float64, u []float64, v []float64, start []int32, end []int32, col []int32, val []float64, ease []float64, squarings int, beta float64, least float64)
 // Requires: AVX, AVX2, FMA3, SSE2
-TEXT ·softRowsGradual(SB), $32-232
+TEXT ·softRowsGradual(SB), $32-240
 	LEAQ         softRowsGradualMasks<>+64(SB), AX
 	MOVQ         v_base+72(FP), CX
 	MOVQ         val_base+168(FP), DX
 	MOVQ         ease_base+192(FP), BX
 	VBROADCASTSD softRowsGradualOne<>+0(SB), Y0
-	MOVSD        least+224(FP), X1
+	MOVSD        beta+224(FP), X1
 	VBROADCASTSD X1, Y1
+	MOVSD        least+232(FP), X2
+	VBROADCASTSD X2, Y2
 	MOVQ         col_base+144(FP), SI
 	MOVQ         sum_len+8(FP), DI
 	XORQ         R8, R8
@@ -5671,9 +5683,9 @@ row:
 	SUBL         (R11)(R8*4), R10
 	MOVLQSX      R10, R10
 	MOVQ         u_base+48(FP), R11
-	VBROADCASTSD (R11)(R8*8), Y2
-	VXORPD       Y3, Y3, Y3
+	VBROADCASTSD (R11)(R8*8), Y3
 	VXORPD       Y4, Y4, Y4
+	VXORPD       Y5, Y5, Y5
 	CMPQ         R10, $-8
 	JGE          last
 
@@ -5681,72 +5693,78 @@ full:
 	MOVQ         (SI)(R9*4), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
-	VBROADCASTSD (CX)(R12*8), Y5
-	VBROADCASTSD (CX)(R11*8), Y6
-	VBLENDPD     $0x0a, Y6, Y5, Y5
-	MOVQ         8(SI)(R9*4), R11
-	MOVL         R11, R12
-	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y6
 	VBROADCASTSD (CX)(R11*8), Y7
 	VBLENDPD     $0x0a, Y7, Y6, Y6
-	VBLENDPD     $0x0c, Y6, Y5, Y5
-	VMULPD       Y2, Y5, Y6
-	MOVQ         16(SI)(R9*4), R11
+	MOVQ         8(SI)(R9*4), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y7
 	VBROADCASTSD (CX)(R11*8), Y8
 	VBLENDPD     $0x0a, Y8, Y7, Y7
-	MOVQ         24(SI)(R9*4), R11
+	VBLENDPD     $0x0c, Y7, Y6, Y6
+	VMULPD       Y3, Y6, Y7
+	MOVQ         16(SI)(R9*4), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y8
 	VBROADCASTSD (CX)(R11*8), Y9
 	VBLENDPD     $0x0a, Y9, Y8, Y8
-	VBLENDPD     $0x0c, Y8, Y7, Y7
-	VMULPD       Y2, Y7, Y8
+	MOVQ         24(SI)(R9*4), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y9
+	VBROADCASTSD (CX)(R11*8), Y10
+	VBLENDPD     $0x0a, Y10, Y9, Y9
+	VBLENDPD     $0x0c, Y9, Y8, Y8
+	VMULPD       Y3, Y8, Y9
 	TESTQ        BX, BX
 	JZ           full_eased
-	VMULPD       (BX)(R9*8), Y6, Y6
-	VMULPD       32(BX)(R9*8), Y8, Y8
+	VMULPD       (BX)(R9*8), Y7, Y7
+	VMULPD       32(BX)(R9*8), Y9, Y9
 
 full_eased:
 	TESTQ  DX, DX
 	JZ     full_weighted
-	VMULPD (DX)(R9*8), Y5, Y5
-	VMULPD 32(DX)(R9*8), Y7, Y7
+	VMULPD (DX)(R9*8), Y6, Y6
+	VMULPD 32(DX)(R9*8), Y8, Y8
 
 full_weighted:
-	VMAXPD Y1, Y6, Y6
-	VADDPD Y0, Y6, Y9
-	VMAXPD Y1, Y8, Y8
-	VADDPD Y0, Y8, Y10
+	VMAXPD Y2, Y7, Y7
+	VADDPD Y0, Y7, Y10
+	VMAXPD Y2, Y9, Y9
+	VADDPD Y0, Y9, Y11
 	MOVQ   squarings+216(FP), R11
 	TESTQ  R11, R11
 	JZ     full_square_done
 
 full_square:
-	VMULPD      Y6, Y6, Y6
-	VMAXPD      Y1, Y6, Y6
-	VFMADD231PD Y6, Y9, Y9
-	VMULPD      Y8, Y8, Y8
-	VMAXPD      Y1, Y8, Y8
-	VFMADD231PD Y8, Y10, Y10
+	VMULPD      Y7, Y7, Y7
+	VMAXPD      Y2, Y7, Y7
+	VFMADD231PD Y7, Y10, Y10
+	VMULPD      Y9, Y9, Y9
+	VMAXPD      Y2, Y9, Y9
+	VFMADD231PD Y9, Y11, Y11
 	DECQ        R11
 	JNZ         full_square
 
 full_square_done:
-	VDIVPD      Y9, Y0, Y6
-	VMULPD      Y6, Y5, Y5
-	VSUBPD      Y6, Y0, Y6
-	VFMADD231PD Y6, Y5, Y4
-	VDIVPD      Y10, Y0, Y6
-	VMULPD      Y6, Y7, Y7
-	VSUBPD      Y6, Y0, Y6
-	VFMADD231PD Y6, Y7, Y4
-	VADDPD      Y7, Y5, Y5
-	VADDPD      Y5, Y3, Y3
+	VDIVPD      Y10, Y0, Y7
+	VMULPD      Y1, Y7, Y9
+	VMINPD      Y0, Y9, Y9
+	VMULPD      Y6, Y9, Y9
+	VMULPD      Y7, Y6, Y6
+	VSUBPD      Y7, Y0, Y7
+	VFMADD231PD Y7, Y9, Y5
+	VDIVPD      Y11, Y0, Y7
+	VMULPD      Y1, Y7, Y9
+	VMINPD      Y0, Y9, Y9
+	VMULPD      Y8, Y9, Y9
+	VMULPD      Y7, Y8, Y8
+	VSUBPD      Y7, Y0, Y7
+	VFMADD231PD Y7, Y9, Y5
+	VADDPD      Y8, Y6, Y6
+	VADDPD      Y6, Y4, Y4
 	ADDQ        $0x08, R9
 	ADDQ        $0x08, R10
 	CMPQ        R10, $-8
@@ -5754,100 +5772,106 @@ full_square_done:
 
 last:
 	// Lanes past the row's end fetch v[0] and are then cleared.
-	VMOVDQU      (AX)(R10*4), Y5
-	VPMASKMOVD   (SI)(R9*4), Y5, Y5
-	VMOVDQU      Y5, (SP)
+	VMOVDQU      (AX)(R10*4), Y6
+	VPMASKMOVD   (SI)(R9*4), Y6, Y6
+	VMOVDQU      Y6, (SP)
 	MOVQ         (SP), R11
-	MOVL         R11, R12
-	SHRQ         $0x20, R11
-	VBROADCASTSD (CX)(R12*8), Y5
-	VBROADCASTSD (CX)(R11*8), Y6
-	VBLENDPD     $0x0a, Y6, Y5, Y5
-	MOVQ         8(SP), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y6
 	VBROADCASTSD (CX)(R11*8), Y7
 	VBLENDPD     $0x0a, Y7, Y6, Y6
-	VBLENDPD     $0x0c, Y6, Y5, Y5
-	VANDPD       (AX)(R10*8), Y5, Y5
-	VMULPD       Y2, Y5, Y6
-	MOVQ         16(SP), R11
+	MOVQ         8(SP), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y7
 	VBROADCASTSD (CX)(R11*8), Y8
 	VBLENDPD     $0x0a, Y8, Y7, Y7
-	MOVQ         24(SP), R11
+	VBLENDPD     $0x0c, Y7, Y6, Y6
+	VANDPD       (AX)(R10*8), Y6, Y6
+	VMULPD       Y3, Y6, Y7
+	MOVQ         16(SP), R11
 	MOVL         R11, R12
 	SHRQ         $0x20, R11
 	VBROADCASTSD (CX)(R12*8), Y8
 	VBROADCASTSD (CX)(R11*8), Y9
 	VBLENDPD     $0x0a, Y9, Y8, Y8
-	VBLENDPD     $0x0c, Y8, Y7, Y7
-	VANDPD       32(AX)(R10*8), Y7, Y7
-	VMULPD       Y2, Y7, Y2
+	MOVQ         24(SP), R11
+	MOVL         R11, R12
+	SHRQ         $0x20, R11
+	VBROADCASTSD (CX)(R12*8), Y9
+	VBROADCASTSD (CX)(R11*8), Y10
+	VBLENDPD     $0x0a, Y10, Y9, Y9
+	VBLENDPD     $0x0c, Y9, Y8, Y8
+	VANDPD       32(AX)(R10*8), Y8, Y8
+	VMULPD       Y3, Y8, Y3
 	TESTQ        BX, BX
 	JZ           last_eased
-	VMOVUPD      (AX)(R10*8), Y8
-	VMASKMOVPD   (BX)(R9*8), Y8, Y8
-	VMULPD       Y8, Y6, Y6
-	VMOVUPD      32(AX)(R10*8), Y8
-	VMASKMOVPD   32(BX)(R9*8), Y8, Y8
-	VMULPD       Y8, Y2, Y2
+	VMOVUPD      (AX)(R10*8), Y9
+	VMASKMOVPD   (BX)(R9*8), Y9, Y9
+	VMULPD       Y9, Y7, Y7
+	VMOVUPD      32(AX)(R10*8), Y9
+	VMASKMOVPD   32(BX)(R9*8), Y9, Y9
+	VMULPD       Y9, Y3, Y3
 
 last_eased:
 	TESTQ      DX, DX
 	JZ         last_weighted
-	VMOVUPD    (AX)(R10*8), Y8
-	VMASKMOVPD (DX)(R9*8), Y8, Y8
-	VMULPD     Y8, Y5, Y5
-	VMOVUPD    32(AX)(R10*8), Y8
-	VMASKMOVPD 32(DX)(R9*8), Y8, Y8
-	VMULPD     Y8, Y7, Y7
+	VMOVUPD    (AX)(R10*8), Y9
+	VMASKMOVPD (DX)(R9*8), Y9, Y9
+	VMULPD     Y9, Y6, Y6
+	VMOVUPD    32(AX)(R10*8), Y9
+	VMASKMOVPD 32(DX)(R9*8), Y9, Y9
+	VMULPD     Y9, Y8, Y8
 
 last_weighted:
-	VMAXPD Y1, Y6, Y6
-	VADDPD Y0, Y6, Y8
-	VMAXPD Y1, Y2, Y2
-	VADDPD Y0, Y2, Y9
+	VMAXPD Y2, Y7, Y7
+	VADDPD Y0, Y7, Y9
+	VMAXPD Y2, Y3, Y3
+	VADDPD Y0, Y3, Y10
 	MOVQ   squarings+216(FP), R9
 	TESTQ  R9, R9
 	JZ     last_square_done
 
 last_square:
-	VMULPD      Y6, Y6, Y6
-	VMAXPD      Y1, Y6, Y6
-	VFMADD231PD Y6, Y8, Y8
-	VMULPD      Y2, Y2, Y2
-	VMAXPD      Y1, Y2, Y2
-	VFMADD231PD Y2, Y9, Y9
+	VMULPD      Y7, Y7, Y7
+	VMAXPD      Y2, Y7, Y7
+	VFMADD231PD Y7, Y9, Y9
+	VMULPD      Y3, Y3, Y3
+	VMAXPD      Y2, Y3, Y3
+	VFMADD231PD Y3, Y10, Y10
 	DECQ        R9
 	JNZ         last_square
 
 last_square_done:
-	VDIVPD       Y8, Y0, Y2
-	VMULPD       Y2, Y5, Y5
-	VSUBPD       Y2, Y0, Y2
-	VFMADD231PD  Y2, Y5, Y4
-	VDIVPD       Y9, Y0, Y2
-	VMULPD       Y2, Y7, Y7
-	VSUBPD       Y2, Y0, Y2
-	VFMADD231PD  Y2, Y7, Y4
-	VADDPD       Y7, Y5, Y5
-	VADDPD       Y5, Y3, Y3
-	VEXTRACTF128 $0x01, Y3, X2
-	VADDPD       X2, X3, X3
-	VUNPCKHPD    X3, X3, X2
-	VADDPD       X2, X3, X3
+	VDIVPD       Y9, Y0, Y3
+	VMULPD       Y1, Y3, Y7
+	VMINPD       Y0, Y7, Y7
+	VMULPD       Y6, Y7, Y7
+	VMULPD       Y3, Y6, Y6
+	VSUBPD       Y3, Y0, Y3
+	VFMADD231PD  Y3, Y7, Y5
+	VDIVPD       Y10, Y0, Y3
+	VMULPD       Y1, Y3, Y7
+	VMINPD       Y0, Y7, Y7
+	VMULPD       Y8, Y7, Y7
+	VMULPD       Y3, Y8, Y8
+	VSUBPD       Y3, Y0, Y3
+	VFMADD231PD  Y3, Y7, Y5
+	VADDPD       Y8, Y6, Y6
+	VADDPD       Y6, Y4, Y4
+	VEXTRACTF128 $0x01, Y4, X3
+	VADDPD       X3, X4, X4
+	VUNPCKHPD    X4, X4, X3
+	VADDPD       X3, X4, X4
 	MOVQ         sum_base+0(FP), R9
-	VMOVSD       X3, (R9)(R8*8)
-	VEXTRACTF128 $0x01, Y4, X2
-	VADDPD       X2, X4, X4
-	VUNPCKHPD    X4, X4, X2
-	VADDPD       X2, X4, X4
-	MOVQ         spread_base+24(FP), R9
 	VMOVSD       X4, (R9)(R8*8)
+	VEXTRACTF128 $0x01, Y5, X3
+	VADDPD       X3, X5, X5
+	VUNPCKHPD    X5, X5, X3
+	VADDPD       X3, X5, X5
+	MOVQ         slope_base+24(FP), R9
+	VMOVSD       X5, (R9)(R8*8)
 	INCQ         R8
 	DECQ         DI
 	JNZ          row

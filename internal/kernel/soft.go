@@ -32,31 +32,41 @@ func (c SoftCut) Kept(score float64) float64 {
 	return 1 / (1 + power)
 }
 
+// Slope returns how fast the share that is kept falls with the logarithm of the score, given that share.
+// For a gradual cut it is exact at β = 1 and in the limit, and a fair guess between.
+func (c SoftCut) Slope(kept float64) float64 {
+	slope := float64(int(1)<<c.Squarings) * kept
+	if c.Gradual && slope > 1 {
+		slope = 1
+	}
+	return slope * (1 - kept)
+}
+
 // SoftRows multiplies v by the rows of a under a soft cut. Entry k, in row i and column j,
 // scores u[i]·v[j]·ease[k], where a nil ease is all ones. With s for the share that it keeps,
-// sum[i] adds up s·Val[k]·v[j] over the row, and spread[i] adds up s(1 − s)·Val[k]·v[j].
+// sum[i] adds up s·Val[k]·v[j] over the row, and slope[i] does the same with Slope(s) for s.
 // A step may leave out a cut of less than 2^-40 of an entry.
-func (m *Machine) SoftRows(sum, spread, u, v []float64, a Rows, ease []float64, c SoftCut) {
+func (m *Machine) SoftRows(sum, slope, u, v []float64, a Rows, ease []float64, c SoftCut) {
 	const costOfEntry = 2 // beside one of a plain product
 	n := len(a.Start)
 	work := costOfEntry * (len(a.Col) + n)
 	if m.workers(n, work) == 1 {
-		m.level.softRows(sum[:n], spread, u, v, a, ease, c)
+		m.level.softRows(sum[:n], slope, u, v, a, ease, c)
 		return
 	}
 	shared := a // so that only this path puts a copy on the heap
 	m.Split(n, work, func(lo, hi int) {
-		m.level.softRows(sum[lo:hi], spread[lo:hi], u[lo:hi], v, shared.slice(lo, hi), ease, c)
+		m.level.softRows(sum[lo:hi], slope[lo:hi], u[lo:hi], v, shared.slice(lo, hi), ease, c)
 	})
 }
 
-func softRowsGeneric(sum, spread, u, v []float64, a Rows, ease []float64, c SoftCut) {
+func softRowsGeneric(sum, slope, u, v []float64, a Rows, ease []float64, c SoftCut) {
 	negligible := c.negligible()
 	if c.Gradual {
 		negligible = 0
 	}
 	for i := range sum {
-		var kept, undecided float64
+		var kept, falling float64
 		for k := a.Start[i]; k < a.End[i]; k++ {
 			term := v[a.Col[k]]
 			score := u[i] * term
@@ -68,11 +78,11 @@ func softRowsGeneric(sum, spread, u, v []float64, a Rows, ease []float64, c Soft
 			}
 			if score > negligible {
 				share := c.Kept(score)
+				falling += term * c.Slope(share)
 				term *= share
-				undecided += term * (1 - share)
 			}
 			kept += term
 		}
-		sum[i], spread[i] = kept, undecided
+		sum[i], slope[i] = kept, falling
 	}
 }

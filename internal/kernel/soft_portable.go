@@ -2,6 +2,6 @@
 
 package kernel
 
-func (level) softRows(sum, spread, u, v []float64, a Rows, ease []float64, c SoftCut) {
-	softRowsGeneric(sum, spread, u, v, a, ease, c)
+func (level) softRows(sum, slope, u, v []float64, a Rows, ease []float64, c SoftCut) {
+	softRowsGeneric(sum, slope, u, v, a, ease, c)
 }

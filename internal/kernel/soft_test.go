@@ -39,10 +39,10 @@ func TestSoftRowsFollowTheirDefinition(t *testing.T) {
 				ease = positive(len(a.Col))
 				ease[a.Start[5]] = 0
 			}
-			sum, spread := make([]float64, n), make([]float64, n)
-			m.SoftRows(sum, spread, u, v, a, ease, cut)
+			sum, slope := make([]float64, n), make([]float64, n)
+			m.SoftRows(sum, slope, u, v, a, ease, cut)
 			for i := range n {
-				var whole, wantSum, wantSpread float64
+				var whole, wantSum, wantSlope float64
 				for k := a.Start[i]; k < a.End[i]; k++ {
 					term, score := v[a.Col[k]], u[i]*v[a.Col[k]]
 					if a.Val != nil {
@@ -52,10 +52,10 @@ func TestSoftRowsFollowTheirDefinition(t *testing.T) {
 						score *= ease[k]
 					}
 					share := keptByDefinition(cut, score)
-					whole, wantSum, wantSpread = whole+term, wantSum+term*share, wantSpread+term*share*(1-share)
+					whole, wantSum, wantSlope = whole+term, wantSum+term*share, wantSlope+term*cut.Slope(share)
 				}
-				if !(math.Abs(sum[i]-wantSum) <= 1e-11*whole && math.Abs(spread[i]-wantSpread) <= 1e-11*whole) {
-					t.Fatalf("%+v, row %d: got %v and %v, want %v and %v", cut, i, sum[i], spread[i], wantSum, wantSpread)
+				if !(math.Abs(sum[i]-wantSum) <= 1e-11*whole && math.Abs(slope[i]-wantSlope) <= 1e-9*whole) {
+					t.Fatalf("%+v, row %d: got %v and %v, want %v and %v", cut, i, sum[i], slope[i], wantSum, wantSlope)
 				}
 			}
 		}

@@ -14,7 +14,7 @@ func softRows(gradual bool) {
 	if gradual {
 		name = "softRowsGradual"
 	}
-	function(name, "func(sum, spread, u, v []float64, start, end, col []int32, val, ease []float64, squarings int, least float64)",
+	function(name, "func(sum, slope, u, v []float64, start, end, col []int32, val, ease []float64, squarings int, beta, least float64)",
 		"is softRowsGeneric for a non-empty v. Least is the negligible score of a step,",
 		"or the least power of a gradual cut.")
 	const all = ^uint64(0)
@@ -23,8 +23,9 @@ func softRows(gradual bool) {
 	lastColumns := AllocLocal(32)
 	s := softState{
 		gradual: gradual, v: base("v"), val: base("val"), ease: base("ease"),
-		one: avx2.broadcast(constant(name+"One", math.Float64bits(1))), least: YMM(),
+		one: avx2.broadcast(constant(name+"One", math.Float64bits(1))), beta: YMM(), least: YMM(),
 	}
+	VBROADCASTSD(Load(Param("beta"), XMM()), s.beta)
 	VBROADCASTSD(Load(Param("least"), XMM()), s.least)
 	col, rows, row := base("col"), length("sum"), GP64()
 	XORQ(row, row)
@@ -36,7 +37,7 @@ func softRows(gradual bool) {
 		MOVL(k.As32(), owed.As32())
 		SUBL(at("end", 4), owed.As32())
 		MOVLQSX(owed.As32(), owed)
-		s.u, s.sum, s.spread = avx2.broadcast(at("u", 8)), avx2.zero(), avx2.zero()
+		s.u, s.sum, s.slope = avx2.broadcast(at("u", 8)), avx2.zero(), avx2.zero()
 		CMPQ(owed, I8(-8))
 		JGE(LabelRef("last"))
 		Label("full")
@@ -54,16 +55,16 @@ func softRows(gradual bool) {
 		VMOVDQU(columns, lastColumns)
 		s.add("last", k, lastColumns, &lanes)
 		VMOVSD(avx2.reduce(VADDPD, s.sum), at("sum", 8))
-		VMOVSD(avx2.reduce(VADDPD, s.spread), at("spread", 8))
+		VMOVSD(avx2.reduce(VADDPD, s.slope), at("slope", 8))
 		INCQ(row)
 	})
 	finish()
 }
 
 type softState struct {
-	gradual                    bool
-	v, val, ease               Mem
-	one, least, u, sum, spread VecVirtual
+	gradual                         bool
+	v, val, ease                    Mem
+	one, beta, least, u, sum, slope VecVirtual
 }
 
 // add adds eight entries, from entry k on, to the sums. Lanes, unless nil, masks them.
@@ -91,11 +92,16 @@ func (s *softState) add(label string, k Register, columns Mem, lanes *Mem) {
 		JZ(LabelRef(label + "_kept"))
 	}
 	for q, divisor := range s.divisors(label, scores) {
-		share := YMM()
+		share, steepness := YMM(), YMM()
 		VDIVPD(divisor, s.one, share)
+		VMULPD(s.beta, share, steepness)
+		if s.gradual {
+			VMINPD(s.one, steepness, steepness)
+		}
+		VMULPD(terms[q], steepness, steepness)
 		VMULPD(share, terms[q], terms[q])
 		VSUBPD(share, s.one, share)
-		VFMADD231PD(share, terms[q], s.spread)
+		VFMADD231PD(share, steepness, s.slope)
 	}
 	Label(label + "_kept")
 	VADDPD(terms[1], terms[0], terms[0])
