@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,10 +64,13 @@ func (a *app) immunize(ctx context.Context, path string, opt decycle.ImmunizeOpt
 	}
 	a.warnUnconverged(res.Radius)
 	shares := namedShares(g, res.Shares)
+	before, err := a.radiusBefore(ctx, g, len(shares) > 0, false, timeLeft(opt.Time, res.Stats))
+	if err != nil {
+		return err
+	}
 	e := rewrite(in.input, res.Immunized, nil)
 	e.writeCut = func(w io.Writer, format graphio.Format) error { return graphio.WriteShares(w, shares, format) }
-	// The result is written even after an interrupt. A second one still ends the program.
-	err = a.deliver(context.WithoutCancel(ctx), &answer{
+	return a.deliverAnyway(ctx, &answer{
 		headline: immunizeHeadline(g, res, opt, len(shares)),
 		document: documentOf(res.Document),
 		edits:    []edit{e},
@@ -80,15 +82,12 @@ func (a *app) immunize(ctx context.Context, path string, opt decycle.ImmunizeOpt
 			if len(shares) > 0 {
 				r.leastCost(res.RemovedWeight, res.LowerBound, res.Optimal)
 			}
-			if err := a.radiusChange(ctx, r, g, reached{res.Radius, res.Stats, res.Target, len(shares) > 0, false, opt.Time}); err != nil {
-				return err
-			}
+			r.radiusChange(before, res.Radius, res.Target, false)
 			r.shares(in, shares, res.RemovedWeight)
 			r.footer(g.Vertices(), g.Edges(), res.Stats)
 			return nil
 		},
 	})
-	return cmp.Or(err, ctx.Err())
 }
 
 // namedShares lists the shares that are not 0.
@@ -129,7 +128,7 @@ func (r *report) shares(in *costed, shares []result.Share, spent float64) {
 		total += costOf(in.Graph.Name(v))
 	}
 	if spent > 0 {
-		r.line("that is %s of what all vertices cost", percent(spent/total))
+		r.line("the cost is %s of that of all vertices", percent(spent/total))
 	}
 	largest := largestFirst(len(shares), func(i int) float64 { return shares[i].Amount * costOf(shares[i].Vertex) })
 	r.list("shares to immunize, largest cost first:", len(shares), restOfCut, func(i int) string {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"io"
 
@@ -48,8 +47,7 @@ func (a *app) minrho(ctx context.Context, path string, opt decycle.MinRhoOptions
 	}
 	a.warnUnconverged(res.Radius)
 	e := reduction(in.input, res)
-	// The result is written even after an interrupt. A second one still ends the program.
-	err = a.deliver(context.WithoutCancel(ctx), &answer{
+	return a.deliverAnyway(ctx, &answer{
 		headline: "rho = " + terminal.Number(res.Rho),
 		document: documentOf(res.Document),
 		edits:    []edit{e},
@@ -75,7 +73,6 @@ func (a *app) minrho(ctx context.Context, path string, opt decycle.MinRhoOptions
 			return nil
 		},
 	})
-	return cmp.Or(err, ctx.Err())
 }
 
 // reduction is the edit that takes edges out wholly or in part.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -65,8 +64,7 @@ func (a *app) rho(ctx context.Context, path string, opt decycle.RhoOptions) erro
 	if opt.Elasticities && res.Elasticities == nil {
 		a.say("warning: the elasticities are left out, since an eigenvector did not converge")
 	}
-	// The result is written even after an interrupt. A second one still ends the program.
-	err = a.deliver(context.WithoutCancel(ctx), &answer{
+	return a.deliverAnyway(ctx, &answer{
 		headline: value + " = " + terminal.Number(res.Rho),
 		document: documentOf(res.Document),
 		details: func(r *report) error {
@@ -84,7 +82,6 @@ func (a *app) rho(ctx context.Context, path string, opt decycle.RhoOptions) erro
 			return nil
 		},
 	})
-	return cmp.Or(err, ctx.Err())
 }
 
 // growth says what the bracket proves about the system that the matrix drives.

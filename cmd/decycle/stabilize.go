@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -98,6 +97,10 @@ func (a *app) stabilize(ctx context.Context, path string, opt decycle.StabilizeO
 	} else {
 		a.warnUnconverged(res.Radius)
 	}
+	before, err := a.radiusBefore(ctx, g, res.Distance > 0, opt.Hurwitz, timeLeft(opt.Time, res.Stats))
+	if err != nil {
+		return err
+	}
 	e := rewrite(in.input, res.Stable, func() []decycle.Edge {
 		edges := make([]decycle.Edge, len(res.Changes))
 		for i, c := range res.Changes {
@@ -105,23 +108,19 @@ func (a *app) stabilize(ctx context.Context, path string, opt decycle.StabilizeO
 		}
 		return edges
 	})
-	// The result is written even after an interrupt. A second one still ends the program.
-	err = a.deliver(context.WithoutCancel(ctx), &answer{
+	return a.deliverAnyway(ctx, &answer{
 		headline: stabilizeHeadline(res, opt),
 		document: documentOf(res.Document),
 		edits:    []edit{e},
 		plot:     plotOf(e, nil),
 		details: func(r *report) error {
 			r.whatIsProved(g, res, opt)
-			if err := a.radiusChange(ctx, r, g, reached{res.Radius, res.Stats, res.Target, res.Distance > 0, opt.Hurwitz, opt.Time}); err != nil {
-				return err
-			}
+			r.radiusChange(before, res.Radius, res.Target, opt.Hurwitz)
 			r.changes(g, res, opt)
 			r.footer(g.Vertices(), g.Edges(), res.Stats)
 			return nil
 		},
 	})
-	return cmp.Or(err, ctx.Err())
 }
 
 func addsUp(norm decycle.Norm) bool { return norm == decycle.Total || norm == decycle.Frobenius }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -54,39 +55,47 @@ func (r *report) leastCost(cost, bound float64, optimal bool) {
 	}
 }
 
-// reached is what a solver made of the radius.
-type reached struct {
-	decycle.Radius
-	decycle.Stats
-	target           float64
-	changed, hurwitz bool
-	limit            time.Duration // of --time, or 0
+// deliverAnyway writes the answer of a solver that an interrupt may have stopped, and then passes that
+// interrupt on. Only a later one ends the writing.
+func (a *app) deliverAnyway(ctx context.Context, ans *answer) error {
+	writing := ctx
+	if ctx.Err() != nil {
+		writing = context.WithoutCancel(ctx)
+	}
+	return cmp.Or(a.deliver(writing, ans), ctx.Err())
 }
 
-// radiusChange gives the radius before and after. Only the report needs the first, so it is computed
-// here, in what is left of the time.
-func (a *app) radiusChange(ctx context.Context, r *report, g *decycle.Graph, after reached) error {
-	name, target := quantity(after.hurwitz), terminal.Number(after.target)
-	if !after.changed {
-		r.line("%s = %s, which meets the target of %s", name, terminal.Number(after.Rho), target)
-		r.bracket(name, after.Radius)
-		return nil
+// timeLeft returns what a solve has left of --time, or 0 if there is no limit.
+func timeLeft(limit time.Duration, used decycle.Stats) time.Duration {
+	if limit == 0 {
+		return 0
 	}
-	opt := decycle.RhoOptions{Engine: a.flags.engine, Hurwitz: after.hurwitz, Undirected: a.flags.read.Undirected, Anytime: true}
-	if after.limit > 0 {
-		opt.Time = max(1, after.limit-after.Elapsed)
+	return max(1, limit-used.Elapsed)
+}
+
+// radiusBefore returns the radius of the input if it was changed, and there is to be a report. Nothing else needs it.
+func (a *app) radiusBefore(ctx context.Context, g *decycle.Graph, changed, hurwitz bool, limit time.Duration) (*decycle.Radius, error) {
+	if !changed || a.flags.json || a.flags.emit != "" {
+		return nil, nil
 	}
-	before, err := decycle.Rho(ctx, g, opt)
+	before, err := decycle.Rho(ctx, g, decycle.RhoOptions{Engine: a.flags.engine, Hurwitz: hurwitz, Undirected: a.flags.read.Undirected, Time: limit, Anytime: true})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	was := terminal.Number(before.Rho)
-	if !before.Converged {
-		was = fmt.Sprintf("between %s and %s", terminal.Number(before.Lower), terminal.Number(before.Upper))
+	return &before.Radius, nil
+}
+
+// radiusChange gives the radius after a cut, and before it unless that is nil.
+func (r *report) radiusChange(before *decycle.Radius, after decycle.Radius, target float64, hurwitz bool) {
+	name, was := quantity(hurwitz), ""
+	switch {
+	case before != nil && before.Converged:
+		was = ", down from " + terminal.Number(before.Rho)
+	case before != nil:
+		was = fmt.Sprintf(", down from between %s and %s", terminal.Number(before.Lower), terminal.Number(before.Upper))
 	}
-	r.line("%s = %s, down from %s, for a target of %s", name, terminal.Number(after.Rho), was, target)
-	r.bracket(name, after.Radius)
-	return nil
+	r.line("%s = %s%s, for a target of %s", name, terminal.Number(after.Rho), was, terminal.Number(target))
+	r.bracket(name, after)
 }
 
 // excess explains why pins or kept vertices leave no solution.

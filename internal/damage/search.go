@@ -42,7 +42,7 @@ func (in *instance) planFor(effort mas.Effort, size int) plan {
 	default:
 	}
 	if steps > 2*usualSteps {
-		p.slack = 1e-10
+		p.slack = 1e-11
 	}
 	if in.symmetric {
 		steps *= 2 // a step takes one product in place of two
