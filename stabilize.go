@@ -182,13 +182,13 @@ func (r *run) poseStability(opt StabilizeOptions) (*problem, error) {
 func (opt StabilizeOptions) checkNorm() (side Side, name string, err error) {
 	switch {
 	case opt.WholeEdges && (opt.Norm != Total || opt.Relative):
-		return 0, "", errors.New("WholeEdges counts edges, so it needs the norm Total, without Relative")
+		return 0, "", errors.New("the option WholeEdges counts edges, so it needs the norm Total, without Relative")
 	case opt.Norm == Total:
 		return Out, result.NormTotal, nil
 	case opt.Norm == Frobenius:
 		return Out, result.NormFrobenius, nil
 	case opt.Spend != nil || opt.Relative || opt.Undirected || opt.Effort != "" || opt.Seed != 0:
-		return 0, "", errors.New("Spend, Relative, Undirected, Effort and Seed need the norm Total or Frobenius")
+		return 0, "", errors.New("the options Spend, Relative, Undirected, Effort and Seed need the norm Total or Frobenius")
 	case opt.Norm != Rows && opt.Norm != Columns:
 		return 0, "", fmt.Errorf("the norm is %d; it must be Rows, Columns, Total or Frobenius", opt.Norm)
 	}

@@ -54,6 +54,7 @@ func (a *app) immunize(ctx context.Context, path string, opt decycle.ImmunizeOpt
 	g := in.Graph
 	opt.Engine, opt.Costs, opt.Keep, opt.Undirected = a.flags.engine, in.costs, in.keep, a.flags.read.Undirected
 	opt.Progress = func(cost float64) { a.progress.Show("the best cost so far is %s", terminal.Number(cost)) }
+	collectOften(g)
 	a.progress.Show("solving")
 	res, err := decycle.Immunize(ctx, g, opt)
 	if _, isVertex := errors.AsType[*decycle.VertexError](err); isVertex {

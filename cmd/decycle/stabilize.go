@@ -83,6 +83,9 @@ func (a *app) stabilize(ctx context.Context, path string, opt decycle.StabilizeO
 	g := in.Graph
 	opt.Engine, opt.Pins, opt.Undirected = a.flags.engine, in.constraints.Pins, a.flags.read.Undirected
 	opt.Norm = map[string]decycle.Norm{result.NormColumns: decycle.Columns, result.NormTotal: decycle.Total, result.NormFrobenius: decycle.Frobenius}[a.flags.norm]
+	if addsUp(opt.Norm) {
+		collectOften(g)
+	}
 	opt.Progress = a.showBounds("the distance")
 	a.progress.Show("solving")
 	res, err := decycle.Stabilize(ctx, g, opt)

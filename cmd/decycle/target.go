@@ -5,6 +5,8 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"os"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"time"
@@ -27,6 +29,15 @@ func (f *flags) addDamage(s section, spend **float64, effort *decycle.Effort, se
 	s.choice((*string)(effort), "effort", "the amount of `WORK`: fast, default or high",
 		string(decycle.FastEffort), string(decycle.DefaultEffort), string(decycle.HighEffort))
 	s.value("seed", "seed `N` of the search (default 0)", whole(seed, math.MaxUint64))
+}
+
+// collectOften suits the heap to a search for the least total change, which makes and drops one copy of the
+// weights after another. They hold no pointers, so collecting them early costs little.
+func collectOften(g *decycle.Graph) {
+	const worthwhile, percent = 1_000_000, 10
+	if g.Edges() >= worthwhile && os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(percent)
+	}
 }
 
 func checkSpend(target, spend *float64) error {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/scc"
 )
@@ -14,27 +15,29 @@ import (
 // A block is a strongly connected component whose radius is above the target.
 type block struct {
 	instance
-	// vertices and entries hold the places of its rows and its entries in the whole instance.
-	vertices, entries []int32
+	// vertices holds the places of its rows in the whole instance, in rising order.
+	vertices []int32
 	// excess is how far above the target its radius is.
 	excess float64
 }
 
-// unstableBlocks returns the blocks that need a search. It enters all others in whole, with their
-// witnesses: those that meet the target stay as they are, and a single vertex only has its loop to lose.
-func (in *instance) unstableBlocks(ctx context.Context, whole *cut, opt eigen.Options) (blocks []*block, err error) {
+// unstableBlocks returns the blocks that need a search. Those that meet the target stay as
+// they are, and it enters their witnesses in whole. It also returns the vertices that have only a loop to lose.
+func (in *instance) unstableBlocks(ctx context.Context, whole *cut, opt eigen.Options) (blocks []*block, loops []int32, err error) {
 	parts := scc.Find(submatrix.WithoutZeros(in.a))
 	local := make([]int32, in.a.N())
 	for c := range int32(parts.Count()) {
 		members := parts.Members(c)
 		if len(members) == 1 {
-			in.lowerLoop(members[0], whole)
+			if in.hasLoopAboveTarget(members[0]) {
+				loops = append(loops, members[0])
+			}
 			continue
 		}
 		b := in.extract(parts, slices.Sorted(slices.Values(members)), local)
 		radius, stable, err := b.meetsTarget(ctx, b.a.Val, opt)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		if stable {
 			b.enterWitness(radius.UpperVector, whole)
@@ -43,15 +46,18 @@ func (in *instance) unstableBlocks(ctx context.Context, whole *cut, opt eigen.Op
 		b.excess = radius.Upper - in.target
 		blocks = append(blocks, b)
 	}
-	return blocks, nil
+	return blocks, loops, nil
+}
+
+// hasLoopAboveTarget is false for a pinned loop, which can be there only by rounding.
+func (in *instance) hasLoopAboveTarget(i int32) bool {
+	k := in.entry(i, i)
+	return k < in.a.End[i] && in.a.Col[k] == i && in.weight(k) > in.target && !in.isPinned(k)
 }
 
 // lowerLoop brings the loop of a vertex that is on no other cycle to the target.
 func (in *instance) lowerLoop(i int32, whole *cut) {
 	k := in.entry(i, i)
-	if k == in.a.End[i] || in.a.Col[k] != i || in.weight(k) <= in.target || in.isPinned(k) {
-		return
-	}
 	whole.kept[k] = in.target
 	if in.whole {
 		whole.kept[k] = 0
@@ -73,38 +79,45 @@ func (in *instance) extract(parts *scc.Partition, vertices, local []int32) *bloc
 		local[v] = int32(place)
 		size += len(in.a.Row(v))
 	}
-	b := &block{instance: *in, vertices: vertices, entries: make([]int32, 0, size)}
-	ptr, col := make([]int32, 1, len(vertices)+1), make([]int32, 0, size)
+	b := &block{instance: *in, vertices: vertices}
+	ptr, col, entries := make([]int32, 1, len(vertices)+1), pages.Make[int32](size)[:0], pages.Make[int32](size)[:0]
+	defer pages.Release(entries)
 	for _, v := range vertices {
 		for k := in.a.Start[v]; k < in.a.End[v]; k++ {
 			j := in.a.Col[k]
 			if parts.Of(j) == parts.Of(v) && (in.weight(k) != 0 || in.hurwitz && j == v) {
-				col, b.entries = append(col, local[j]), append(b.entries, k)
+				col, entries = append(col, local[j]), append(entries, k)
 			}
 		}
 		ptr = append(ptr, int32(len(col)))
 	}
-	b.a = csr.Rows{Start: ptr[:len(vertices)], End: ptr[1:], Col: col, Val: gather(in.a.Val, b.entries)}
-	b.prices = gather(in.prices, b.entries)
+	b.a = csr.Rows{Start: ptr[:len(vertices)], End: ptr[1:], Col: col, Val: gather(in.a.Val, entries)}
+	b.prices = gather(in.prices, entries)
 	return b
 }
 
 // gather returns the values at some places, or nil for nil values.
-func gather(values []float64, places []int32) []float64 {
+func gather[T int32 | float64](values []T, places []int32) []T {
 	if values == nil {
 		return nil
 	}
-	gathered := make([]float64, len(places))
+	gathered := pages.Make[T](len(places))
 	for at, place := range places {
 		gathered[at] = values[place]
 	}
 	return gathered
 }
 
-// enter copies the block's cut into that of the whole instance.
-func (b *block) enter(own, whole *cut) {
-	for k, place := range b.entries {
-		whole.kept[place] = own.kept[k]
+// enter copies a block's cut into that of the whole instance.
+func (in *instance) enter(b *block, own, whole *cut) {
+	for i, v := range b.vertices {
+		place := in.a.Start[v]
+		for k := b.a.Start[i]; k < b.a.End[i]; k++ {
+			for in.a.Col[place] != b.vertices[b.a.Col[k]] {
+				place++
+			}
+			whole.kept[place] = own.kept[k]
+		}
 	}
 	for i, z := range own.dual {
 		whole.dual[b.vertices[i]] = z

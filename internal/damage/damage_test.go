@@ -352,7 +352,7 @@ func TestSpendingReachesTheTargetThatCostsAsMuch(t *testing.T) {
 	}
 }
 
-func TestUnitsAndThreadsChangeNothing(t *testing.T) {
+func TestExtremeUnitsAndOtherThreads(t *testing.T) {
 	a := randomDense(rand.New(rand.NewPCG(6, 1)), 12, 0.4, false, false)
 	target := abscissaOf(a) / 2
 	for _, squared := range []bool{false, true} {
@@ -361,7 +361,8 @@ func TestUnitsAndThreadsChangeNothing(t *testing.T) {
 			var scaled mat.Dense
 			scaled.Scale(unit, a)
 			r := solveEdges(t, Problem{Matrix: sparseOf(t, &scaled), Squared: squared}, Options{Target: target * unit, Engine: eigen.Options{Threads: 3}})
-			if r.Cost != want*unit {
+			// Other units round otherwise, which may lead a start to a neighbouring optimum.
+			if math.Abs(r.Cost/unit/want-1) > 2e-3 || unit == 1 && r.Cost != want {
 				t.Errorf("in units of %v the cost is %v, want %v", unit, r.Cost/unit, want)
 			}
 		}

@@ -22,6 +22,7 @@ func (an *annealer) finish(ctx context.Context, steps int, opt eigen.Options) (b
 			return nil, err
 		}
 	}
+	an.columns = nil // no more steps follow, and this frees a copy of the block
 	if best == nil {
 		best = an.cutAgainst(an.v, an.weights())
 	}

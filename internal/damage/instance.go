@@ -9,8 +9,8 @@ import (
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
-// An instance is a problem, or one block of it, as the solver takes it. Its weights are scaled
-// by a power of two so that the largest is near 1, which keeps their products in range.
+// An instance is a problem, or one block of it, as the solver takes it. Very large or small
+// weights are scaled by a power of two, which keeps their products in range.
 type instance struct {
 	a      csr.Rows // sorted, and back to back
 	target float64
@@ -63,16 +63,16 @@ func newInstance(p Problem) *instance {
 }
 
 // normalized divides values by a power of two near the largest size, which changes no digit.
-// It leaves them as they are if that would take the smallest out of range.
+// It spares that copy if they are of a usual size, or if it would take the smallest out of range.
 func normalized(values []float64) (scaled []float64, unit float64) {
-	const leastRatio = 1e-290
+	const usual, leastRatio = 1e9, 1e-290
 	smallest, largest := math.Inf(1), 0.0
 	for _, value := range values {
 		if value != 0 {
 			smallest, largest = min(smallest, math.Abs(value)), max(largest, math.Abs(value))
 		}
 	}
-	if largest == 0 || smallest < leastRatio*largest {
+	if largest == 0 || largest > 1/usual && largest < usual || smallest < leastRatio*largest {
 		return values, 1
 	}
 	_, exponent := math.Frexp(largest)

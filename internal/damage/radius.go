@@ -145,7 +145,7 @@ func (in *instance) least(depth float64) []float64 {
 
 // lastResort cuts everything that may be cut. It serves when no vector was found that leaves room for the pins.
 func (in *instance) lastResort(ctx context.Context, opt eigen.Options) (*cut, error) {
-	const deepest = 0x1p60 // beside weights of about 1
+	const deepest = 0x1p90 // far beyond any weight
 	for depth := 0.0; depth < deepest; depth = 4*depth + 1 {
 		kept := in.least(depth)
 		r, ok, err := in.meetsTarget(context.WithoutCancel(ctx), kept, opt)

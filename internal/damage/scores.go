@@ -5,6 +5,7 @@ import (
 
 	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // ease returns the factor that turns uᵢ·vⱼ into the score of entry k, of which so much can be cut. A sum
@@ -24,32 +25,30 @@ func (in *instance) ease(k int32, weight float64) float64 {
 // set apart because a heavy one would slow every step of its row.
 func (b *block) splitDiagonal() (*half, []loop) {
 	n, entries := b.a.N(), len(b.a.Col)
-	loops, ptr, col := make([]loop, n), make([]int32, 1, n+1), make([]int32, 0, entries)
-	var val, ease []float64
-	if b.a.Val != nil {
-		val = make([]float64, 0, entries)
-	}
-	if b.prices != nil || b.squared && b.a.Val != nil || b.whole {
-		ease = make([]float64, 0, entries)
-	}
+	loops, ptr, rest := make([]loop, n), make([]int32, 1, n+1), pages.Make[int32](entries)[:0]
+	defer pages.Release(rest)
 	for i := range int32(n) {
 		loops[i].room = b.target
 		for k := b.a.Start[i]; k < b.a.End[i]; k++ {
 			if b.a.Col[k] == i {
 				loops[i] = b.loopAt(i, k)
-				continue
-			}
-			col = append(col, b.a.Col[k])
-			if val != nil {
-				val = append(val, b.weight(k))
-			}
-			if ease != nil || b.squared {
-				ease = append(ease, b.ease(k, b.weight(k)))
+			} else {
+				rest = append(rest, k)
 			}
 		}
-		ptr = append(ptr, int32(len(col)))
+		ptr = append(ptr, int32(len(rest)))
 	}
-	return newHalf(ptr, col, val, ease), loops
+	var ease []float64
+	if b.prices != nil || b.squared || b.whole {
+		ease = pages.Make[float64](len(rest))
+		for at, k := range rest {
+			ease[at] = b.ease(k, b.weight(k))
+		}
+	}
+	if len(rest) == entries {
+		return newHalf(ptr, b.a.Col, b.a.Val, ease), loops
+	}
+	return newHalf(ptr, gather(b.a.Col, rest), gather(b.a.Val, rest), ease), loops
 }
 
 // loopAt describes entry k, the diagonal entry of row i.

@@ -4,10 +4,12 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/decycle-go/decycle/eigen"
 	"github.com/decycle-go/decycle/internal/kernel"
@@ -69,8 +71,9 @@ type searcher struct {
 	from  []int // the start that found each, which settles ties
 	// waiting is the size of the starts that have not begun.
 	waiting int
-	// costs holds the least cost seen for each block, for report to add up.
+	// costs holds the least cost seen for each block, and seen counts the blocks that have one.
 	costs  []float64
+	seen   int
 	report func(costOfBlocks float64)
 }
 
@@ -79,27 +82,15 @@ func (in *instance) search(ctx context.Context, machine *kernel.Machine, opt Opt
 	if in.symmetric && in.target == 0 && !in.hurwitz {
 		return in.cutEverything(), nil
 	}
-	whole := &cut{kept: in.weights(), witness: eigen.Vector{Frac: ones(in.a.N())}}
+	whole := &cut{witness: eigen.Vector{Frac: ones(in.a.N())}}
 	if in.symmetric {
 		whole.dual = make([]float64, in.a.N())
 	}
-	blocks, err := in.unstableBlocks(ctx, whole, opt.Engine)
-	if err != nil || len(blocks) == 0 {
-		return whole, err
+	blocks, loops, err := in.unstableBlocks(ctx, whole, opt.Engine)
+	if err != nil {
+		return nil, err
 	}
-	s := &searcher{Options: opt, blocks: blocks, best: make([]*cut, len(blocks)), from: make([]int, len(blocks))}
-	for _, b := range blocks {
-		s.waiting += b.size()
-	}
-	s.plan = in.planFor(opt.Effort, s.waiting)
-	s.waiting *= s.starts
-	if opt.Progress != nil {
-		loops := in.cost(whole.kept)
-		s.report = func(cost float64) { opt.Progress(in.distance(loops + cost)) }
-		for _, b := range blocks {
-			s.costs = append(s.costs, b.cost(b.least(0)))
-		}
-	}
+	s := in.newSearcher(blocks, loops, opt)
 	if err := s.runAll(ctx, machine); err != nil {
 		return nil, err
 	}
@@ -107,10 +98,36 @@ func (in *instance) search(ctx context.Context, machine *kernel.Machine, opt Opt
 		if err := b.tighten(ctx, s.best[at], s.slack, opt.Engine); err != nil {
 			return nil, err
 		}
-		b.enter(s.best[at], whole)
 	}
-	whole.interrupted = ctx.Err() != nil
+	whole.kept, whole.interrupted = in.weights(), len(blocks) > 0 && ctx.Err() != nil
+	for at, b := range blocks {
+		in.enter(b, s.best[at], whole)
+	}
+	for _, i := range loops {
+		in.lowerLoop(i, whole)
+	}
 	return whole, nil
+}
+
+func (in *instance) newSearcher(blocks []*block, loops []int32, opt Options) *searcher {
+	s := &searcher{Options: opt, blocks: blocks, best: make([]*cut, len(blocks)), from: make([]int, len(blocks))}
+	size := 1
+	for _, b := range blocks {
+		size += b.size()
+	}
+	s.plan = in.planFor(opt.Effort, size)
+	s.waiting = s.starts * size
+	if opt.Progress == nil {
+		return s
+	}
+	costOfLoops := 0.0
+	for _, i := range loops {
+		k := in.entry(i, i)
+		costOfLoops += in.costOf(k, in.weight(k)-in.target)
+	}
+	s.report = func(cost float64) { opt.Progress(in.distance(costOfLoops + cost)) }
+	s.costs = slices.Repeat([]float64{math.Inf(1)}, len(blocks))
+	return s
 }
 
 // runAll gives all threads to each large block in turn, and then one thread to each start of the others.
@@ -189,10 +206,11 @@ func (s *searcher) note(at int, found *cut) {
 	if s.report == nil || found == nil || found.cost >= s.costs[at] {
 		return
 	}
-	s.costs[at] = found.cost
-	total := 0.0
-	for _, cost := range s.costs {
-		total += cost
+	if math.IsInf(s.costs[at], 1) {
+		s.seen++
 	}
-	s.report(total)
+	s.costs[at] = found.cost
+	if s.seen == len(s.costs) {
+		s.report(floats.Sum(s.costs))
+	}
 }
