@@ -12,7 +12,8 @@ import (
 // CheckOptions are the options of [Check]. The zero value overlooks nothing.
 type CheckOptions struct {
 	Engine
-	// Allow lists edges to overlook, each with all that are parallel to it.
+	// Allow lists edges to overlook, each with all that are parallel to it. For a graph
+	// that [Graph.Select] made, it names them as its [Graph.Source] does.
 	Allow []Pin
 	// SkipCycles leaves out each [Tangle.Cycle], and so takes linear time.
 	SkipCycles bool
@@ -27,6 +28,8 @@ type CheckResult struct {
 	Allowed []int32
 	// Unused lists the positions in Allow of the edges that the graph does not have.
 	Unused []int
+	// Needless lists the positions of those that it has, but that lie on no cycle.
+	Needless []int
 }
 
 // Tangle is a strongly connected component that holds a cycle.
@@ -47,6 +50,9 @@ func Check(ctx context.Context, g *Graph, opt CheckOptions) (*CheckResult, error
 	}
 	r := new(CheckResult)
 	from, to := r.overlook(g, opt.Allow)
+	if err := r.findStale(run, opt.Allow); err != nil {
+		return nil, err
+	}
 	in, err := run.assemble(to, from, nil)
 	if err != nil {
 		return nil, err
@@ -77,22 +83,42 @@ func (r *CheckResult) overlook(g *Graph, allow []Pin) (from, to []int32) {
 	if len(allow) == 0 {
 		return g.from, g.to
 	}
-	found := make(map[Pin]bool, len(allow))
+	allowed := make(map[Pin]bool, len(allow))
 	for _, edge := range allow {
-		found[edge] = false
+		allowed[edge] = true
 	}
 	for k := range g.from {
-		edge := Pin{From: g.names[g.from[k]], To: g.names[g.to[k]]}
-		if _, allowed := found[edge]; allowed {
-			found[edge], r.Allowed = true, append(r.Allowed, int32(k))
+		if allowed[g.sourceEnds(k)] {
+			r.Allowed = append(r.Allowed, int32(k))
 		} else {
 			from, to = append(from, g.from[k]), append(to, g.to[k])
 		}
 	}
+	return from, to
+}
+
+// findStale lists the allowed edges that excuse no cycle. It looks at the whole graph, allowed edges included.
+func (r *CheckResult) findStale(run *run, allow []Pin) error {
+	if len(allow) == 0 {
+		return nil
+	}
+	g := run.graph()
+	whole, err := run.assemble(g.to, g.from, nil)
+	if err != nil {
+		return err
+	}
+	components := scc.Find(whole.Rows())
+	onCycle := make(map[Pin]bool, len(allow))
+	for _, k := range r.Allowed {
+		onCycle[g.sourceEnds(int(k))] = components.Of(g.from[k]) == components.Of(g.to[k])
+	}
 	for i, edge := range allow {
-		if !found[edge] {
+		switch needed, present := onCycle[edge]; {
+		case !present:
 			r.Unused = append(r.Unused, i)
+		case !needed:
+			r.Needless = append(r.Needless, i)
 		}
 	}
-	return from, to
+	return nil
 }

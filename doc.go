@@ -2,8 +2,10 @@
 // stable, with the least damage and a proof.
 //
 // Make a [Graph] with a [Builder], [FromEdges], [FromMatrix] or [FromDirected],
-// or read one with package graphio. Then ask a question:
+// or read one with package graphio. [Graph.Select] leaves out edges, or gives the
+// graph between groups of vertices, such as packages. Then ask a question:
 //
+//   - [Check]: is there a cycle, and where?
 //   - [MAS]: which edges, as light as possible, must go to leave no cycle?
 //   - [FVS]: which vertices, as few or as cheap as possible, must go to leave no cycle?
 //   - [MaxMAS]: what is the least r such that cutting r at each vertex leaves no cycle?

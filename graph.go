@@ -19,6 +19,7 @@ type Graph struct {
 	metzler  bool      // some loop is negative
 
 	nodeIDs, lineIDs []int64 // for a graph that came from gonum
+	origin           *origin // for one that Select made
 
 	indexOnce sync.Once
 	index     map[string]int32

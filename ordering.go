@@ -138,7 +138,7 @@ func (o *Ordering) document() *result.Document {
 	d.Order, d.CutWeight, d.Gamma = g.Names(o.Order), o.CutWeight, o.Gamma
 	d.Cut = pages.Make[result.Cut](len(o.Cut))
 	for i, k := range o.Cut {
-		d.Cut[i] = result.Cut{From: g.names[g.from[k]], To: g.names[g.to[k]], Weight: weightAt(weights, int(k))}
+		d.Cut[i] = result.Cut{From: g.names[g.from[k]], To: g.names[g.to[k]], Weight: weightAt(weights, int(k)), Origin: g.cutOrigin(k)}
 	}
 	return d
 }

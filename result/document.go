@@ -148,7 +148,13 @@ type Options struct {
 	Format, Separator, Decimal string
 	Columns                    []string
 	Header                     *bool
-	Absolute                   bool // negative weights were read by their size
+	Absolute                   bool   // negative weights were read by their size
+	JQ                         string // the program that made rows of a JSON input
+
+	// These chose the graph from what was read. Skip and PinIf hold conditions
+	// of the form KEY=VALUE, and Pins lists the edges that PinIf found.
+	Group       string
+	Skip, PinIf []string
 }
 
 // Budget is what one vertex may lose.
@@ -183,6 +189,9 @@ type Cut struct {
 	// rounding (minrho, stabilize).
 	Kept float64
 	Mode int // counted from 1 (switching)
+	// Origin is the input's own edge, where From and To name groups. It is nil
+	// otherwise, and for stabilize, whose entries are sums of edges.
+	Origin *Pin
 }
 
 // Vector lists the entries that are not zero, each name once.

@@ -150,6 +150,10 @@ func optionFields() []field[Options] {
 		{"decimal", nil, func(o *opt) bool { return o.Decimal != "" }, true, func(o *opt) value { return text{&o.Decimal} }},
 		{"columns", nil, func(o *opt) bool { return len(o.Columns) > 0 }, true, func(o *opt) value { return line{&o.Columns} }},
 		{"absolute", graph, func(o *opt) bool { return o.Absolute }, true, func(o *opt) value { return flag{&o.Absolute} }},
+		{"jq", nil, func(o *opt) bool { return o.JQ != "" }, true, func(o *opt) value { return text{&o.JQ} }},
+		{"group", nil, func(o *opt) bool { return o.Group != "" }, true, func(o *opt) value { return text{&o.Group} }},
+		{"skip", nil, func(o *opt) bool { return len(o.Skip) > 0 }, true, func(o *opt) value { return line{&o.Skip} }},
+		{"pin_if", nil, func(o *opt) bool { return len(o.PinIf) > 0 }, true, func(o *opt) value { return line{&o.PinIf} }},
 		{"header", nil, func(o *opt) bool { return o.Header != nil }, true, func(o *opt) value { return flag{ensure(&o.Header)} }},
 	}
 }

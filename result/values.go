@@ -198,13 +198,17 @@ func (v cuts) write(e *encoder) {
 			e.raw(`, "mode": `)
 			e.integer(c.Mode)
 		}
+		if c.Origin != nil {
+			e.raw(`, "origin": `)
+			pin(c.Origin).write(e)
+		}
 		e.raw("}")
 	}
 	e.close(']')
 }
 
 func (v cuts) read(d *decoder) {
-	keys := []string{"from", "to", "weight", "kept", "mode"}
+	keys := []string{"from", "to", "weight", "kept", "mode", "origin"}
 	*v.p = []Cut{}
 	d.array(func() {
 		var c Cut
@@ -218,6 +222,8 @@ func (v cuts) read(d *decoder) {
 				c.Weight = d.number()
 			case "kept":
 				c.Kept = d.number()
+			case "origin":
+				pin(ensure(&c.Origin)).read(d)
 			default:
 				c.Mode = d.count()
 			}
