@@ -84,7 +84,7 @@ func (r *MinRhoResult) Document() *result.Document {
 	d.Cut = make([]result.Cut, len(r.Cut))
 	for i, k := range r.Cut {
 		from, to, kept := r.Reduced.Edge(int(k))
-		d.Cut[i] = result.Cut{From: g.names[from], To: g.names[to], Weight: weightAt(weights, int(k)) - kept, Kept: kept}
+		d.Cut[i] = result.Cut{From: g.names[from], To: g.names[to], Weight: weightAt(weights, int(k)) - kept, Kept: kept, Origin: g.cutOrigin(k)}
 	}
 	return d
 }

@@ -228,8 +228,8 @@ func (r *SwitchingResult) Document() *result.Document {
 	d.Order, d.R, d.Core = r.run.graph().Names(r.Order), r.R, r.run.graph().Names(r.Core)
 	d.Cut = []result.Cut{}
 	for m, g := range r.run.inputs {
-		for _, e := range g.EdgeList(r.Cut[m]) {
-			d.Cut = append(d.Cut, result.Cut{From: e.From, To: e.To, Weight: e.Weight, Mode: m + 1})
+		for i, e := range g.EdgeList(r.Cut[m]) {
+			d.Cut = append(d.Cut, result.Cut{From: e.From, To: e.To, Weight: e.Weight, Mode: m + 1, Origin: g.cutOrigin(r.Cut[m][i])})
 		}
 	}
 	return d
