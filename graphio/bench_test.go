@@ -54,3 +54,36 @@ func BenchmarkRead(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkSelect reads a million imports between 100,000 files, whole and then skipped or grouped.
+func BenchmarkSelect(b *testing.B) {
+	rng := rand.New(rand.NewPCG(1, 3))
+	path := func() string { v := rng.IntN(100_000); return fmt.Sprintf("src/pkg%d/file%d.ts", v%300, v) }
+	files := map[string][]byte{"kinds": []byte("from,to,kind\n")}
+	for k := range 1_000_000 {
+		files["paths"] = fmt.Appendf(files["paths"], "%s %s\n", path(), path())
+		files["kinds"] = fmt.Appendf(files["kinds"], "%s,%s,%s\n", path(), path(), []string{"dev", "run", "run"}[k%3])
+		files["numbers"] = fmt.Appendf(files["numbers"], "%d %d %d\n", rng.IntN(100_000), rng.IntN(100_000), 1+k%3)
+	}
+	for _, c := range []struct {
+		file, choice string
+		opt          options
+	}{
+		{"paths", "whole", options{}},
+		{"paths", "parts", options{Group: "2"}},
+		{"paths", "pattern", options{Group: "^.*/"}},
+		{"kinds", "whole", options{}},
+		{"kinds", "skip", skipping("kind=dev")},
+		{"numbers", "whole", options{}},
+		{"numbers", "skip", skipping("3=2")},
+		{"numbers", "pattern", options{Group: "^.."}},
+	} {
+		b.Run(fmt.Sprintf("file=%s/choice=%s", c.file, c.choice), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := graphio.Read(b.Context(), "in", bytes.NewReader(files[c.file]), c.opt); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -2,7 +2,7 @@ package graphio
 
 import (
 	"bytes"
-	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -25,10 +25,21 @@ const lookAhead = 4 << 20
 // glance is how much is searched for the formats that have no mark at their start.
 const glance = 16 << 10
 
-// markedExtensions are those of formats that always mark themselves. Where the
-// mark is missing the file is damaged, and its reader says how.
-var markedExtensions = map[string]Format{
-	".mtx": MatrixMarket, ".graphml": GraphML, ".dot": DOT, ".gv": DOT, ".dimacs": DIMACS,
+// claims are the extensions by which a file claims a format. If its content does not
+// show that format, the file is damaged, and the format's reader says how.
+var claims = map[string]Format{
+	".mtx": MatrixMarket, ".graphml": GraphML, ".dot": DOT, ".gv": DOT, ".dimacs": DIMACS, ".gml": GML, ".net": Pajek, ".paj": Pajek,
+	".json": JSON, ".jsonl": JSON, ".ndjson": JSON, ".npy": NumPy, ".npz": NumPy, ".mk": Rules, ".mak": Rules, ".d": Rules,
+	".soc": PrefLib, ".soi": PrefLib, ".toc": PrefLib, ".toi": PrefLib,
+}
+
+// claimed returns the format that a file's name claims, if any.
+func claimed(name string) (format Format, extension string) {
+	name = strings.TrimSuffix(strings.ToLower(filepath.Base(name)), ".gz")
+	if name == "makefile" || name == "gnumakefile" {
+		return Rules, ""
+	}
+	return claims[filepath.Ext(name)], filepath.Ext(name)
 }
 
 // detect goes by content, then by name. It returns the empty Format for a table of any kind.
@@ -60,25 +71,25 @@ func detect(b *model.Builder) (Format, error) {
 	case table.IsLiteral(head):
 		return Dense, nil
 	}
-	extension := path.Ext(strings.TrimSuffix(strings.ToLower(b.Source.Name), ".gz"))
+	// What follows is weaker evidence than a flag that describes a table.
+	format, extension := claimed(b.Source.Name)
+	if b.Separator != 0 || b.Header || b.NoHeader || (b.Columns != nil && !slices.Contains([]Format{DOT, GraphML, GML, JSON}, format)) {
+		return "", nil
+	}
 	if err := refuseForeign(b, start, extension); err != nil {
 		return "", err
 	}
-	// These could also be read as tables, which is what a user means who describes one.
-	isTable := b.Columns != nil || b.Separator != 0 || b.Header || slices.Contains([]string{".csv", ".tsv"}, extension)
-	switch format := markedExtensions[extension]; {
-	case !isTable && preflib.Detect(head):
-		return PrefLib, nil
+	switch {
 	case format != "":
 		return format, nil
 	case dot.Resembles(head):
 		return DOT, nil
-	case !isTable && depends.DetectJdeps(start):
+	case extension == ".csv" || extension == ".tsv":
+	case preflib.Detect(head):
+		return PrefLib, nil
+	case depends.DetectJdeps(start):
 		return Jdeps, nil
-	case !isTable && depends.DetectRules(start):
-		if slices.Contains([]string{".soc", ".soi", ".toc", ".toi"}, extension) {
-			return PrefLib, nil // Without a header, ballots look like rules.
-		}
+	case depends.DetectRules(start):
 		return Rules, nil
 	}
 	return "", nil

@@ -14,14 +14,22 @@ import (
 
 // Document is a file that has been read. Its methods do not change it.
 type Document struct {
-	// Graph holds the vertices and edges in the order of the file.
+	// Graph holds the vertices and edges in the order of the file. With Options.Skip or Options.Group it is what
+	// they leave, and its Source is the whole file. The methods take vertices and edges by their numbers in Graph.
 	Graph *decycle.Graph
 	// Format is the format that was read.
 	Format Format
+	// Layout says in words which columns, members or attributes were read. It is empty if there was no choice.
+	Layout string
+	// Pins are the edges of Graph that meet Options.PinIf, each pair of ends once.
+	Pins []Pin
+	// Negatives counts the negative weights that Options.Absolute took by their size.
+	Negatives int
 	// Notes say how anything that could be read two ways was taken. Show them to the user.
 	Notes []string
 
-	edges          model.Graph
+	edges          model.Graph // of the file
+	grouped        bool
 	signed         []float64 // the weights of the file, if Options.Absolute changed any
 	ignoredWeights bool
 	source         []byte
@@ -49,7 +57,7 @@ func (d *Document) Without(vertices []int32) *Document {
 
 // edit returns the edit for a cut and for the vertices that go.
 func (d *Document) edit(cut []Cut) (*model.Edit, error) {
-	edit, err := editFor(&d.edges, cut)
+	edit, err := editFor(d.chosen(), cut)
 	if err != nil || len(d.without) == 0 {
 		return edit, err
 	}
@@ -57,6 +65,11 @@ func (d *Document) edit(cut []Cut) (*model.Edit, error) {
 		return nil, fmt.Errorf("a vertex that goes is not among the %d of the graph", len(edit.Names))
 	}
 	edit.Remove(d.without)
+	for k, from := range edit.From {
+		if edit.Removes(from) || edit.Removes(edit.To[k]) {
+			edit.Actions[k] = model.Drop
+		}
+	}
 	return edit, nil
 }
 
@@ -92,15 +105,16 @@ func (d *Document) WriteReversed(w io.Writer, cut []Cut) error {
 // WriteDOT writes the graph for Graphviz, with cut edges red and dashed and reduced
 // ones orange. A DOT input that was read with Options.KeepSource keeps its own
 // attributes and clusters, and is written in its own encoding unless that is UTF-16.
+// With Options.Group, the groups are drawn.
 func (d *Document) WriteDOT(w io.Writer, cut []Cut) error {
 	edit, err := d.edit(cut)
 	if err != nil {
 		return err
 	}
-	if d.mark == nil {
+	if d.mark == nil || d.grouped {
 		return dot.Compose(w, edit)
 	}
-	return d.patch(w, d.mark, edit, d.encoding.Narrow())
+	return d.patch(w, d.mark, d.inFile(edit), d.encoding.Narrow())
 }
 
 func editFor(g *model.Graph, cut []Cut) (*model.Edit, error) {
@@ -124,6 +138,8 @@ func (d *Document) Writable() error {
 		return errors.New("a game that was played cannot be taken back; --emit order gives the ranking, and --emit cut the upsets")
 	case d.Format == PrefLib:
 		return errors.New("ballots cannot hold a cut; --emit order gives the ranking, and --emit cut the preferences that it overrules")
+	case d.rewrite == nil && d.source != nil:
+		return errors.New("this JSON was read through a jq program, which cannot be run backwards; --emit cut lists the edges to remove")
 	case d.rewrite == nil:
 		return errors.New("the document was read without Options.KeepSource, so it cannot be written back")
 	}
@@ -134,6 +150,10 @@ func (d *Document) writeBack(w io.Writer, edit *model.Edit) error {
 	if err := d.Writable(); err != nil {
 		return err
 	}
+	if d.grouped && len(edit.Loops) > 0 {
+		return errors.New("a group gains a diagonal entry, which no edge of the file can hold")
+	}
+	edit = d.inFile(edit)
 	if d.signed != nil {
 		edit.Graph = &model.Graph{Names: d.edges.Names, From: d.edges.From, To: d.edges.To, Weights: d.signed}
 		for k, left := range edit.Left {

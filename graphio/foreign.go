@@ -21,6 +21,7 @@ type foreign struct {
 
 const (
 	saveAs       = "save the graph as GraphML, DOT or an edge list"
+	keepArrows   = `keep only its arrows, one a line, as "a -> b"`
 	fromMermaid  = `keep the links, with "a -> b" for "a --> b", as sed -n 's/;//; s/-->/ -> /p' does for plain ones`
 	mermaidLinks = `( (TD|TB|BT|LR|RL))?\s*[;\r\n](?s:.*)(--|==|\.-)[->]`
 )
@@ -50,6 +51,10 @@ var foreignFormats = []foreign{
 	{"RDF", ".ttl", "@prefix ", `(?m)^@prefix \S*: +<`, "export the triples of one predicate as CSV"},
 	{"HTML", "", "<", `^(?i:<!doctype html|<html)`, "fetch the raw file, not its page"},
 	{"a Git LFS pointer", "", "git-lfs", `^version https://git-lfs`, "run git lfs pull"},
+	{"a report of pylint", "", "Cyclic import (", `R0401.*Cyclic import \(`, "it lists only some cycles, so give the imports themselves, as pydeps --show-deps writes them"},
+	{"a DAGitty model", ".dagitty", "ag", `^(dag|pdag|mag|pag)\s*\{\s*[^\s}']`, keepArrows},
+	{"a graph of Tetrad", "", "Graph Nodes:", `(?m)^Graph Nodes:\s*$`, keepArrows},
+	{"a Boolean network", ".bnet", "actors", `(?im)^\s*targets\s*,\s*factors\b`, `write a line "regulator target" for each name in each formula`},
 	{name: "TGF", extensions: ".tgf", remedy: saveAs},
 	{name: "SIF", extensions: ".sif", remedy: saveAs},
 	{name: "METIS", extensions: ".metis", remedy: saveAs},

@@ -20,7 +20,7 @@ var jsonFiles = []reading{
 	{why: "vertices named like members", input: `{"edges": ["links"], "links": ["modules"], "modules": []}`, want: "edges>links links>modules"},
 	{why: "two layers", input: `{"a": ["x"], "b": ["y"]}`, want: "a>x b>y"},
 	{why: "nothing", input: `{}`},
-	{why: "edges before nodes", input: `{"edges": [{"target": 7, "source": "a", "weight": "2"}, {"source": 7, "target": [0, 1], "weight": null}], "nodes": [{"id": 7}, {"id": "x"}]}`, want: "a>7=2 7>[0,1] x", note: "null"},
+	{why: "edges before nodes", input: `{"edges": [{"target": 7, "source": "a", "weight": "2"}, {"source": 7, "target": [0, 1], "weight": null}], "nodes": [{"id": 7}, {"id": "x"}, {"id": [0, 1]}]}`, want: "a>7=2 7>[0,1] x", note: "null"},
 	{why: "positions", input: `{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0, "value": 3}]}`, want: "b>a", note: `"value"`},
 	{why: "numbers that are ids", input: `{"nodes": [{"id": 1}, {"id": 0}], "links": [{"source": 1, "target": 0}]}`, want: "1>0"},
 	{why: "keys", input: `{"multigraph": true, "nodes": [], "links": [{"source": "a", "target": "b", "key": 0}, {"source": "b", "target": "a", "key": 0}]}`, want: "a>b b>a"},
@@ -37,7 +37,7 @@ var jsonFiles = []reading{
 	{why: "cut short", input: "{\"a\": [\n\"b\"", err: "in:2: not valid JSON"},
 	{why: "some other JSON", input: `{"name": "x", "dependencies": {"a": "1"}}`, err: "not a graph"},
 	{why: "the cycles of madge", input: `[["a.js", "b.js"]]`, err: "madge --circular"},
-	{why: "columns", input: `{"source": ["a", "b"], "target": ["b", "a"]}`, err: "columns of a table"},
+	{why: "columns", input: `{"source": ["a", "b"], "target": ["b", "a"]}`, want: "a>b b>a"},
 	{why: "columns of a matrix", input: `{"a": [0, 1], "b": [1, 0]}`, err: "columns of a table"},
 	{why: "too deep", input: `{"a":` + strings.Repeat("[", 20_000), err: "limit"},
 }

@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/graphio/internal/table"
@@ -12,7 +11,7 @@ import (
 )
 
 // WriteCut writes one edge a line, as an [EdgeList], as [TSV] or as [CSV]. The first two have
-// weights unless all are 1. The CSV has the header "source,target,weight", and
+// weights unless all are 1. The CSV has the header "source,target,weight". It and the TSV have
 // an apostrophe before any name that a spreadsheet would run as a formula.
 func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
 	if err := checkListFormat(format); err != nil {
@@ -23,7 +22,7 @@ func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
 	spell, separator, weighted := table.SpellWord, " ", false
 	switch format {
 	case TSV:
-		spell, separator = table.SpellField, "\t"
+		spell, separator = table.SpellCell, "\t"
 	case CSV:
 		spell, separator, weighted = table.SpellCell, ",", true
 		_, _ = out.WriteString("source,target,weight\n")
@@ -42,8 +41,8 @@ func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
 	return out.Flush()
 }
 
-// WriteOrder writes one name a line. As an [EdgeList] or [TSV], a name is quoted only if it
-// is empty, starts with a quote or holds a control character. As [CSV], names
+// WriteOrder writes one name a line. As an [EdgeList], a name is quoted only if [ReadVertices] would
+// otherwise read it as something else. As [CSV] or [TSV], names
 // are quoted and guarded as by [WriteCut].
 func WriteOrder(w io.Writer, names []string, format Format) error {
 	if err := checkListFormat(format); err != nil {
@@ -51,9 +50,9 @@ func WriteOrder(w io.Writer, names []string, format Format) error {
 	}
 	out := bufio.NewWriterSize(w, 64<<10)
 	for _, name := range names {
-		if format == CSV {
+		if format != EdgeList {
 			name = table.SpellCell(name)
-		} else if name == "" || name[0] == '"' || strings.ContainsFunc(name, func(r rune) bool { return r < ' ' }) {
+		} else if !table.StandsAlone(name) {
 			name = table.Enquote(name)
 		}
 		_, _ = out.WriteString(name)

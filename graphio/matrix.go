@@ -12,7 +12,8 @@ import (
 // Matrix returns the document as a new matrix. Entry (a, b) is the edge from
 // vertex a to vertex b of the graph, and parallel edges are separate entries.
 func (d *Document) Matrix() (*csr.Matrix, error) {
-	return csr.FromEntries(len(d.edges.Names), d.edges.From, d.edges.To, d.edges.Weights)
+	g := d.chosen()
+	return csr.FromEntries(len(g.Names), g.From, g.To, g.Weights)
 }
 
 // Loop is a diagonal entry that the input did not have.
@@ -25,7 +26,7 @@ type Loop struct {
 // loops. An edge whose weight falls to 0 goes, and only loops may be negative. Weights
 // that did not change keep their spelling, and the others read back exactly.
 func (d *Document) WriteWeights(w io.Writer, kept []float64, loops []Loop) error {
-	g := &d.edges
+	g := d.chosen()
 	if len(kept) != len(g.From) {
 		return fmt.Errorf("%d weights for %d edges", len(kept), len(g.From))
 	}
@@ -57,8 +58,8 @@ func isFinite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 // A loop that falls below 0 counts as gone, and one that was negative as unchanged.
 func (d *Document) CutFor(kept []float64) []Cut {
 	var cut []Cut
-	for k, weight := range kept[:min(len(kept), len(d.edges.From))] {
-		if left := max(weight, 0); left < d.edges.Weight(k) {
+	for k, weight := range kept[:min(len(kept), d.Graph.Edges())] {
+		if left := max(weight, 0); left < d.edges.Weight(d.Graph.Origin(k)) {
 			cut = append(cut, Cut{k, left})
 		}
 	}

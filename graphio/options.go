@@ -3,6 +3,7 @@ package graphio
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
@@ -94,6 +95,17 @@ type Options struct {
 	Separator string
 	// Decimal is "point" or "comma". The other mark may then group thousands.
 	Decimal string
+	// JQ is a jq program that makes a graph of any JSON. It yields [from, to], [from, to, weight] or
+	// objects, which are read as the rows of a table. It can reach no file and no environment variable.
+	JQ string
+	// Skip leaves out the edges that meet any of these conditions. KEY=VALUE holds for an edge whose column,
+	// attribute or member KEY is VALUE, or is a list that holds it. A key that no edge has is an error.
+	// A document that is written back keeps such edges.
+	Skip []string
+	// PinIf lists the edges that meet any of these conditions in [Document.Pins].
+	PinIf []string
+	// Group makes the graph one between groups of vertices, by a rule for [decycle.ParseGroup].
+	Group string
 	// Unweighted gives every edge the weight 1. A zero in a matrix is still no edge.
 	Unweighted bool
 	// Absolute counts a negative weight by its size. The file keeps its sign when it is written
@@ -116,7 +128,14 @@ func (o Options) resolve() (model.Options, error) {
 	m := model.Options{
 		Header: o.Header == HeaderPresent, NoHeader: o.Header == HeaderAbsent,
 		Unweighted: o.Unweighted, Absolute: o.Absolute, SignedDiagonal: o.SignedDiagonal, PreferMatrix: o.PreferMatrix, KeepSource: o.KeepSource,
-		Undirected: o.Undirected,
+		Undirected: o.Undirected, JQ: o.JQ, KeepLines: o.Group != "" || o.PinIf != nil,
+	}
+	for _, condition := range slices.Concat(o.Skip, o.PinIf) {
+		key, value, ok := strings.Cut(condition, "=")
+		if !ok || key == "" {
+			return m, fmt.Errorf("the condition %q is not of the form KEY=VALUE", condition)
+		}
+		m.Conditions = append(m.Conditions, &model.Condition{Key: key, Value: value})
 	}
 	for _, column := range o.Columns {
 		m.Columns = append(m.Columns, strings.TrimSpace(column))

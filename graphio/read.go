@@ -10,7 +10,9 @@
 package graphio
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -44,6 +46,11 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	if err != nil {
 		return nil, err
 	}
+	if opt.JQ != "" && format != Games {
+		if format = cmp.Or(format, JSON); format != JSON {
+			return nil, fmt.Errorf("--jq reads JSON, not %s", format)
+		}
+	}
 	phase.Enter(ctx, phase.Reading)
 	defer phase.Leave(ctx)
 	b, err := open(ctx, name, r, opt)
@@ -69,17 +76,6 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	if err := d.parse(b, format); err != nil {
 		return nil, err
 	}
-	// Only these formats leave it to the reader where a name ends, and --columns settles that.
-	if b.Columns == nil && slices.Contains([]Format{EdgeList, CSV, DOT, JSON}, d.Format) {
-		if err := b.CheckHollow(); err != nil {
-			return nil, err
-		}
-	}
-	if b.Columns == nil && (d.Format == EdgeList || d.Format == CSV) {
-		if err := b.CheckLists(); err != nil {
-			return nil, err
-		}
-	}
 	if b.Names == nil {
 		b.Names = b.Index.Strings()
 	}
@@ -88,25 +84,31 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 		b.Index.Release()
 	}
 	if opt.Absolute {
-		d.signed = takeSizes(b)
+		d.takeSizes(b)
 	}
-	d.edges, d.encoding, d.ignoredWeights, d.Notes = b.Graph, b.Source.Encoding, b.IgnoredWeights, finalNotes(b)
+	d.edges, d.encoding, d.ignoredWeights, d.Layout = b.Graph, b.Source.Encoding, b.IgnoredWeights, b.Layout
 	if d.Graph, err = decycle.FromMetzler(b.Names, b.From, b.To, b.Weights); err != nil {
 		return nil, b.Errorf(0, "%w", err)
 	}
+	if err := d.choose(b, opt); err != nil {
+		return nil, err
+	}
+	d.Notes = finalNotes(b)
 	return d, nil
 }
 
 // readers holds those that need nothing but the builder.
 var readers = map[Format]func(*model.Builder) (model.Rewriter, error){
-	Dense: table.ReadLiteral, MatrixMarket: mtx.Read, GraphML: graphml.Read, DIMACS: dimacs.Read, JSON: jsongraph.Read, GML: gml.Read,
+	Dense: table.ReadLiteral, MatrixMarket: mtx.Read, GraphML: graphml.Read, DIMACS: dimacs.Read, GML: gml.Read,
 	Pajek: pajek.Read, NumPy: numpy.Read, Pairs: depends.ReadPairs, Rules: depends.ReadRules, Jdeps: depends.ReadJdeps,
 }
 
 func (d *Document) parse(b *model.Builder, format Format) (err error) {
 	tables := []Format{table.Unknown: "", table.EdgeList: EdgeList, table.CSV: CSV, table.Dense: Dense, table.Games: Games}
-	if (format == Dense || format == JSON) && table.IsLiteral(b.Source.Window()) {
+	if b.JQ == "" && (format == Dense || format == JSON) && table.IsLiteral(b.Source.Window()) {
 		format = Dense
+	} else if format == JSON || (format == Games && (b.JQ != "" || jsongraph.Detect(b.Source.Window()))) {
+		return d.parseJSON(b, format)
 	} else if kind := slices.Index(tables, format); kind >= 0 {
 		found, rewrite, err := table.Read(b, table.Kind(kind))
 		d.Format, d.rewrite = tables[found], rewrite
@@ -127,35 +129,52 @@ func (d *Document) parse(b *model.Builder, format Format) (err error) {
 	return err
 }
 
-// takeSizes replaces negative weights by their sizes. It returns the weights as they were, or nil if none changed.
-func takeSizes(b *model.Builder) (signed []float64) {
+func (d *Document) parseJSON(b *model.Builder, format Format) (err error) {
+	noteTableOptions(b, JSON)
+	kind := table.Unknown
+	if format == Games {
+		kind = table.Games
+	}
+	d.Format = JSON
+	if kind, d.rewrite, err = jsongraph.Read(b, kind); kind == table.Games {
+		d.Format = Games
+	}
+	return err
+}
+
+// takeSizes replaces negative weights by their sizes, and keeps the weights as they were.
+func (d *Document) takeSizes(b *model.Builder) {
 	for k, weight := range b.Weights {
 		if weight < 0 && (!b.SignedDiagonal || b.From[k] != b.To[k]) {
-			if signed == nil {
-				signed = slices.Clone(b.Weights)
+			if d.signed == nil {
+				d.signed = slices.Clone(b.Weights)
 			}
 			b.Weights[k] = -weight
+			d.Negatives++
 		}
 	}
-	return signed
 }
 
 // followTableOptions notes the options that a format other than a table cannot follow.
 // It does not refuse them, since they may be meant for another of several inputs.
 func followTableOptions(b *model.Builder, format Format) {
-	if b.Header || b.NoHeader || b.Separator != 0 || b.Decimal != 0 {
-		b.Notef(0, "--header, --no-header, --separator and --decimal are for tables, and do not apply to %s", format)
-	}
+	noteTableOptions(b, format)
 	switch {
 	case len(b.Columns) == 0:
 		return
-	case !slices.Contains([]Format{DOT, GraphML, DIMACS, JSON, GML}, format):
+	case !slices.Contains([]Format{DOT, GraphML, DIMACS, GML}, format):
 		b.Notef(0, "--columns does not apply to %s, and was ignored", format)
 		return
-	case format != JSON && slices.Contains([]string{"2", "to", "target", "head"}, strings.ToLower(b.Columns[0])):
+	case slices.Contains([]string{"2", "to", "target", "head"}, strings.ToLower(b.Columns[0])):
 		b.Notef(0, "--columns cannot turn the edges of %s round; they run as the file says", format)
 	}
 	b.Unweighted = b.Unweighted || len(b.Columns) == 2
+}
+
+func noteTableOptions(b *model.Builder, format Format) {
+	if b.Header || b.NoHeader || b.Separator != 0 || b.Decimal != 0 {
+		b.Notef(0, "--header, --no-header, --separator and --decimal are for tables, and do not apply to %s", format)
+	}
 }
 
 func open(ctx context.Context, name string, r io.Reader, opt Options) (*model.Builder, error) {

@@ -223,11 +223,14 @@ func TestRoundTripsWithAwkwardNames(t *testing.T) {
 }
 
 func TestEverySampleCanBeEdited(t *testing.T) {
-	for _, r := range slices.Concat(denseTables, matrixMarkets, dimacsFiles, dotFiles, graphMLFiles, jsonFiles, gmlFiles, pajekFiles, ruleFiles, pairFiles, jdepsFiles, literals, labelledTables, numpyFiles) {
+	for _, r := range slices.Concat(denseTables, matrixMarkets, dimacsFiles, dotFiles, graphMLFiles, jsonFiles, gmlFiles, pajekFiles, ruleFiles, pairFiles, jdepsFiles, literals, labelledTables, numpyFiles, ownRules) {
 		if r.opt.KeepSource = true; r.err != "" || r.opt.Unweighted || len(r.opt.Columns) == 2 || strings.Contains(r.want, "=-") {
 			continue
 		}
 		doc := read(t, "in", r.input, r.opt)
+		if doc.Writable() != nil {
+			continue
+		}
 		for seed := range uint64(min(20, 1+1000/(1+len(r.input)))) {
 			checkChanges(t, rand.New(rand.NewPCG(seed, 2)), r.input, doc, r.opt)
 		}

@@ -202,7 +202,7 @@ var denseTables = []reading{
 	{why: "a row of totals", input: ",a,b,c\na,0,1,0\nb,0,0,1\nc,1,0,0\nTotal,1,1,1\n", err: "4 rows and 3 columns"},
 	{why: "labels in another case", input: ",A,B,\u00c9\nb,0,0,1\na,0,2,0\ne\u0301,3,0,0\n", want: "B>\u00c9 A>B=2 \u00c9>A=3", note: `in:2: the row "b" was matched to the column "B"`},
 	{why: "labels that differ in case", input: ",a,A,b\nA,0,0,1\na,0,2,0\nb,3,0,0\n", want: "A>b a>A=2 b>a=3"},
-	{why: "marks for entries", input: "name,a,b,c\na,,x,\nb,,,x\nc,x,,\n", err: `in:2: entry (1, 2), "x", is not a number`},
+	{why: "marks for entries", input: "name,a,b,c\na,,x,\nb,,,x\nc,x,,\n", want: "a>b b>c c>a", note: "each mark"},
 	{why: "a failed formula", input: "#DIV/0!,1,0,0\n0,0,1,0\n0,0,0,1\n1,0,0,0\n", err: `in:1: entry (1, 1), "#DIV/0!"`},
 	{why: "its size above", input: "4\n0 5 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0\n", want: "1>2=5 2>3 3>4 4>1", note: "4×4"},
 	{why: "both sizes above", input: "3 3\n0 1 0\n0 0 1\n1 0 0\n", want: "1>2 2>3 3>1", note: "3×3"},

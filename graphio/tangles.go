@@ -18,7 +18,7 @@ func (d *Document) WriteTangles(w io.Writer, tangles []decycle.Tangle, cut []Cut
 	}
 	clusters := make([]dot.Cluster, len(tangles))
 	for i, t := range tangles {
-		if slices.ContainsFunc(slices.Concat(t.Vertices, t.Cycle), func(v int32) bool { return v < 0 || int(v) >= len(d.edges.Names) }) {
+		if slices.ContainsFunc(slices.Concat(t.Vertices, t.Cycle), func(v int32) bool { return v < 0 || int(v) >= len(edit.Names) }) {
 			return fmt.Errorf("tangle %d names a vertex that the graph lacks", i)
 		}
 		clusters[i] = dot.Cluster(t)

@@ -16,7 +16,7 @@ func TestUndirectedFiles(t *testing.T) {
 		"GML":        `graph [ node [ id "a" ] node [ id "b" ] node [ id "c" ] edge [ source "a" target "b" ] edge [ source "b" target "c" ] ]`,
 		"Pajek":      "*Vertices 3\n1 a\n2 b\n3 c\n*Edges\n1 2\n2 3\n",
 		"Pajek list": "*Vertices 3\n1 a\n2 b\n3 c\n*Edgeslist\n1 2\n2 3\n",
-		"JSON":       `{"directed": false, "nodes": [], "links": [{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]}`,
+		"JSON":       `{"directed": false, "nodes": ["a", "b", "c"], "links": [{"source": "a", "target": "b"}, {"source": "b", "target": "c"}]}`,
 		"Gephi":      "Source,Target,Type\na,b,Undirected\nb,c,Undirected\n",
 	}
 	opt := options{Undirected: true, KeepSource: true}

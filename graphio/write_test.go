@@ -195,7 +195,7 @@ func TestLists(t *testing.T) {
 	}{
 		{func(w io.Writer) error { return graphio.WriteCut(w, edges, graphio.EdgeList) }, "=1+1 \"@x,y\"\n-1 '+a\n\"a b\" \"#c\"\n"},
 		{func(w io.Writer) error { return graphio.WriteCut(w, edges, graphio.CSV) }, "source,target,weight\n'=1+1,\"'@x,y\",1\n'-1,''+a,1\na b,\"#c\",1\n"},
-		{func(w io.Writer) error { return graphio.WriteOrder(w, names, graphio.EdgeList) }, "a b\n =x\n\"c\nd\"\n\"\"\"\"\n\"\"\n"},
+		{func(w io.Writer) error { return graphio.WriteOrder(w, names, graphio.EdgeList) }, "a b\n\" =x\"\n\"c\nd\"\n\"\"\"\"\n\"\"\n"},
 		{func(w io.Writer) error { return graphio.WriteOrder(w, names[:2], graphio.CSV) }, "a b\n' =x\n"},
 	} {
 		if got := written(t, c.write); got != c.want {

@@ -34,9 +34,14 @@ type ruleScanner struct {
 	recipes   []word // the first word of each
 }
 
+const (
+	modifiers = `((export|unexport|override|private)\s+)*`
+	assigns   = `\s*(:{1,3}|[?+!])?=`
+)
+
 var (
 	// notRule matches an assignment, for all targets or for one.
-	notRule = regexp.MustCompile(`^\s*((export|override)\s+)?[^\s:=#]+\s*(:{1,3}|[?+!])?=|^[^:#]+:\s*[\w.-]+\s*[:?+]?=`)
+	notRule = regexp.MustCompile(`^\s*` + modifiers + `[^\s:=#]+` + assigns + `|^[^:#]+::?\s*` + modifiers + `[\w.-]+` + assigns)
 	// tableLike matches what speaks for a table with colons in it, such as NetworkX's "a b {'weight': 2}".
 	tableLike = regexp.MustCompile(`(?m)^[^#\n]*(["'{]|,\S|[^:\s]\t)`)
 	// special matches a name that is a setting of make, and no file.
@@ -44,29 +49,32 @@ var (
 		`LOW_RESOLUTION_TIME|SILENT|EXPORT_ALL_VARIABLES|NOTPARALLEL|ONESHELL|POSIX|WAIT|MAKE|NOEXPORT)$`)
 )
 
-// DetectRules reports whether the text starts with rules, each with a blank after its colon.
+// DetectRules reports whether the text starts with rules. Some must have a blank after the colon, and all unless they form a path.
 func DetectRules(head []byte) bool {
 	s := ruleScanner{Builder: &model.Builder{Source: text.FromBytes("", head)}, text: head, line: 1}
+	spaced, tight := false, false
 	loose, roles := true, [2]map[string]bool{{}, {}}
 	err := s.scan(func(r *rule) error {
 		end := r.targets[len(r.targets)-1].at.End
 		end += bytes.IndexByte(head[end:], ':') + len(r.colon)
 		// In an edge list, a name may hold a colon or end in one.
-		loose = loose && (end >= len(head) || head[end] <= ' ' || head[end] == '\\') && !slices.ContainsFunc(r.prerequisites, func(w word) bool { return bytes.HasSuffix(w.name, []byte(":")) })
+		hasBlank := end >= len(head) || head[end] <= ' ' || head[end] == '\\'
+		spaced, tight = spaced || hasBlank, tight || !hasBlank
+		loose = loose && !slices.ContainsFunc(r.prerequisites, func(w word) bool { return bytes.HasSuffix(w.name, []byte(":")) })
 		loose = loose && !slices.ContainsFunc(r.targets, func(w word) bool { return string(w.name) == "->" })
 		for side, words := range [2][]word{r.targets, r.prerequisites} {
 			for _, w := range words {
-				roles[side][string(w.name)] = true
+				roles[side][string(withoutDot(w.name))] = true
 			}
 		}
 		return nil
 	})
-	if !loose || len(roles[0]) == 0 || (len(s.recipes) > 0 && len(roles[1]) == 0) {
+	if !loose || !spaced || (len(s.recipes) > 0 && len(roles[1]) == 0) {
 		return false
 	}
 	isPath := slices.ContainsFunc(slices.Collect(maps.Keys(roles[1])), func(name string) bool { return roles[0][name] })
 	// A fault is the reader's to report only if a path or a recipe shows that these are rules.
-	return isPath || len(s.recipes) > 0 || (err == nil && !tableLike.Match(head))
+	return isPath || len(s.recipes) > 0 || (err == nil && !tight && !tableLike.Match(head))
 }
 
 // ReadRules reads make rules. Each target has an edge to each of its prerequisites.
@@ -77,7 +85,7 @@ func ReadRules(b *model.Builder) (model.Rewriter, error) {
 	}
 	s := ruleScanner{Builder: b, text: source, line: 1}
 	var vertices []int32
-	expanded := 0
+	expanded, dotted := 0, map[int32]string{} // dotted holds the names that are always spelled one way, with ./
 	err = s.scan(func(r *rule) error {
 		if len(r.targets) > 1 {
 			if expanded += len(r.targets) * len(r.prerequisites); expanded > model.MaxExpansion {
@@ -86,9 +94,15 @@ func ReadRules(b *model.Builder) (model.Rewriter, error) {
 		}
 		vertices = vertices[:0]
 		for _, w := range slices.Concat(r.targets, r.prerequisites) {
-			v, err := b.Vertex(r.line, w.name)
+			name, known := withoutDot(w.name), b.Index.Len()
+			v, err := b.Vertex(r.line, name)
 			if err != nil {
 				return err
+			}
+			if int(v) == known && len(name) < len(w.name) {
+				dotted[v] = string(w.name)
+			} else if dotted[v] != string(w.name) {
+				delete(dotted, v)
 			}
 			vertices = append(vertices, v)
 		}
@@ -108,6 +122,10 @@ func ReadRules(b *model.Builder) (model.Rewriter, error) {
 		if _, isTarget := b.Index.Find(w.name); isTarget && len(b.From) == 0 {
 			return nil, b.Errorf(1+text.CountLines(source[:w.at.Start]), "a line that starts with a tab is a recipe; put %s after its target's colon", text.Quote(w.name))
 		}
+	}
+	b.Names = b.Index.Strings()
+	for v, name := range dotted {
+		b.Names[v] = name
 	}
 	b.Notef(0, "read as make rules: each target has an edge to each of its prerequisites")
 	return rewriteRules, nil
@@ -165,6 +183,7 @@ func (s *ruleScanner) split(whole text.Span, r *rule) error {
 		case c <= ' ' || isContinuation(b, i):
 		case c == ',':
 			commas++
+		case c == '&' && r.colon == "" && bytes.HasPrefix(b[i+1:], []byte(":")): // targets that one recipe makes together
 		case c == '|':
 			orderOnly = true
 		case c == ':' && r.colon == "":
@@ -211,14 +230,14 @@ func readWord(b []byte, start int, isTarget bool) (word, error) {
 	i := start
 	for ; i < len(b) && b[i] > ' ' && strings.IndexByte("#;|,", b[i]) < 0 && !isContinuation(b, i); i++ {
 		c, rest := b[i], b[i+1:]
-		if c == ':' && isTarget && !isInnerColon(b[start:], i-start) {
+		if isTarget && ((c == ':' && !isInnerColon(b[start:], i-start)) || (c == '&' && bytes.HasPrefix(rest, []byte(":")))) {
 			break
 		}
 		switch {
 		case len(rest) > 0 && ((c == '\\' && strings.IndexByte(" #:;|,%", rest[0]) >= 0) || (c == '$' && rest[0] == '$')):
 			i++
-		case c == '%' && isTarget, c == '$' && len(rest) > 0 && (rest[0] == '(' || rest[0] == '{'):
-			return w, errors.New("has a variable or a pattern, which is not expanded; give plain rules, as a compiler's -M prints them")
+		case c == '%' && (isTarget || endsInColon(rest)), c == '*', c == '$' && len(rest) > 0 && rest[0] > ' ':
+			return w, errors.New("has a variable, a wildcard or a pattern, which is not expanded; give plain rules, as a compiler's -M prints them")
 		}
 		w.name = append(w.name, b[i])
 	}
@@ -227,6 +246,20 @@ func readWord(b []byte, start int, isTarget bool) (word, error) {
 	}
 	w.at = text.Span{Start: start, End: i}
 	return w, nil
+}
+
+// endsInColon reports whether the rest of a word is followed by a colon, as the pattern of a static pattern rule is.
+func endsInColon(rest []byte) bool {
+	end := bytes.IndexFunc(rest, func(r rune) bool { return r <= ' ' || r == ':' })
+	return end >= 0 && bytes.HasPrefix(bytes.TrimLeft(rest[end:], " \t"), []byte(":"))
+}
+
+// withoutDot drops a leading ./, as make does.
+func withoutDot(name []byte) []byte {
+	for bytes.HasPrefix(name, []byte("./")) && len(bytes.TrimLeft(name[1:], "/")) > 0 {
+		name = bytes.TrimLeft(name[1:], "/")
+	}
+	return name
 }
 
 // isInnerColon reports whether a colon is part of a name, as in C:\a.o or //app:main, because a later one ends the targets.

@@ -32,7 +32,7 @@ func rewriteRules(p *text.Patch, e *model.Edit) error {
 	s := ruleScanner{Builder: rereader(p), text: p.Text, line: 1}
 	err := s.scan(func(r *rule) error {
 		for _, target := range r.targets {
-			colons[string(target.name)] = r.colon
+			colons[string(withoutDot(target.name))] = r.colon
 		}
 		for _, w := range r.prerequisites {
 			first := k
@@ -54,12 +54,13 @@ func rewriteRules(p *text.Patch, e *model.Edit) error {
 		}
 		return nil
 	})
+	colonOf := func(v int32) string { return colons[string(withoutDot([]byte(e.Names[v])))] }
 	var added []string
 	for _, r := range moved {
-		added = append(added, escaper.Replace(e.Names[r.from])+cmp.Or(colons[e.Names[r.from]], ":")+r.mark+escaper.Replace(e.Names[r.to]))
+		added = append(added, escaper.Replace(e.Names[r.from])+cmp.Or(colonOf(r.from), ":")+r.mark+escaper.Replace(e.Names[r.to]))
 	}
 	for v, named := range e.Touched() {
-		if !named && colons[e.Names[v]] == "" {
+		if !named && colonOf(int32(v)) == "" {
 			added = append(added, escaper.Replace(e.Names[v])+":")
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // subgraph can be opened again by its name, and keeps its vertices and defaults.
 type subgraph struct {
 	children map[string]*subgraph
-	weight   *attribute // its own default
+	defaults attributes // its own, for edges
 	members  []int32
 	pending  []text.Span // ranges of graph.mentions that are not in members yet
 }
@@ -23,7 +23,7 @@ type scope struct {
 	depth        int
 	opening      int32 // a number of its own, from 1; 0 at the top level
 	firstMention int
-	weight       *attribute // the default in force
+	defaults     attributes // those in force for edges
 }
 
 // identity is what makes two mentions the same edge.
@@ -40,6 +40,8 @@ type graph struct {
 	undirected bool // it is a graph, not a digraph
 	weightKey  string
 	foundKey   bool
+	rereading  bool // for a writer, which needs no second warning
+	hintLine   int  // the first where a weight stands beside minlen
 	// asTarget is nil unless names may end in an archive, as in "java.lang (java.base)". It holds where they do.
 	asTarget map[int32]text.Span
 	labelKey string
@@ -83,6 +85,9 @@ func Read(b *model.Builder) (rewrite, mark model.Rewriter, err error) {
 	if p.split.line > 0 {
 		b.Notef(p.split.line, "%s was read as two names, as Graphviz does; put it in double quotes if it is one", text.Quote(p.split.value))
 	}
+	if p.hintLine > 0 && !b.Unweighted && b.Columns == nil {
+		b.Notef(p.hintLine, "weight was read as the cost of an edge, but beside minlen it may be only a hint for the layout (--unweighted if so)")
+	}
 	if err := b.CheckWeightAttribute(p.foundKey, ""); err != nil {
 		return nil, nil, err
 	}
@@ -120,8 +125,8 @@ func (g *graph) enter(name token) (outer scope) {
 	}
 	g.openings++
 	g.subgraphOpen, g.depth, g.opening, g.firstMention = child, g.depth+1, g.openings, len(g.mentions)
-	if child.weight != nil {
-		g.weight = child.weight
+	for _, a := range child.defaults {
+		g.defaults = g.defaults.with(a)
 	}
 	return outer
 }
@@ -131,7 +136,14 @@ func (g *graph) leave(outer scope) {
 	g.scope = outer
 }
 
-func (g *graph) setDefaultWeight(a attribute) { g.subgraphOpen.weight, g.weight = &a, &a }
+// setDefault keeps a default for edges, if it is one that is read.
+func (g *graph) setDefault(a attribute) {
+	isAskedFor := func(c *model.Condition) bool { return c.Key == string(a.name) }
+	if string(a.name) == g.weightKey || slices.ContainsFunc(g.Conditions, isAskedFor) {
+		g.subgraphOpen.defaults, g.defaults = g.subgraphOpen.defaults.with(a), g.defaults.with(a)
+	}
+	g.NoteKey(a.name)
+}
 
 func (g *graph) mention(name token) (end, error) {
 	id := name.value
@@ -187,10 +199,13 @@ func (g *graph) connect(s *statement, list bool) ([]drawnEdge, error) {
 	}
 	g.drawn = g.drawn[:0]
 	weight, key := s.find(g.weightKey), s.find("key")
+	if err := g.checkHints(s, weight); err != nil {
+		return nil, err
+	}
 	for i := range s.arrows {
 		for _, tail := range s.operands[i].ends {
 			for _, head := range s.operands[i+1].ends {
-				k, err := g.edge(s.line, tail.vertex, head.vertex, weight, key)
+				k, err := g.edge(s, tail.vertex, head.vertex, weight, key)
 				if err != nil {
 					return nil, err
 				}
@@ -204,7 +219,7 @@ func (g *graph) connect(s *statement, list bool) ([]drawnEdge, error) {
 }
 
 // edge adds an edge, or finds the one that it repeats, and returns its index.
-func (g *graph) edge(line int, from, to int32, weight, key *attribute) (int, error) {
+func (g *graph) edge(s *statement, from, to int32, weight, key *attribute) (int, error) {
 	k, repeated := len(g.From), false
 	if g.strict || key != nil {
 		id := identity{from: from, to: to}
@@ -227,13 +242,15 @@ func (g *graph) edge(line int, from, to int32, weight, key *attribute) (int, err
 		}
 	}
 	if !repeated {
-		if err := g.Edge(line, from, to, 1); err != nil {
+		if err := g.Edge(s.line, from, to, 1); err != nil {
 			return 0, err
 		}
 		if weight == nil {
-			weight = g.weight
+			weight = g.defaults.find(g.weightKey)
 		}
+		g.describe(k, g.defaults)
 	}
+	g.describe(k, s.attributes)
 	if weight == nil {
 		return k, nil
 	}
@@ -244,4 +261,26 @@ func (g *graph) edge(line int, from, to int32, weight, key *attribute) (int, err
 	}
 	g.SetWeight(k, value)
 	return k, err
+}
+
+func (g *graph) describe(k int, list attributes) {
+	for _, a := range list {
+		g.Attribute(k, a.name, a.value)
+	}
+}
+
+// checkHints looks for what a tool put there for the drawing, and would pass for data.
+func (g *graph) checkHints(s *statement, weight *attribute) error {
+	if weight != nil && g.hintLine == 0 && s.find("minlen") != nil {
+		g.hintLine = s.line
+	}
+	color := s.find("color")
+	isHandled := g.rereading || slices.ContainsFunc(g.Conditions, func(c *model.Condition) bool { return c.Key == "color" || c.Key == "penwidth" })
+	if isHandled || color == nil || string(color.value) != "red" || s.find("penwidth") == nil || len(s.ends) == 0 {
+		return nil
+	}
+	if bytes.HasPrefix(g.Index.Bytes(s.ends[0].vertex), []byte("[root] ")) {
+		return g.Errorf(s.line, "terraform graph -draw-cycles adds red copies of a cycle, which are no dependencies; leave them out with --skip color=red")
+	}
+	return nil
 }

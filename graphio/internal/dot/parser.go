@@ -2,6 +2,7 @@ package dot
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
@@ -30,14 +31,14 @@ type attribute struct {
 
 // statement is an edge statement.
 type statement struct {
-	at         text.Span // without a closing semicolon
-	closed     int       // the position after that semicolon, or at.End
-	line       int
-	operands   []operand
-	arrows     []text.Span
-	attributes []attribute
-	listsAt    text.Span // the attribute lists, from the end of the last operand
-	ends       []end     // backs the operands
+	at       text.Span // without a closing semicolon
+	closed   int       // the position after that semicolon, or at.End
+	line     int
+	operands []operand
+	arrows   []text.Span
+	attributes
+	listsAt text.Span // the attribute lists, from the end of the last operand
+	ends    []end     // backs the operands
 }
 
 // parser reads by recursive descent, which model.MaxDepth bounds.
@@ -204,8 +205,8 @@ func (p *parser) defaults(s *statement) error {
 	if err == nil {
 		err = p.attributeLists(s)
 	}
-	if weight := s.find(p.weightKey); forEdges && weight != nil {
-		p.setDefaultWeight(*weight)
+	for i := 0; forEdges && i < len(s.attributes); i++ {
+		p.setDefault(s.attributes[i])
 	}
 	return err
 }
@@ -301,12 +302,20 @@ func (p *parser) attribute(s *statement) error {
 	return err
 }
 
+type attributes []attribute
+
 // find returns the last attribute with this name, which is the one that counts.
-func (s *statement) find(name string) *attribute {
-	for i := len(s.attributes) - 1; i >= 0; i-- {
-		if string(s.attributes[i].name) == name {
-			return &s.attributes[i]
+func (list attributes) find(name string) *attribute {
+	for i := len(list) - 1; i >= 0; i-- {
+		if string(list[i].name) == name {
+			return &list[i]
 		}
 	}
 	return nil
+}
+
+// with returns a new list, in which a takes the place of any attribute of its name.
+func (list attributes) with(a attribute) attributes {
+	others := slices.DeleteFunc(slices.Clone(list), func(other attribute) bool { return bytes.Equal(other.name, a.name) })
+	return append(others, a)
 }

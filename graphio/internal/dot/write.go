@@ -38,7 +38,7 @@ func (w writer) rewrite(p *text.Patch, e *model.Edit) error {
 	b := &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Unweighted: true, Undirected: true}}
 	w.ids = &b.Index
 	parser := newParser(b, p.Text, w.asTarget != nil)
-	parser.weightKey, parser.finished = w.weightKey, w.statement
+	parser.weightKey, parser.finished, parser.rereading = w.weightKey, w.statement, true
 	if err := parser.file(); err != nil {
 		return err
 	}

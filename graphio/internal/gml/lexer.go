@@ -73,8 +73,11 @@ func Detect(head []byte) bool {
 		key, _ := l.next()
 		value, _ := l.next()
 		if string(key.Of(head)) == "graph" && string(value.Of(head)) == "[" {
-			// In an edge list, "graph [x]" has no blank inside.
-			return l.pos == len(head) || head[l.pos] <= ' ' || bytes.HasPrefix(head[l.pos:], []byte("directed "))
+			// In an edge list, "graph [x]" holds one word and no blank.
+			isSpaced := l.pos == len(head) || head[l.pos] <= ' '
+			key, _ = l.next()
+			value, _ = l.next()
+			return isSpaced || (isKey(key.Of(head)) && value.line == key.line && string(value.Of(head)) != "]")
 		}
 	}
 	return false

@@ -159,6 +159,9 @@ func (r *reader) node(line int) error {
 	}
 	r.ids[v] = id.Span
 	for _, label := range labels {
+		if err := r.CheckName(label[1].line, r.value(label[1])); err != nil {
+			return err
+		}
 		r.labels[string(label[0].Of(r.text))][v] = string(r.value(label[1]))
 	}
 	return nil
@@ -167,6 +170,9 @@ func (r *reader) node(line int) error {
 func (r *reader) edge(start token) error {
 	var e edge
 	err := r.list(2, func(key, value token) (bool, error) {
+		if len(r.Conditions) > 0 && r.text[value.Start] != '[' {
+			r.Item(len(r.From), key.Of(r.text), r.value(value)) // NetworkX writes a list as a repeated key.
+		}
 		switch name := key.Of(r.text); string(name) {
 		case "source":
 			e.source = value

@@ -76,7 +76,9 @@ type reader struct {
 	fallback []byte // the default weight
 	weighed  []bool
 	names    nodeNames
-	numeric  string // an attribute of edges that holds numbers, other than the weight
+	edgeKeys map[string]string // the name of each key for edges, by its id
+	defaults [][2][]byte       // the names and values of those that have one
+	numeric  string            // an attribute of edges that holds numbers, other than the weight
 }
 
 // Read reads a GraphML file.
@@ -85,7 +87,7 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Builder: b, text: source, document: &document{weightName: b.WeightAttribute(), keyIDs: map[string]bool{}}}
+	r := &reader{Builder: b, text: source, edgeKeys: map[string]string{}, document: &document{weightName: b.WeightAttribute(), keyIDs: map[string]bool{}}}
 	if !b.Undirected {
 		r.loopDirection = ` directed="true"`
 	}
@@ -212,7 +214,7 @@ func (r *reader) start(token xml.StartElement, at text.Span, line int) (err erro
 	return err
 }
 
-// key returns the id if the key holds weights.
+// key returns the id if the key is one for edges.
 func (r *reader) key(token xml.StartElement, e element) (string, error) {
 	id, _ := attribute(token, "id")
 	domain, _ := attribute(token, "for")
@@ -227,8 +229,11 @@ func (r *reader) key(token xml.StartElement, e element) (string, error) {
 	}
 	// Names that differ in case are different attributes. The very name wins, and otherwise the first.
 	isWeight := name == r.weightName || (strings.EqualFold(name, r.weightName) && (len(r.weightKeys) == 0 || r.weightKeys[0].name == name))
+	if id == "" || (domain != "edge" && domain != "all" && domain != "") {
+		return "", nil
+	}
+	r.edgeKeys[id] = name
 	switch {
-	case id == "" || (domain != "edge" && domain != "all" && domain != ""):
 	case isWeight && len(r.From) > 0:
 		return "", r.Errorf(e.line, "the key for weights comes after edges; keys must come before the graph")
 	case isWeight:
@@ -237,11 +242,10 @@ func (r *reader) key(token xml.StartElement, e element) (string, error) {
 		}
 		// NetworkX declares one key for each type of value.
 		r.weightKeys = append(r.weightKeys, weightKey{id, name, e.tag})
-		return id, nil
 	case domain == "edge" && slices.Contains([]string{"int", "long", "float", "double"}, kind):
 		r.numeric = name
 	}
-	return "", nil
+	return id, nil
 }
 
 func (r *reader) graph(token xml.StartElement, e *element) error {
@@ -286,6 +290,9 @@ func (r *reader) edge(token xml.StartElement, e *element) error {
 		return err
 	}
 	e.index, r.weighed = int32(len(r.From)), append(r.weighed, false)
+	for i := 0; len(r.Conditions) > 0 && i < len(r.defaults); i++ {
+		r.Attribute(int(e.index), r.defaults[i][0], r.defaults[i][1])
+	}
 	if r.KeepSource {
 		r.edges = append(r.edges, edgePlace{tag: e.tag, graph: r.open[len(r.open)-1].tag.Start})
 	}
@@ -304,14 +311,22 @@ func (r *reader) end(at text.Span) error {
 	if e.hinted && (e.name == "graph" || e.name == "node") && r.KeepSource {
 		r.hints = append(r.hints, hint{tag: e.tag, whole: whole, isNode: e.name == "node", vertex: e.index})
 	}
-	switch parent := r.open[len(r.open)-1].name; {
+	parent := r.open[len(r.open)-1].name
+	if name, ok := r.edgeKeys[e.key]; ok && e.name == "data" && parent == "edge" && len(r.Conditions) > 0 {
+		r.Attribute(int(e.index), []byte(name), bytes.TrimSpace(r.content))
+	}
+	switch {
 	case e.name == "node" && r.KeepSource && len(r.open) > 2 && r.open[len(r.open)-2].name == "edge":
 		place := &r.edges[r.open[len(r.open)-2].index]
 		place.nodes = append(place.nodes, whole)
 	case e.name == "graph" && len(r.open) == 1:
 		r.graphEnd = at.Start
 	case e.name == "default" && parent == "key" && e.key != "":
-		r.fallback = bytes.Clone(r.content)
+		value := bytes.Clone(bytes.TrimSpace(r.content))
+		r.defaults = append(r.defaults, [2][]byte{[]byte(r.edgeKeys[e.key]), value})
+		if r.holdsWeights(e.key) {
+			r.fallback = value
+		}
 	case e.name == "data" && parent == "node":
 		r.names.set(e.key, e.index, r.content)
 	case e.name == "data" && parent == "edge" && r.holdsWeights(e.key):

@@ -36,29 +36,28 @@ func (r *reader) readAdjacency(root gjson.Result) (model.Rewriter, error) {
 		}
 		return r.readTargets(a, key, list, func(v gjson.Result) gjson.Result { return v })
 	})
-	if err == nil && r.isTable(a) {
-		err = r.Errorf(0, "these lists look like the columns of a table, not the targets of each vertex; save it as CSV, or as a list of records")
+	r.Layout = "lists of targets"
+	if err == nil && r.isMatrix(a) {
+		err = r.Errorf(0, "these lists look like the columns of a table, not the targets of each vertex; save it as CSV")
 	}
 	return a.rewrite, err
 }
 
-// isTable recognises {"source": [...], "target": [...]}, and a matrix by its columns.
-func (r *reader) isTable(a *adjacency) bool {
+// isMatrix recognises a matrix by its columns: a square of numbers under names that are not numbers.
+func (r *reader) isMatrix(a *adjacency) bool {
 	if len(a.lists) < 2 || !r.IsHollow() {
 		return false
 	}
-	has := func(name string) bool { return member(a.sources, name).Exists() }
 	rows := a.lists[1].firstEdge
 	for i, l := range a.lists {
 		if l.firstEdge != i*rows {
 			return false
 		}
 	}
-	isMatrix := rows == len(a.lists) && len(a.spelled) == r.Index.Len()-rows && !slices.ContainsFunc(a.lists, func(l targets) bool {
+	return rows == len(a.lists) && len(a.spelled) == r.Index.Len()-rows && !slices.ContainsFunc(a.lists, func(l targets) bool {
 		_, numbered := text.ParseCount(r.Index.Bytes(l.vertex))
 		return numbered
 	})
-	return isMatrix || slices.ContainsFunc(endNames, func(ends [2]string) bool { return has(ends[0]) && has(ends[1]) })
 }
 
 // readModules reads the output of dependency-cruiser.
@@ -66,6 +65,7 @@ func (r *reader) readModules(modules gjson.Result) (model.Rewriter, error) {
 	a := &adjacency{sources: modules, source: `{"source": %s, "dependencies": [%s], "valid": true}`, spelled: map[int32]string{}}
 	a.target = `{"module": %s, "resolved": %[1]s, "moduleSystem": "es6", "dependencyTypes": ["unknown"], "dynamic": false, "exoticallyRequired": false, ` +
 		`"coreModule": false, "followable": true, "couldNotResolve": false, "circular": false, "valid": true}`
+	r.Layout = "dependency-cruiser"
 	return a.rewrite, r.each(modules, func(_, module gjson.Result) error {
 		list := member(module, "dependencies")
 		if !list.IsArray() {
@@ -90,7 +90,8 @@ func (r *reader) readTargets(a *adjacency, source, list gjson.Result, nameIn fun
 		if name.Type != gjson.String {
 			a.spelled[to] = name.Raw
 		}
-		return r.Edge(0, from, to, 1)
+		r.describe(len(r.From), item)
+		return r.Edge(r.lineOf(item), from, to, 1)
 	})
 }
 

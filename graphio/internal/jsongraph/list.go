@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf16"
+	"unicode/utf8"
 
 	"github.com/tidwall/gjson"
 
@@ -59,7 +60,11 @@ func editList(p *text.Patch, list gjson.Result, keep func(i int) bool, added []s
 // enquote writes ASCII only, which every encoding of the file can hold.
 func enquote(s string) string {
 	var b strings.Builder
-	for _, r := range s {
+	for i, r := range s {
+		if r == utf8.RuneError && !strings.HasPrefix(s[i:], "\ufffd") {
+			fmt.Fprintf(&b, `\udc%02x`, s[i]) // as stringOf reads it
+			continue
+		}
 		if r >= ' ' && r <= '~' && r != '"' && r != '\\' {
 			b.WriteRune(r)
 			continue

@@ -4,15 +4,21 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/tidwall/gjson"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/table"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
 // endNames are the members that may hold the ends of a link.
 var endNames = [][2]string{{"source", "target"}, {"from", "to"}}
+
+// nestedMembers is the member in which graphology keeps the attributes of a link.
+const nestedMembers = "attributes"
 
 // nodeLink is a file with a list of nodes and a list of links, as NetworkX and D3 have.
 type nodeLink struct {
@@ -23,6 +29,19 @@ type nodeLink struct {
 	nullWeights         bool
 	declared            int      // the vertices that nodes lists, which come first
 	references          []string // how a link spells each vertex
+	// byNumber holds the ids that a number in a link may mean. With byPosition, such numbers are positions in nodes instead.
+	byNumber   map[string]bool
+	byPosition bool
+	anonymous  bool // some node has no id
+	tuples     bool // some source is a list, which is how NetworkX writes a tuple
+	// known holds the edges by their ends and key, where NetworkX takes a repeated link for the same edge.
+	known  map[identity]int32
+	edgeOf []int32 // for each link
+}
+
+type identity struct {
+	ends [2]int32
+	key  string
 }
 
 func findNodeLink(root gjson.Result) (*nodeLink, bool) {
@@ -45,6 +64,7 @@ type link struct {
 	ends        [2]gjson.Result
 	weight, key gjson.Result
 	numeric     string // another member that holds a number
+	undirected  bool
 }
 
 func (l *nodeLink) parts(item gjson.Result) (found link) {
@@ -60,6 +80,14 @@ func (l *nodeLink) parts(item gjson.Result) (found link) {
 			found.ends[1] = value
 		case l.weightName:
 			found.weight = value
+		case nestedMembers:
+			inner := l.parts(value)
+			found.numeric = cmp.Or(found.numeric, inner.numeric)
+			if inner.weight.Exists() {
+				found.weight = inner.weight
+			}
+		case "undirected":
+			found.undirected = value.Type == gjson.True
 		case "key":
 			found.key = value
 		default:
@@ -72,27 +100,66 @@ func (l *nodeLink) parts(item gjson.Result) (found link) {
 	return found
 }
 
+// chooseEnds finds the members that hold the ends, and reports whether the first link has them.
+func (r *reader) chooseEnds(l *nodeLink) bool {
+	one := first(l.links)
+	l.weightName, l.ends = r.WeightAttribute(), endNames[0]
+	choices := endNames
+	if r.Columns != nil && r.NameAttribute() == "" {
+		if choices = [][2]string{[2]string(r.Columns)}; r.namesUsualEnds() {
+			choices = append(choices, endNames...)
+		} else if !member(one, r.Columns[0]).Exists() {
+			return !one.Exists()
+		}
+	}
+	at := slices.IndexFunc(choices, func(ends [2]string) bool { return member(one, ends[0]).Exists() })
+	l.ends = choices[max(at, 0)]
+	return at >= 0 || !one.IsObject()
+}
+
+// areLinks reports whether a bare list of objects can be read in place: each has two ends, and no list of targets.
+func (r *reader) areLinks(list gjson.Result) bool {
+	l := &nodeLink{links: list}
+	isGames := r.kind == table.Games || len(r.Columns) > 3 || (len(r.Columns) == 3 && strings.EqualFold(r.Columns[2], "winner"))
+	if isGames || !r.chooseEnds(l) {
+		return false
+	}
+	listsTargets := false
+	list.ForEach(func(_, item gjson.Result) bool {
+		if strings.Contains(item.Raw, "[") {
+			ends := l.parts(item).ends
+			l.tuples, listsTargets = l.tuples || ends[0].IsArray(), listsTargets || ends[1].IsArray()
+		}
+		return true
+	})
+	return l.tuples || !listsTargets
+}
+
 func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
 	if directed := member(l.graph, "directed"); directed.Type == gjson.False && !r.Undirected {
 		return nil, r.faultAt(directed, r.Errorf(0, `the graph is undirected, so there is no direction to work with; write "directed": true`))
 	}
-	l.weightName, l.ends = r.WeightAttribute(), endNames[0]
-	choices := endNames
-	if r.Columns != nil && r.NameAttribute() == "" {
-		choices = append([][2]string{[2]string(r.Columns)}, choices...)
+	if !r.chooseEnds(l) && r.Columns != nil && r.NameAttribute() == "" {
+		return nil, r.faultAt(first(l.links), r.Errorf(0, "--columns names %s, but the first link has no such member", text.Quote(r.Columns[0])))
 	}
-	if i := slices.IndexFunc(choices, func(ends [2]string) bool { return member(first(l.links), ends[0]).Exists() }); i >= 0 {
-		l.ends = choices[i]
-	}
-	labels, byPosition, err := r.readNodes(l)
+	labels, err := r.readNodes(l)
 	if err != nil {
 		return nil, err
 	}
+	r.survey(l)
+	if member(l.graph, "multigraph").Exists() {
+		l.known = make(map[identity]int32)
+	}
+	isUndirected := member(member(l.graph, "options"), "type").Str == "undirected"
+	isMultigraph := member(l.graph, "multigraph").Bool()
 	weighted, numeric := false, ""
 	err = r.each(l.links, func(_, item gjson.Result) error {
 		parts := l.parts(item)
+		if (isUndirected || parts.undirected) && !r.Undirected {
+			return r.Errorf(0, "the link is undirected, so there is no direction to work with")
+		}
 		weighted, numeric = weighted || parts.weight.Exists(), cmp.Or(numeric, parts.numeric)
-		return r.readLink(l, parts, byPosition)
+		return r.readLink(l, item, parts, isMultigraph)
 	})
 	if err == nil {
 		err = r.CheckWeightAttribute(weighted, numeric)
@@ -103,25 +170,28 @@ func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
 	if l.nullWeights && !r.Unweighted {
 		r.Notef(0, "a link has null for its weight; each such link weighs 1")
 	}
-	l.addWeights = !r.IgnoredWeights
+	if l.declared > 0 && r.Index.Len() > l.declared {
+		r.Notef(0, "a link names %s, which is not among the nodes; it was added, as NetworkX does", text.Quote(r.Index.Bytes(int32(l.declared))))
+	}
+	r.Layout = strings.TrimSuffix(fmt.Sprintf("links from %s to %s, %s", text.Quote(l.ends[0]), text.Quote(l.ends[1]), r.Layout), ", ")
+	l.addWeights, l.known = !r.IgnoredWeights, nil
 	return l.rewrite, err
 }
 
-// readNodes also reports whether a number in a link is the position of a node, as in D3 and early NetworkX.
-func (r *reader) readNodes(l *nodeLink) (labels map[int32]string, byPosition bool, err error) {
-	labels, byPosition = map[int32]string{}, true
+func (r *reader) readNodes(l *nodeLink) (labels map[int32]string, err error) {
+	labels, l.byNumber = map[int32]string{}, map[string]bool{}
 	if l.nodes.Exists() && !l.nodes.IsArray() {
-		return nil, false, r.faultAt(l.nodes, r.Errorf(0, "the nodes are not a list, so %s", shapes))
+		return nil, r.faultAt(l.nodes, r.Errorf(0, "the nodes are not a list, so %s", shapes))
 	}
-	err = r.each(l.nodes, func(position, node gjson.Result) error {
-		id := node
+	return labels, r.each(l.nodes, func(position, node gjson.Result) error {
+		id, holder := node, "id"
 		if node.IsObject() {
-			if id = member(node, "id"); !id.Exists() {
-				id = member(node, "name")
-			}
-			if !id.Exists() {
-				id = gjson.Parse(position.String())
-			}
+			holders := []string{"id", "name", "key"}
+			holder = holders[max(slices.IndexFunc(holders, func(name string) bool { return member(node, name).Exists() }), 0)]
+			id = member(node, holder)
+		}
+		if !id.Exists() {
+			id, l.anonymous = gjson.Parse(position.String()), true
 		}
 		v, err := r.vertex(id, "the id")
 		if err == nil && int(v) < l.declared {
@@ -130,38 +200,94 @@ func (r *reader) readNodes(l *nodeLink) (labels map[int32]string, byPosition boo
 		if label, ok := nameOf(member(node, r.NameAttribute())); ok {
 			labels[v] = label
 		}
-		l.declared, l.references, byPosition = l.declared+1, append(l.references, id.Raw), byPosition && id.Type != gjson.Number
+		if _, isCount := text.ParseCount([]byte(id.Str)); id.Type == gjson.Number || (isCount && holder != "name") {
+			l.byNumber[textOf(id)] = true
+		}
+		l.declared, l.references = l.declared+1, append(l.references, id.Raw)
 		return err
 	})
-	return labels, byPosition, err
 }
 
-func (r *reader) readLink(l *nodeLink, parts link, byPosition bool) (err error) {
-	var ends [2]int32
+// survey decides for the whole file whether the numbers in links are ids, or positions as in D3 and NetworkX 1.
+// They are positions if each could be one, and some could not be an id.
+func (r *reader) survey(l *nodeLink) {
+	allPositions, allIDs := true, true
+	l.links.ForEach(func(_, item gjson.Result) bool {
+		if l.declared == 0 && !strings.Contains(item.Raw[1:], "[") {
+			return true
+		}
+		ends := l.parts(item).ends
+		l.tuples = l.tuples || ends[0].IsArray()
+		for _, end := range ends {
+			if end.Type == gjson.Number {
+				position, isCount := text.ParseCount([]byte(end.Raw))
+				allPositions, allIDs = allPositions && isCount && position < int64(l.declared), allIDs && l.byNumber[end.Raw]
+			}
+		}
+		return true
+	})
+	l.byPosition = allPositions && !allIDs
+	for v := 0; l.byPosition && v < l.declared; v++ {
+		l.references[v] = strconv.Itoa(v)
+	}
+	if l.byPosition && len(l.byNumber) > 0 {
+		r.Notef(0, "some numbers in the links are no node's id, so all were read as positions in the list of nodes, from 0")
+	}
+}
+
+// end returns the vertex at one end of a link.
+func (r *reader) end(l *nodeLink, end gjson.Result) (int32, error) {
+	isNumber := end.Type == gjson.Number
+	if isNumber && l.byPosition {
+		return int32(end.Num), nil
+	}
+	v, err := r.vertex(end, "an end")
+	switch isDeclared := int(v) < l.declared; {
+	case err != nil:
+		return 0, err
+	case end.IsArray() && !isDeclared && !l.tuples:
+		return 0, r.Errorf(0, "the target %s is a list and no node; --jq with a program that yields the links reads an edge to each of its items", text.Quote(end.Raw))
+	case (isNumber && l.declared > 0 && len(l.byNumber) == 0 && !isDeclared) || (l.anonymous && !isDeclared):
+		return 0, r.Errorf(0, "%s is neither the id nor the position of a node", text.Quote(textOf(end)))
+	case int(v) == len(l.references):
+		l.references = append(l.references, "")
+	}
+	l.references[v] = end.Raw
+	return v, nil
+}
+
+func (r *reader) readLink(l *nodeLink, item gjson.Result, parts link, isMultigraph bool) (err error) {
+	var id identity
 	for i, end := range parts.ends {
 		if !end.Exists() {
 			return r.Errorf(0, "this link has no %s (--columns names the members that hold its ends)", text.Quote(l.ends[i]))
 		}
-		position, isCount := text.ParseCount([]byte(end.Raw))
-		if _, isID := r.Index.Find([]byte(end.Raw)); byPosition && isCount && !isID && position < int64(l.declared) {
-			ends[i] = int32(position)
-		} else if ends[i], err = r.vertex(end, "an end"); err != nil {
+		if id.ends[i], err = r.end(l, end); err != nil {
 			return err
 		}
-		if int(ends[i]) == len(l.references) {
-			l.references = append(l.references, end.Raw)
-		}
-		l.references[ends[i]] = end.Raw
 	}
-	weight := 1.0
+	if isMultigraph {
+		id.key = parts.key.Raw
+	}
+	k, repeated := l.known[id]
+	if !repeated {
+		k = int32(len(r.From))
+		if err := r.Edge(r.lineOf(item), id.ends[0], id.ends[1], 1); err != nil {
+			return err
+		}
+	}
+	if l.known != nil && (!isMultigraph || parts.key.Exists()) {
+		l.known[id] = k
+	}
+	l.edgeOf = append(l.edgeOf, k)
+	r.describe(int(k), item)
 	if parts.weight.Type == gjson.Null {
 		l.nullWeights = l.nullWeights || parts.weight.Exists()
-	} else {
-		if weight, err = r.ParseWeight(0, ends[0], ends[1], []byte(cmp.Or(parts.weight.Str, parts.weight.Raw))); err != nil {
-			return err
-		}
+		return nil
 	}
-	return r.Edge(0, ends[0], ends[1], weight)
+	weight, err := r.ParseWeight(0, id.ends[0], id.ends[1], []byte(cmp.Or(parts.weight.Str, parts.weight.Raw)))
+	r.SetWeight(int(k), weight)
+	return err
 }
 
 func (l *nodeLink) rewrite(p *text.Patch, e *model.Edit) error {
@@ -169,7 +295,7 @@ func (l *nodeLink) rewrite(p *text.Patch, e *model.Edit) error {
 		e.MergeReversed(l.addWeights)
 	}
 	l.links.ForEach(func(position, item gjson.Result) bool {
-		if k := int(position.Num); e.Actions[k] == model.Reverse || e.Actions[k] == model.Reweigh {
+		if k := int(l.edgeOf[int(position.Num)]); e.Actions[k] == model.Reverse || e.Actions[k] == model.Reweigh {
 			l.change(p, item, e, k)
 		}
 		return true
@@ -183,7 +309,7 @@ func (l *nodeLink) rewrite(p *text.Patch, e *model.Edit) error {
 			loops = append(loops, fmt.Sprintf("{%s: %s, %s: %[2]s, %[4]s: %[5]s}", enquote(l.ends[0]), v, enquote(l.ends[1]), enquote(l.weightName), weight))
 		}
 	}
-	editList(p, l.links, func(k int) bool { return e.Actions[k] != model.Drop }, loops)
+	editList(p, l.links, func(i int) bool { return e.Actions[l.edgeOf[i]] != model.Drop }, loops)
 	for v, named := range e.Touched() {
 		if v >= l.declared && !named {
 			nodes = append(nodes, `{"id": `+l.references[v]+"}")

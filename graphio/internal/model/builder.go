@@ -4,7 +4,6 @@ package model
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/text"
@@ -35,6 +34,9 @@ type Options struct {
 	SignedDiagonal     bool
 	PreferMatrix       bool
 	KeepSource         bool
+	JQ                 string
+	KeepLines          bool
+	Conditions         []*Condition
 }
 
 // WeightAttribute returns the name of the edge attribute that holds weights.
@@ -50,6 +52,7 @@ type Graph struct {
 	Names    []string
 	From, To []int32
 	Weights  []float64 // nil while every edge weighs 1
+	Lines    []int32   // of each edge, with Options.KeepLines; 0 where it has none
 }
 
 // Weight returns the weight of edge k.
@@ -68,10 +71,12 @@ type Builder struct {
 	// Index names the vertices, unless the reader sets Names itself.
 	Index Names
 	Notes []string
+	// Layout says in words which columns or attributes were read.
+	Layout string
+	// Keys are some names of the edges' attributes, gathered while a condition has met none of its own.
+	Keys []string
 	// IgnoredWeights is set when the file has weights that Unweighted left unread.
 	IgnoredWeights bool
-	// Suspicion is a sign that the file was misread, to be believed if the graph is hollow.
-	Suspicion error
 }
 
 // Errorf returns a fault at a line of the source.
@@ -81,19 +86,27 @@ func (b *Builder) Errorf(line int, format string, args ...any) error {
 
 // Notef records how something that could be read two ways was taken.
 func (b *Builder) Notef(line int, format string, args ...any) {
-	b.Notes = append(b.Notes, text.Place(b.Source.Name, line)+": "+fmt.Sprintf(format, args...))
+	b.Notes = append(b.Notes, b.Errorf(line, format, args...).Error())
 }
 
 // Vertex returns the vertex with this name, adding it if it is new.
 func (b *Builder) Vertex(line int, name []byte) (int32, error) {
 	if len(name) > MaxName {
-		return 0, b.Errorf(line, "the name %s is longer than the limit of %d bytes", text.Quote(name), MaxName)
+		return 0, b.CheckName(line, name)
 	}
 	v := b.Index.Add(name)
 	if v >= MaxVertices {
 		return 0, b.Errorf(line, "more vertices than the limit of %d", MaxVertices)
 	}
 	return v, nil
+}
+
+// CheckName refuses a name or a label that is too long.
+func (b *Builder) CheckName(line int, name []byte) error {
+	if len(name) > MaxName {
+		return b.Errorf(line, "the name %s is longer than the limit of %d bytes", text.Quote(name), MaxName)
+	}
+	return nil
 }
 
 // ErrNegative reads on from the text of a weight, like the errors of text.ParseFloat.
@@ -177,6 +190,9 @@ func (b *Builder) Edge(line int, from, to int32, weight float64) error {
 		}
 	}
 	b.From, b.To = append(b.From, from), append(b.To, to)
+	if b.KeepLines {
+		b.Lines = append(b.Lines, int32(line))
+	}
 	if b.Weights != nil {
 		b.Weights = append(b.Weights, weight)
 	} else if weight != 1 {
@@ -185,7 +201,7 @@ func (b *Builder) Edge(line int, from, to int32, weight float64) error {
 	return nil
 }
 
-// Edges adds an edge for each weight. Its ends are two neighbours in vertices.
+// Edges adds an edge for each weight, one a line from the given line on. Its ends are two neighbours in vertices.
 func (b *Builder) Edges(line int, vertices []int32, weights []float64) error {
 	if b.Index.Len() > MaxVertices {
 		return b.Errorf(line, "more vertices than the limit of %d", MaxVertices)
@@ -197,6 +213,9 @@ func (b *Builder) Edges(line int, vertices []int32, weights []float64) error {
 	b.From, b.To = b.From[:first+len(weights)], b.To[:first+len(weights)]
 	if b.Weights != nil {
 		b.Weights = b.Weights[:len(b.From)]
+	}
+	for i := 0; b.KeepLines && i < len(weights); i++ {
+		b.Lines = append(b.Lines, int32(line+i))
 	}
 	from, to := b.From[first:], b.To[first:]
 	for i, weight := range weights {
@@ -237,12 +256,19 @@ func (b *Builder) Reserve(line, more int) error {
 	if share := b.Source.Share(); share > 0 && need > fairSample {
 		size = int(min(float64(need)*min(max(1.05/share, 1.25), boldest), MaxEdges))
 	}
-	size = min(size, MaxEdges)
+	b.Resize(min(size, MaxEdges))
+	return nil
+}
+
+// Resize makes room for just so many edges in all.
+func (b *Builder) Resize(size int) {
 	b.From, b.To = resized(b.From, size), resized(b.To, size)
+	if b.KeepLines {
+		b.Lines = resized(b.Lines, size)
+	}
 	if b.Weights != nil {
 		b.Weights = resized(b.Weights, size)
 	}
-	return nil
 }
 
 func resized[T byte | int | int32 | float64](s []T, capacity int) []T {

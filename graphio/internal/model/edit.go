@@ -55,16 +55,11 @@ func (e *Edit) SetLeft(k int, weight float64) {
 	}
 }
 
-// Remove drops some vertices with their edges.
+// Remove marks some vertices as gone. Their edges are the caller's to drop.
 func (e *Edit) Remove(vertices []int32) {
 	e.removed = make([]bool, len(e.Names))
 	for _, v := range vertices {
 		e.removed[v] = true
-	}
-	for k, from := range e.From {
-		if e.removed[from] || e.removed[e.To[k]] {
-			e.Actions[k] = Drop
-		}
 	}
 }
 

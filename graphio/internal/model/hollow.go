@@ -29,14 +29,14 @@ func (b *Builder) roles() []uint8 {
 }
 
 // CheckHollow refuses a hollow graph that comes with a second sign of a misreading:
-// the reader's Suspicion, or names that hide a cycle by a suffix, a folder or brackets.
-func (b *Builder) CheckHollow() error {
+// the reader's suspicion, or names that hide a cycle by a suffix, a folder or brackets.
+func (b *Builder) CheckHollow(suspicion error) error {
 	roles := b.roles()
 	if roles == nil {
 		return nil
 	}
-	if b.Suspicion != nil {
-		return b.Suspicion
+	if suspicion != nil {
+		return suspicion
 	}
 	if long, short := b.hiddenCycle(roles); long != short {
 		return b.Errorf(0, "no vertex is both a source and a target, but there is a cycle if %s is %s; spell each vertex one way, or name the columns if they are two",
@@ -111,7 +111,7 @@ func (b *Builder) stem(v int32, roles []uint8) int32 {
 	return v
 }
 
-// CheckLists refuses a table whose cells each list several targets, as "b, c" does. It need not be hollow.
+// CheckLists refuses a table whose cells each list several targets, as "b, c" and the formula "b & !c" do. It need not be hollow.
 func (b *Builder) CheckLists() error {
 	const typed = 20_000 // A larger table was not typed into a spreadsheet.
 	if b.Index.Len() > typed {
@@ -145,13 +145,13 @@ func (b *Builder) CheckLists() error {
 
 // splitList returns the items of a name such as "b, c", or nil if it is no list.
 func splitList(name []byte) [][]byte {
-	i := bytes.IndexAny(name, ",;|")
+	i := bytes.IndexAny(name, ",;|&")
 	if i < 0 {
 		return nil
 	}
 	items := bytes.Split(name, name[i:i+1])
 	for k, item := range items {
-		if items[k] = bytes.TrimSpace(item); len(items[k]) == 0 {
+		if items[k] = bytes.Trim(item, " \t!()"); len(items[k]) == 0 {
 			return nil
 		}
 	}

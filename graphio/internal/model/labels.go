@@ -38,7 +38,9 @@ func (b *Builder) NameBy(attribute string, ids []string, labels map[int32]string
 // usual one is missing, it notes another that holds numbers, if there is one.
 func (b *Builder) CheckWeightAttribute(found bool, numeric string) error {
 	switch {
-	case found || b.Unweighted || len(b.From) == 0:
+	case b.Unweighted || len(b.From) == 0:
+	case found:
+		b.Layout = "weights in " + text.Quote(b.WeightAttribute())
 	case len(b.Columns) == 3:
 		return b.Errorf(0, "--columns names %s, but no edge has that attribute", text.Quote(b.Columns[2]))
 	case numeric != "":

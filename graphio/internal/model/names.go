@@ -2,6 +2,7 @@ package model
 
 import (
 	"strconv"
+	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/text"
 	"github.com/decycle-go/decycle/internal/pages"
@@ -176,10 +177,14 @@ func (t *Names) Release() {
 
 // Numbered returns the names 1 to n.
 func Numbered(n int) []string {
-	t := Names{ends: pages.Make[int](n)}
-	for v := range n {
-		t.text = strconv.AppendInt(room(t.text, 10), int64(v+1), 10)
-		t.ends[v] = len(t.text)
+	var all strings.Builder
+	all.Grow(n * len(strconv.Itoa(n)))
+	names := pages.Make[string](n)
+	var digits [20]byte
+	for v := range names {
+		start := all.Len()
+		all.Write(strconv.AppendInt(digits[:0], int64(v+1), 10))
+		names[v] = all.String()[start:]
 	}
-	return t.Strings()
+	return names
 }

@@ -4,6 +4,7 @@ package numpy
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -40,6 +41,11 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 	if err := b.CheckClaim(0, int64(m.size()), int64(m.values().len())); err != nil {
 		return nil, err
 	}
+	m, edges := survey(b, m)
+	if err := b.CheckClaim(0, 0, int64(edges)); err != nil {
+		return nil, err
+	}
+	b.Resize(edges)
 	steps := 0
 	err = m.each(func(row, column int, value float64) error {
 		if steps++; b.Source.Interrupted(steps) {
@@ -70,6 +76,56 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 		p.Replace(text.Span{End: len(p.Text)}, string(file))
 		return err
 	}, nil
+}
+
+// survey counts the edges, so that they take no more memory than they need. A fault is left for the reading to report.
+//
+// SciPy sums the entries that are stored for one place. As parallel edges they come
+// to the same, unless they have signs, are truth values, or are each to weigh 1.
+func survey(b *model.Builder, m matrix) (_ matrix, edges int) {
+	mustSum := b.Unweighted || m.values().kind == 'b'
+	byRows, byColumns, last := true, true, [2]int{-1, -1} // whether the places rise, and so cannot repeat
+	_ = m.each(func(row, column int, value float64) error {
+		byRows = byRows && cmp.Or(row-last[0], column-last[1]) > 0
+		byColumns = byColumns && cmp.Or(column-last[1], row-last[0]) > 0
+		last, mustSum = [2]int{row, column}, mustSum || value < 0
+		if value != 0 {
+			edges++
+		}
+		return nil
+	})
+	if !mustSum || byRows || byColumns {
+		return m, edges
+	}
+	s, places := summed{matrix: m}, make(map[[2]int32]int32)
+	s.err = m.each(func(row, column int, value float64) error {
+		place := [2]int32{int32(row), int32(column)}
+		if i, repeated := places[place]; !repeated {
+			places[place], s.entries = int32(len(s.entries)), append(s.entries, entry{place[0], place[1], value})
+		} else if m.values().kind == 'b' {
+			s.entries[i].value = max(s.entries[i].value, value)
+		} else {
+			s.entries[i].value += value
+		}
+		return nil
+	})
+	return s, len(s.entries)
+}
+
+// summed is a matrix with one entry for each place.
+type summed struct {
+	matrix
+	entries []entry
+	err     error // that ended the entries early
+}
+
+func (s summed) each(visit func(row, column int, value float64) error) error {
+	for _, e := range s.entries {
+		if err := visit(int(e.row), int(e.column), e.value); err != nil {
+			return err
+		}
+	}
+	return s.err
 }
 
 func open(file []byte) (matrix, error) {

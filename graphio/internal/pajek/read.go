@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -14,10 +15,12 @@ import (
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-var start = regexp.MustCompile(`^\s*([%#][^\r\n]*\s+)*\*(?i:vertices[ \t]+\d|network\b[^\r\n]*\s+([%#][^\r\n]*\s+)*\*vertices\s)`)
+var start = regexp.MustCompile(`(?mi)(^|\r)[ \t]*\*vertices[ \t]+\d`)
 
-// Detect reports whether the text starts with a Pajek network.
-func Detect(head []byte) bool { return start.Match(bytes.TrimPrefix(head, []byte(text.Mark))) }
+// Detect reports whether the text has Pajek's count of vertices. A title or a partition may come before it.
+func Detect(head []byte) bool {
+	return bytes.Contains(head, []byte("*")) && start.Match(bytes.TrimPrefix(head, []byte(text.Mark)))
+}
 
 // arc is an edge and its place in a line, within Line.Text.
 type arc struct {
@@ -62,16 +65,30 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 	if err != nil {
 		return nil, err
 	}
-	ids, labelled := model.Numbered(int(s.vertices)), len(s.labels) > 0
-	for v := 0; labelled && v < len(ids); v++ {
-		if _, ok := s.labels[int32(v)]; !ok {
-			s.labels[int32(v)] = ids[v]
-		}
+	b.Names = model.Numbered(int(s.vertices))
+	if v, shared := s.sharedLabel(); shared {
+		b.Notef(s.verticesLine, "vertex %d has no label of its own, so vertices are named by their numbers", v+1)
+		return rewrite, nil
 	}
-	if lacking := b.Relabel(ids, s.labels); lacking != "" && labelled {
-		b.Notef(s.verticesLine, "vertex %s has no label of its own, so vertices are named by their numbers", lacking)
+	for v, label := range s.labels {
+		b.Names[v] = label
 	}
 	return rewrite, nil
+}
+
+// sharedLabel returns a vertex whose label is another's too. One without a label goes by its number.
+func (s *scanner) sharedLabel() (int32, bool) {
+	seen := make(map[string]bool, len(s.labels))
+	for _, v := range slices.Sorted(maps.Keys(s.labels)) {
+		label := s.labels[v]
+		number, _ := text.ParseCount([]byte(label))
+		_, isLabelled := s.labels[int32(number-1)]
+		if seen[label] || (number >= 1 && number <= s.vertices && s.Names[number-1] == label && !isLabelled) {
+			return v, true
+		}
+		seen[label] = true
+	}
+	return 0, false
 }
 
 func (s *scanner) scan(visit func(arc) error) error {
@@ -82,8 +99,7 @@ func (s *scanner) scan(visit func(arc) error) error {
 			continue
 		case first == '*':
 			err = s.startSection(line)
-		case s.section == "":
-			err = s.Errorf(line.Number, "expected \"*Vertices N\", found %s", text.Quote(line.Text))
+		case s.section == "": // a title
 		case s.section == "*vertices":
 			err = s.readVertex(line)
 		case s.undirected && !s.Undirected:
@@ -106,7 +122,7 @@ func (s *scanner) scan(visit func(arc) error) error {
 	if err := s.Source.Err(); err != nil || s.verticesLine > 0 {
 		return cmp.Or(err, s.checkMatrix(0))
 	}
-	return s.Errorf(0, "the file ends before \"*Vertices N\"")
+	return s.Errorf(0, "the file ends before Pajek's \"*Vertices N\" (--format edgelist if each line is an edge)")
 }
 
 func (s *scanner) checkMatrix(line int) error {
@@ -124,6 +140,7 @@ func (s *scanner) startSection(line *text.Line) error {
 	s.undirected = strings.HasPrefix(name, "*edges")
 	switch known := slices.Contains([]string{"*arcs", "*arcslist", "*edges", "*edgeslist", "*matrix"}, name); {
 	case name == "*network" && s.verticesLine == 0:
+		s.section = ""
 	case slices.Contains([]string{"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}, name), s.section == "data" && name == "*vertices":
 		s.section = "data" // what a project keeps beside its network
 	case s.verticesLine > 0 && (name == "*network" || name == "*vertices"):
@@ -146,14 +163,17 @@ func (s *scanner) startSection(line *text.Line) error {
 }
 
 func (s *scanner) vertex(line *text.Line, word []byte) (int32, error) {
-	number, _ := text.ParseCount(word)
+	number, _ := text.ParseCount(bytes.TrimPrefix(word, []byte("-"))) // Pajek gives the sign no meaning.
 	if number < 1 || number > s.vertices {
 		return 0, s.Errorf(line.Number, "%s is not one of the vertices, which run from 1 to %d", text.Quote(word), s.vertices)
 	}
 	return int32(number - 1), nil
 }
 
-// quoted matches a label in quotes. igraph puts a backslash before those inside it.
+// plain matches a label in quotes as Pajek reads it: up to the next quote, on a line whose quotes all pair up.
+var plain = regexp.MustCompile(`^"([^"]*)"(\s[^"]*("[^"]*"[^"]*)*)?$`)
+
+// quoted matches one in which igraph 0.10 has put a backslash before each quote.
 var quoted = regexp.MustCompile(`^"((?:\\.|[^"])*)"`)
 
 var unescaper = strings.NewReplacer(`\"`, `"`, `\\`, `\`, "&#34;", `"`)
@@ -165,14 +185,17 @@ func (s *scanner) readVertex(line *text.Line) error {
 	}
 	label := string(line.Word(1))
 	if label[0] == '"' {
-		match := quoted.FindSubmatch(line.Text[line.Words[1].Start:])
+		match := plain.FindSubmatch(line.Text[line.Words[1].Start:])
+		if match == nil {
+			match = quoted.FindSubmatch(line.Text[line.Words[1].Start:])
+		}
 		if match == nil {
 			return s.Errorf(line.Number, "a quote opens here and never closes")
 		}
 		label = unescaper.Replace(string(match[1]))
 	}
 	s.labels[v] = label
-	return nil
+	return s.CheckName(line.Number, []byte(label))
 }
 
 func (s *scanner) readArcs(line *text.Line, visit func(arc) error) (err error) {

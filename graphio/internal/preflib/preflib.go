@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
@@ -22,10 +23,9 @@ var header = regexp.MustCompile(`^#\s*(NUMBER ALTERNATIVES|NUMBER VOTERS|ALTERNA
 type reader struct {
 	*model.Builder
 	labels map[int32]string
-	// above[a][b] counts the voters who rank a above b. Rows grow as they are needed.
-	above               [][]float64
-	order               []int32 // of the ballot at hand
-	ahead               []int   // for each place in it, how many are ranked higher
+	// ballots are kept until all are known to be within the limits, since counting them is the slow part.
+	ballots             []ballot
+	order               []place // of the ballot at hand
 	lastSeen            []int   // for each alternative, the line that last ranked it
 	declared            int64   // alternatives, or 0
 	voters, comparisons int64
@@ -33,6 +33,14 @@ type reader struct {
 	votersLine          int
 	shortest            int // ballot
 }
+
+type ballot struct {
+	voters float64
+	order  []place
+}
+
+// A place on a ballot is an alternative, and how many are ranked higher.
+type place struct{ alternative, ahead int16 }
 
 // Read reads ballots. The edge a → b weighs the voters who rank a above b, so the
 // weight that an order cuts is its Kemeny distance from the ballots.
@@ -74,7 +82,7 @@ func (r *reader) describe(line int, field string, alternative, value []byte) err
 	if alternative != nil {
 		v, err := r.alternative(line, alternative)
 		r.labels[v] = string(value)
-		return err
+		return cmp.Or(err, r.CheckName(line, value))
 	}
 	n, ok := text.ParseCount(value)
 	switch {
@@ -101,8 +109,8 @@ func (r *reader) alternative(line int, number []byte) (int32, error) {
 	if v >= MaxAlternatives {
 		return 0, r.Errorf(line, "more alternatives than the limit of %d", MaxAlternatives)
 	}
-	if int(v) == len(r.above) {
-		r.above, r.lastSeen = append(r.above, nil), append(r.lastSeen, 0)
+	if int(v) == len(r.lastSeen) {
+		r.lastSeen = append(r.lastSeen, 0)
 	}
 	return v, nil
 }
@@ -113,7 +121,7 @@ func (r *reader) ballot(line *text.Line, count, order []byte) error {
 	if !ok || voters > 1<<53-r.voters {
 		return r.Errorf(line.Number, "expected a ballot such as \"5: 3,{1,4},2\", found %s", text.Quote(line.Text))
 	}
-	r.voters, r.order, r.ahead = r.voters+voters, r.order[:0], r.ahead[:0]
+	r.voters, r.order = r.voters+voters, r.order[:0]
 	ahead, tied := 0, false // ahead counts the alternatives above the one at hand
 	for item := range bytes.SplitSeq(order, []byte(",")) {
 		item, opens := bytes.CutPrefix(bytes.TrimSpace(item), []byte("{"))
@@ -133,20 +141,25 @@ func (r *reader) ballot(line *text.Line, count, order []byte) error {
 	if r.shortest = min(r.shortest, len(r.order)); tied {
 		return r.Errorf(line.Number, "the braces of %s do not match", text.Quote(line.Text))
 	}
-	r.tally(float64(voters))
+	r.ballots = append(r.ballots, ballot{float64(voters), slices.Clone(r.order)})
 	return nil
 }
 
-// tally counts a ballot once all of it is known to be within the limits.
-func (r *reader) tally(voters float64) {
-	for place, v := range r.order {
-		for _, better := range r.order[:r.ahead[place]] {
-			if missing := len(r.above) - len(r.above[better]); missing > 0 {
-				r.above[better] = append(r.above[better], make([]float64, missing)...)
+// tally counts in [a][b] the voters who rank a above b. A row is nil if a is above nothing.
+func (r *reader) tally() [][]float64 {
+	above := make([][]float64, r.Index.Len())
+	for i := 0; i < len(r.ballots) && r.Source.Err() == nil; i++ {
+		order := r.ballots[i].order
+		for _, worse := range order {
+			for _, better := range order[:worse.ahead] {
+				if above[better.alternative] == nil {
+					above[better.alternative] = make([]float64, len(above))
+				}
+				above[better.alternative][worse.alternative] += r.ballots[i].voters
 			}
-			r.above[better][v] += voters
 		}
 	}
+	return above
 }
 
 // rank puts an alternative below the first few of this ballot.
@@ -160,7 +173,7 @@ func (r *reader) rank(line int, number []byte, ahead int) error {
 	case r.comparisons > MaxComparisons:
 		return r.Errorf(line, "the ballots make more comparisons than the limit of %d", int64(MaxComparisons))
 	}
-	r.lastSeen[v], r.order, r.ahead = line, append(r.order, v), append(r.ahead, ahead)
+	r.lastSeen[v], r.order = line, append(r.order, place{int16(v), int16(ahead)})
 	return nil
 }
 
@@ -168,13 +181,17 @@ func (r *reader) finish() error {
 	if r.votersLine > 0 && r.declaredVoters != r.voters {
 		return r.Errorf(r.votersLine, "%d voters are declared, but the ballots count %d", r.declaredVoters, r.voters)
 	}
-	for a, row := range r.above {
+	for a, row := range r.tally() {
 		for b, voters := range row {
 			if err := r.Entry(0, int32(a), int32(b), voters); err != nil {
 				return err
 			}
 		}
 	}
+	if err := r.Source.Err(); err != nil {
+		return err
+	}
+	r.Layout = fmt.Sprint("the ballots of ", r.voters, " voters")
 	note := fmt.Sprintf("read as the ballots of %d voters: the edge a -> b weighs those who rank a above b, so mas gives the Kemeny order", r.voters)
 	if r.shortest < r.Index.Len() {
 		note += "; what a ballot leaves out, it compares with nothing"

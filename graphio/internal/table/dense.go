@@ -12,9 +12,9 @@ import (
 type dense struct {
 	dialect
 	n           int
-	lastSkipped int   // the last line of the title or column labels
-	skip        int   // 1 if rows start with a label
-	order       []int // the columns to read, if the labels are not in the first
+	lastSkipped int            // the last line of the title or column labels
+	skip        int            // 1 if rows start with a label
+	arrange     func(*row) row // brings the label to the first field, if it is not just there
 	entries
 	vertexOf []int32 // for each row read
 }
@@ -33,7 +33,7 @@ type denseReader struct {
 }
 
 func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
-	d := &dense{dialect: h.dialect, n: h.n, lastSkipped: h.declaredLine, order: h.order}
+	d := &dense{dialect: h.dialect, n: h.n, lastSkipped: h.declaredLine, arrange: h.arrange}
 	d.numbers = numbers{forced: b.Decimal, separator: h.separator}
 	r := denseReader{Builder: b, dense: d, labelled: h.top != nil, seen: make([]bool, h.n)}
 	if skipTitles(b, h.rows[:h.titles]); h.titles > 0 {
@@ -59,7 +59,7 @@ func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
 	if !r.labelled && !h.rowLabels {
 		b.Names = model.Numbered(d.n)
 	}
-	if r.gapLine > 0 {
+	if r.gapLine > 0 && r.tickLine == 0 {
 		b.Notef(r.gapLine, "empty cells were read as 0")
 	}
 	return d.rewrite, d.settle(b, d.n)
@@ -67,7 +67,7 @@ func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
 
 func (r *denseReader) readColumnLabels(h *shape) error {
 	line, labels := h.top.line, h.columnLabels(h.n)
-	if r.lastSkipped = line; len(labels) != h.n {
+	if r.lastSkipped = max(line, h.above); len(labels) != h.n {
 		return r.Errorf(line, "%d labels stand above %d columns of numbers", len(labels), h.n)
 	}
 	for i, f := range labels {
@@ -115,18 +115,15 @@ func (r *denseReader) addLabel(line int, f field, position int) error {
 
 // eachRow visits the rows of numbers. In a file of separators, a row of empty cells is not one.
 func (d *dense) eachRow(source *text.Source, visit func(*row) error) error {
-	scan := scanner{dialect: d.dialect, source: source}
-	for scan.next() {
-		if r := &scan.row; r.used() > 0 && r.line > d.lastSkipped {
-			if d.order != nil {
-				r = new(r.arranged(d.order))
-			}
-			if err := visit(r); err != nil {
-				return err
-			}
+	return d.rowsOf(source)(func(r *row) error {
+		if r.line <= d.lastSkipped {
+			return nil
 		}
-	}
-	return scan.err
+		if d.arrange != nil {
+			r = new(d.arrange(r))
+		}
+		return visit(r)
+	})
 }
 
 func (r *denseReader) readRow(row *row) error {

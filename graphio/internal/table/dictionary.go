@@ -14,12 +14,22 @@ func isDictionary(b []byte) bool {
 // lookUp finds the value of a key at the top level of a dictionary. The span is
 // empty if the key is absent, and ok is false if the dictionary is malformed.
 func lookUp(dictionary []byte, key string) (value text.Span, ok bool) {
+	ok = eachItem(dictionary, func(name []byte, at text.Span) {
+		if bytes.EqualFold(name, []byte(key)) {
+			value = at
+		}
+	})
+	return value, ok
+}
+
+// eachItem visits the top level of a dictionary, and reports whether it is well formed.
+func eachItem(dictionary []byte, visit func(key []byte, value text.Span)) bool {
 	depth, itemStart, valueStart := 0, 1, 0
 	for i := 0; i < len(dictionary); i++ {
 		c := dictionary[i]
 		if depth == 1 && (c == ',' || c == '}') {
 			if valueStart > 0 {
-				value = unwrap(dictionary, text.Span{Start: valueStart, End: i})
+				visit(bytes.Trim(dictionary[itemStart:valueStart-1], ` '"`), unwrap(dictionary, text.Span{Start: valueStart, End: i}))
 			}
 			itemStart, valueStart = i+1, 0
 		}
@@ -34,15 +44,15 @@ func lookUp(dictionary []byte, key string) (value text.Span, ok bool) {
 			depth++
 		case '}', ']', ')':
 			if depth--; depth == 0 {
-				return value, c == '}' && i == len(dictionary)-1
+				return c == '}' && i == len(dictionary)-1
 			}
 		case ':':
-			if depth == 1 && bytes.EqualFold(bytes.Trim(dictionary[itemStart:i], ` '"`), []byte(key)) {
+			if depth == 1 {
 				valueStart = i + 1
 			}
 		}
 	}
-	return value, false
+	return false
 }
 
 // unwrap narrows a span to the number inside blanks, quotes or a call such as np.float64(2.5).

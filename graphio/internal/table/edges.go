@@ -132,7 +132,8 @@ func readEdges(b *model.Builder, l *layout) (model.Rewriter, error) {
 		return nil, scan.err
 	}
 	e.noteDoubts()
-	return (&edgeWriter{layout: l, numbers: e.numbers}).rewrite, e.numbers.settle(b, decimalFlag)
+	b.Layout = e.describe()
+	return (&edgeWriter{layout: l, numbers: e.numbers}).rewrite, cmp.Or(e.numbers.settle(b, decimalFlag), e.checkGuess())
 }
 
 func once(line *int, now int) {
@@ -209,11 +210,12 @@ func (e *edgeReader) readEdge(r *row, from int32) error {
 			return e.weightError(r, f, err)
 		}
 	}
+	e.test(e.Builder, len(e.From), r)
 	return e.Edge(r.line, from, to, weight)
 }
 
 func (e *edgeReader) weightError(r *row, f field, cause error) error {
-	if likelier := cmp.Or(e.Suspicion, e.notWeights); likelier != nil && errors.Is(cause, text.ErrNotNumber) {
+	if likelier := cmp.Or(e.suspicion, e.notWeights); likelier != nil && errors.Is(cause, text.ErrNotNumber) {
 		return likelier
 	}
 	if e.first.line == 0 && e.headerLine == 0 && isLabel(f.text) {
@@ -225,4 +227,19 @@ func (e *edgeReader) weightError(r *row, f field, cause error) error {
 // expectsWeight reports whether a missing weight would be the first in a column that a header names.
 func (e *edgeReader) expectsWeight() bool {
 	return e.header != nil && e.weight >= 0 && e.missingWeight == 0 && !e.Unweighted
+}
+
+// describe says which columns were read.
+func (e *edgeReader) describe() string {
+	name := func(column int) string {
+		if at := column - e.shift; at < len(e.header) {
+			return text.Quote(e.header[at])
+		}
+		return fmt.Sprint("column ", column+1)
+	}
+	ends := "from " + name(e.from) + " to " + name(e.to)
+	if e.foundWeight {
+		return ends + ", weights in " + name(e.weight)
+	}
+	return ends
 }

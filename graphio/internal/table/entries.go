@@ -16,6 +16,8 @@ type entries struct {
 	truths  [2]string // how the file spells false and true, if it does
 	// marks counts the diagonal cells that hold no value. The lines are the first of such a cell, and of a NaN.
 	marks, markLine, nanLine int
+	// tickLine is the first line with an X for an edge, and weightLine the first with a number other than 0 and 1.
+	tickLine, weightLine int
 }
 
 // truthOf reads what Python, R and JSON write for a truth value.
@@ -36,6 +38,11 @@ func isSeverity(cell []byte) bool {
 	return slices.Contains([]string{"error", "warn", "info", "ignore"}, string(cell))
 }
 
+// isTick reports what marks an edge in a design structure matrix.
+func isTick(cell []byte) bool {
+	return slices.Contains([]string{"x", "X", "×", "✓", "✔", "•", "●"}, string(cell))
+}
+
 // isMark reports whether a cell says that a vertex is not compared with itself.
 func isMark(cell []byte) bool {
 	return slices.Contains([]string{"na", "<na>", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "---", "–", "—", "−", ".", "*", "x", "×"}, strings.ToLower(string(cell)))
@@ -51,7 +58,10 @@ func (m *entries) read(b *model.Builder, line, row int, from, to int32, cell []b
 			value, err = float64(truth), nil
 		case isSeverity(cell):
 			value, err = 1, nil
-		case from == to && isMark(cell):
+		case from != to && isTick(cell):
+			once(&m.tickLine, line)
+			value, err = 1, nil
+		case from == to && (isMark(cell) || isTick(cell)):
 			m.marks++
 			if once(&m.markLine, line); bytes.EqualFold(cell, []byte("nan")) {
 				once(&m.nanLine, line)
@@ -65,6 +75,9 @@ func (m *entries) read(b *model.Builder, line, row int, from, to int32, cell []b
 	if err != nil {
 		return b.EntryError(line, int32(row), to, cell, err, from == to)
 	}
+	if value != 0 && value != 1 {
+		once(&m.weightLine, line)
+	}
 	return b.Entry(line, from, to, value)
 }
 
@@ -72,6 +85,12 @@ func (m *entries) read(b *model.Builder, line, row int, from, to int32, cell []b
 func (m *entries) settle(b *model.Builder, n int) error {
 	if m.nanLine > 0 && m.marks < n {
 		return b.Errorf(m.nanLine, "a NaN on the diagonal %w; it stands for no edge only where the whole diagonal has no values", text.ErrNotFinite)
+	}
+	if m.tickLine > 0 && m.weightLine > 0 {
+		return b.Errorf(m.tickLine, "a mark such as X is not a number, and cannot stand beside the weights of line %d", m.weightLine)
+	}
+	if m.tickLine > 0 {
+		b.Notef(m.tickLine, "each mark such as X was read as an edge from its row to its column")
 	}
 	if m.marks > 0 {
 		b.Notef(m.markLine, "cells without a value on the diagonal were read as 0")
@@ -90,13 +109,14 @@ func (m *entries) rewriter(p *text.Patch, e *model.Edit) func(from, to int32, f 
 		spelled[0] = map[string]string{"true": "false", "True": "False", "TRUE": "FALSE"}[spelled[1]]
 	}
 	truthful := spelled[0] != "" && spelled[1] != "" && e.Weights == nil && !e.Reweighs()
+	weighs := slices.ContainsFunc(values, func(x float64) bool { return x != 0 && x != 1 })
 	return func(from, to int32, f field) {
 		switch cell := int(from)*len(e.Names) + int(to); {
 		case changed[cell] && truthful && f.quoted:
 			p.Replace(f.at, Enquote(spelled[count(values[cell] != 0)]))
 		case changed[cell] && truthful:
 			p.Replace(f.at, spelled[count(values[cell] != 0)])
-		case changed[cell] || (e.Reweighs() && (isTruth(f) || isSeverity(f.text))):
+		case changed[cell] || (e.Reweighs() && (isTruth(f) || isSeverity(f.text))) || (weighs && from != to && isTick(f.text)):
 			p.Replace(f.at, m.numbers.format(values[cell]))
 		}
 	}

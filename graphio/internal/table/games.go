@@ -16,12 +16,14 @@ import (
 type games struct {
 	*model.Builder
 	*sample
-	header    *row // nil if there is none
-	data      []row
-	sides     [2]int
-	sideWords [2]string // such as home and away
-	scores    [2]int
-	outcome   int // the column that gives the winner, or -1 if the scores do
+	header     *row // nil if there is none
+	data       []row
+	sides      [2]int
+	sideWords  [2]string // such as home and away
+	plainSides bool      // their names alone speak of games
+	scores     [2]int
+	tester
+	outcome int // the column that gives the winner, or -1 if the scores do
 	// byName is set if the outcome is the winner's own name, and firstsScore if it is 1, ½ or 0 for the first side.
 	byName, firstsScore bool
 	titles              [2]string // of the sides' columns, as the outcome may name them
@@ -50,7 +52,7 @@ func planGames(b *model.Builder, samples []*sample, forced bool) (*games, error)
 				continue
 			}
 			g := &games{Builder: b, sample: s, header: r, data: s.rows[i+1:]}
-			if _, usual, _ := nameColumns(r); b.Columns == nil && (forced || !usual && !slices.Contains(r.labels(), "loser")) && g.byHeader() {
+			if b.Columns == nil && g.byHeader() && (forced || !g.namesEdges()) {
 				if forced && g.outcome == unnamed {
 					break // The order of the columns may tell.
 				}
@@ -72,6 +74,12 @@ func planGames(b *model.Builder, samples []*sample, forced bool) (*games, error)
 		g.header, g.data = &s.rows[0], s.rows[1:]
 	}
 	return g, g.byColumns()
+}
+
+// namesEdges reports whether the header also names the ends of edges, by better evidence than it names two sides.
+func (g *games) namesEdges() bool {
+	h, usual, known := nameColumns(g.header)
+	return usual || slices.Contains(g.header.labels(), "loser") || (known && !g.plainSides && g.sides != [2]int{h.from, h.to})
 }
 
 func (g *games) checkResults() error {
@@ -209,7 +217,7 @@ func higher(n *numbers, line int, scores ...[]byte) int {
 	return [...]int{1, drawn, 0}[1+cmp.Compare(values[0], values[1])]
 }
 
-func (g *games) read() error {
+func (g *games) read(each rows) error {
 	l, how := layout{dialect: g.dialect, lastSkipped: g.declaredLine}, g.describe()
 	if g.header != nil {
 		l.headerLine, l.lastSkipped, l.width = g.header.line, g.header.line, len(g.header.fields)
@@ -217,26 +225,23 @@ func (g *games) read() error {
 			l.header = append(l.header, string(f.text))
 		}
 	}
+	g.tester, g.Layout = newTester(g.Builder, cmp.Or(g.header, new(row)), 0), how
 	var verdicts [unknown]int
 	scores := numbers{forced: g.Decimal, separator: g.separator}
-	scan := scanner{dialect: g.dialect, source: g.Source}
-	for scan.next() {
-		r := &scan.row
-		if r.used() == 0 || r.line <= l.lastSkipped || l.repeatsHeader(r) || l.isFrame(r) {
-			continue
+	err := each(func(r *row) error {
+		if r.line <= l.lastSkipped || l.repeatsHeader(r) || l.isFrame(r) {
+			return nil
 		}
 		if l.width > 0 && r.used() > l.width {
 			return g.Errorf(r.line, "%s has %d fields, not %d (quote a name that holds a %s)", g.show(r), r.used(), l.width, separatorName(g.separator))
 		}
 		verdict, err := g.readGame(r, &scores)
-		if err != nil {
-			return err
-		}
 		verdicts[verdict]++
-	}
+		return err
+	})
 	g.Notef(l.headerLine, "read as games %s: each is an edge from winner to loser (%d decided, %d drawn, %d without a result)", how, verdicts[0]+verdicts[1], verdicts[drawn], verdicts[unplayed])
 	noteLookAlikes(g.Builder, g.separator)
-	return cmp.Or(scan.err, scores.settle(g.Builder, decimalFlag))
+	return cmp.Or(err, scores.settle(g.Builder, decimalFlag))
 }
 
 func (g *games) readGame(r *row, scores *numbers) (verdict int, err error) {
@@ -264,6 +269,7 @@ func (g *games) readGame(r *row, scores *numbers) (verdict int, err error) {
 		}
 	}
 	if verdict < drawn {
+		g.test(g.Builder, len(g.From), r)
 		err = g.Edge(r.line, ends[verdict], ends[1-verdict], 1)
 	}
 	return verdict, err

@@ -84,6 +84,25 @@ func (t twins) arePlayers() bool {
 	return (len(rest) == 0 && t.kind < firstWeakSide) || (len(rest) == 1 && indexOfAny(rest, playerWords) == 0)
 }
 
+func (t twins) areScores() bool { return indexOfAny(t.stem, scoreWords) >= 0 }
+
+// followSides reports whether the names of two scores say which side each belongs to.
+func (t twins) followSides(players twins) bool {
+	own, theirs := sideWords[t.kind], sideWords[players.kind]
+	areInitials := own[0] == theirs[0][:1] && own[1] == theirs[1][:1]
+	return t.kind == players.kind || t.kind < firstWeakSide || areInitials || own[0] == "for"
+}
+
+// finalScores returns the scores that decide a game: the plainest that are not those of a part of it.
+func finalScores(all []twins) (twins, bool) {
+	const partWords = "ht half halftime 1 2 3 4 first second quarter period inning q expected"
+	at := slices.IndexFunc(all, func(t twins) bool { return t.areScores() && indexOfAny(t.stem, partWords) < 0 })
+	if at < 0 {
+		return twins{}, false
+	}
+	return all[at], true
+}
+
 // byHeader finds the sides and what decides between them, and reports whether the table is one of games.
 func (g *games) byHeader() bool {
 	words := make([][]string, len(g.header.fields))
@@ -91,14 +110,13 @@ func (g *games) byHeader() bool {
 		words[i] = wordsOf(string(f.text))
 	}
 	all := findTwins(words)
-	isScore := func(t twins) bool { return indexOfAny(t.stem, scoreWords) >= 0 }
 	rank := func(t twins) int { return 2*count(t.arePlayers()) + count(!isNumeric(g.data, t.at[0])) }
-	candidates := slices.DeleteFunc(slices.Clone(all), func(t twins) bool { return isScore(t) || indexOfAny(t.stem, "node vertex") >= 0 })
+	candidates := slices.DeleteFunc(slices.Clone(all), func(t twins) bool { return t.areScores() || indexOfAny(t.stem, "node vertex") >= 0 })
 	if len(candidates) == 0 {
 		return false
 	}
 	players := slices.MaxFunc(candidates, func(a, b twins) int { return cmp.Compare(rank(a), rank(b)) })
-	g.sides, g.sideWords = players.at, sideWords[players.kind]
+	g.sides, g.sideWords, g.plainSides = players.at, sideWords[players.kind], players.arePlayers()
 
 	labels, unread := g.header.labels(), -1
 	for word := range strings.FieldsSeq(outcomeWords) {
@@ -114,9 +132,9 @@ func (g *games) byHeader() bool {
 			unread = column
 		}
 	}
-	if i := slices.IndexFunc(all, isScore); i >= 0 {
-		g.scores, g.outcome = all[i].at, -1
-		if all[i].kind != players.kind && (g.scores[0] < g.scores[1]) != (g.sides[0] < g.sides[1]) && all[i].kind >= firstWeakSide {
+	if scores, found := finalScores(all); found {
+		g.scores, g.outcome = scores.at, -1
+		if !scores.followSides(players) && (g.scores[0] < g.scores[1]) != (g.sides[0] < g.sides[1]) {
 			g.scores = [2]int{g.scores[1], g.scores[0]} // Only their order ties them to the sides.
 		}
 		return true

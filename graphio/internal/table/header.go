@@ -17,6 +17,8 @@ type header struct {
 	index int // among the rows of the sample
 	// doubtful is set if the names are not the usual ones, or other columns could be meant.
 	doubtful bool
+	// known is set if the names say where the edges are, so that the layout is no guess.
+	known bool
 }
 
 // The usual names of the two ends come first. The rest are likely enough to use, with a note.
@@ -100,6 +102,7 @@ func nameColumns(r *row) (h header, usual, ok bool) {
 	} else if slices.Contains(labels[h.weight+1:], labels[h.weight]) {
 		h.doubtful = true
 	}
+	h.known = ok
 	return h, usual, ok
 }
 
@@ -156,16 +159,23 @@ func position(column string) int {
 	return -1
 }
 
+// findColumn returns the column with a number from 1, or with a name in a header row, or else -1.
+func findColumn(r *row, name string) int {
+	column := position(name)
+	if column < 0 {
+		column = slices.IndexFunc(r.fields, func(f field) bool { return string(f.text) == name })
+	}
+	if column < 0 {
+		column = slices.IndexFunc(r.fields, func(f field) bool { return strings.EqualFold(string(f.text), name) })
+	}
+	return column
+}
+
 // selectColumns finds the user's columns in a header row, or returns the first that is missing.
 func selectColumns(r *row, wanted []string) (c columns, missing string) {
 	at := [3]int{2: -1}
 	for i, name := range wanted {
-		if at[i] = position(name); at[i] < 0 {
-			at[i] = slices.IndexFunc(r.fields, func(f field) bool { return string(f.text) == name })
-		}
-		if at[i] < 0 {
-			at[i] = slices.IndexFunc(r.fields, func(f field) bool { return strings.EqualFold(string(f.text), name) })
-		}
+		at[i] = findColumn(r, name)
 		if at[i] < 0 && missing == "" {
 			missing = strconv.Quote(name)
 		}

@@ -16,15 +16,13 @@ import (
 // misread file nearly always comes out hollow: no vertex is both a source and a target.
 
 // suspicion returns what is wrong with the layout, should the whole file read hollow, or nil.
-func (p *planner) suspicion(guessed bool) error {
-	if p.Columns != nil || p.endsMeet() {
+func (p *planner) suspicion() error {
+	if !p.layout.guessed || p.endsMeet() {
 		return nil
 	}
 	signs := []func() (*row, string){p.otherColumns}
 	if p.layout.header == nil {
 		signs = []func() (*row, string){p.loneNames, p.colons, p.brackets, p.joinedNumbers, p.furtherNames, p.otherColumns}
-	} else if !guessed {
-		return nil
 	}
 	for _, sign := range signs {
 		if r, cause := sign(); r != nil {
@@ -220,7 +218,9 @@ func (p *planner) otherColumns() (*row, string) {
 			common := shared(values[i], values[j])
 			half := common > 0 && 2*common >= min(len(values[i]), len(values[j]))
 			// Any two columns of small numbers share values, so numbers need more to speak for them.
-			if half && (!numeric[i] && !numeric[j] || j == i+1 && width > 3 && (common >= 8 || common > 1 && l.namedAlike(i, j))) {
+			// The home of each end, as in buyer_land and seller_land, describes the ends and is no rival.
+			describesEnds := i > l.to && l.namedAlike(l.from, i) && l.namedAlike(l.to, j) && !l.namedAlike(l.from, j)
+			if half && !describesEnds && (!numeric[i] && !numeric[j] || j == i+1 && width > 3 && (common >= 8 || common > 1 && l.namedAlike(i, j))) {
 				return &p.data[0], fmt.Sprintf("columns %d and %d hold the same names; %s", i+1, j+1, suggestColumns(i, j, numeric))
 			}
 		}
@@ -252,4 +252,23 @@ func suggestColumns(from, to int, numeric []bool) string {
 		return "name them with --columns, and then the weight or, for games, the two scores"
 	}
 	return "use --columns " + strings.Join(list, ",") + " if edges run from the one to the other"
+}
+
+// checkGuess refuses a whole table whose names show that a guess was wrong.
+func (e *edgeReader) checkGuess() error {
+	if e.guessed {
+		if err := e.CheckHollow(e.suspicion); err != nil {
+			return err
+		}
+	}
+	if e.Columns != nil {
+		return nil
+	}
+	// A header says where the targets are. Unless it speaks of dependencies, it also speaks for one target a row.
+	lists := e.CheckLists()
+	if lists != nil && !e.guessed && !strings.HasPrefix(normalize([]byte(e.header[e.to-e.shift])), "depend") {
+		e.Notes = append(e.Notes, lists.Error())
+		return nil
+	}
+	return lists
 }

@@ -147,7 +147,8 @@ func withLabelsFirst(b *model.Builder, s *sample, forced bool) *shape {
 		}
 	}
 	h := shapeOf(b, arranged, forced)
-	if h.order = order; !h.rowLabels || !h.isNumeric() || !h.isSquare() {
+	h.arrange = func(r *row) row { return r.arranged(order) }
+	if !h.rowLabels || !h.isNumeric() || !h.isSquare() {
 		return nil
 	}
 	plain := shape{body: s.rows[titles+1:]}
@@ -168,6 +169,42 @@ func (r *row) arranged(order []int) row {
 		}
 	}
 	return arranged
+}
+
+// withLevels returns the table as a matrix whose labels have several levels, such as a region and a sector,
+// or nil if it is none. Each level has a row above the entries and a column before them. Slashes join the levels.
+func withLevels(b *model.Builder, s *sample) *shape {
+	const mostLevels = 4
+	for levels := 2; levels <= mostLevels && len(s.rows) >= levels+2 && b.Columns == nil; levels++ {
+		// Above the labels of the rows stands at most the name of a level.
+		if slices.ContainsFunc(s.rows[:levels], func(r row) bool { return !r.cell(levels - 1).empty() }) {
+			continue
+		}
+		join := func(part func(level int) field) field {
+			parts := make([][]byte, levels)
+			for level := range parts {
+				parts[level] = part(level).text
+			}
+			return field{text: bytes.Join(parts, []byte("/")), quoted: true}
+		}
+		top := row{line: s.rows[0].line, fields: []field{{}}}
+		for j := levels; j < s.rows[0].used(); j++ {
+			top.fields = append(top.fields, join(func(level int) field { return s.rows[level].cell(j) }))
+		}
+		arrange := func(r *row) row {
+			return row{line: r.line, fields: append([]field{join(r.cell)}, r.fields[min(levels, len(r.fields)):]...)}
+		}
+		first := levels + count(s.rows[levels].used() == levels) // pandas gives the levels' names a row of their own.
+		h := &shape{sample: s, top: &top, rowLabels: true, n: len(top.fields) - 1, arrange: arrange, above: s.rows[first-1].line}
+		for i := first; i < len(s.rows) && h.n > 1; i++ {
+			h.body = append(h.body, arrange(&s.rows[i]))
+		}
+		hasAllLevels := !slices.ContainsFunc(top.fields, func(f field) bool { return bytes.HasSuffix(f.text, []byte("/")) })
+		if len(h.body) > 1 && hasAllLevels && h.isSquare() && h.matches(h.n) == len(h.body) && h.isNumeric() {
+			return h
+		}
+	}
+	return nil
 }
 
 // counts reports whether the fields are 0, 1, 2 and so on, or 1, 2, 3.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -15,6 +16,8 @@ import (
 type layout struct {
 	dialect
 	columns
+	tester
+	shift       int      // 1 if the rows start with a number that has no cell in the header
 	lastSkipped int      // the last line of the title or header
 	headerLine  int      // 0 if there is no header row
 	header      []string // its cells
@@ -24,7 +27,11 @@ type layout struct {
 	ruled       bool     // a rule underlines the header
 	typeColumn  int      // Gephi's Directed or Undirected, or -1
 	key         string   // of the weight in a NetworkX dictionary
-	notWeights  error    // why a word in place of a weight is no weight to ignore, or nil
+	// guessed is set if neither a flag nor a header says where the edges are. Only then is the reading doubted.
+	guessed bool
+	// suspicion is a sign that the guess is wrong, to be believed if the graph is hollow.
+	suspicion  error
+	notWeights error // why a word in place of a weight is no weight to ignore, or nil
 }
 
 // planner works out a layout from a sample.
@@ -35,9 +42,21 @@ type planner struct {
 	data   []row
 }
 
-func planEdges(b *model.Builder, s *sample) (*layout, error) {
+func newPlanner(b *model.Builder, s *sample) *planner {
 	l := &layout{dialect: s.dialect, columns: columns{0, 1, 2}, lastSkipped: s.declaredLine, typeColumn: -1, key: "weight"}
-	p := planner{b, s, l, s.rows}
+	return &planner{b, s, l, s.rows}
+}
+
+func (p *planner) checkColumns() error {
+	if l := p.layout; l.from == l.to || l.weight == l.from || l.weight == l.to {
+		return p.Errorf(l.headerLine, "--columns names one column twice")
+	}
+	return nil
+}
+
+func planEdges(b *model.Builder, s *sample) (*layout, error) {
+	p := newPlanner(b, s)
+	l := p.layout
 	h, err := p.header()
 	switch {
 	case err != nil:
@@ -47,11 +66,12 @@ func planEdges(b *model.Builder, s *sample) (*layout, error) {
 	default:
 		err = p.withoutHeader()
 	}
-	if err == nil && (l.from == l.to || l.weight == l.from || l.weight == l.to) {
-		err = b.Errorf(l.headerLine, "--columns names one column twice")
+	if err == nil {
+		err = p.checkColumns()
 	}
 	if err == nil {
-		b.Suspicion = p.suspicion(h == nil || h.doubtful)
+		l.guessed = b.Columns == nil && (h == nil || !h.known)
+		l.suspicion = p.suspicion()
 		if h == nil && b.Columns == nil && slices.ContainsFunc(p.data, func(r row) bool { return isLabel(r.cell(2).text) }) {
 			if r, cause := p.furtherNames(); r != nil {
 				l.notWeights = b.Errorf(r.line, "%s", cause)
@@ -73,7 +93,7 @@ func (p *planner) header() (*header, error) {
 		return h, nil
 	}
 	index := guessHeader(p.sample)
-	if index < 0 && p.Header {
+	if index < 0 && (p.Header || p.namesCondition(&p.rows[p.titles()])) {
 		index = p.titles()
 		if h, _, ok := nameColumns(&p.rows[index]); ok {
 			h.index = index
@@ -102,7 +122,13 @@ func (p *planner) header() (*header, error) {
 	if h.from, h.to = free[0], free[1]; h.weight < 0 && len(free) > 2 && isNumeric(p.rows[index+1:], free[2]) {
 		h.weight = free[2]
 	}
+	h.known = h.weight == h.to+1 && indexOfAny(labels, usualWeights+" "+likelyWeights) == h.weight // as in buyer,seller,amount
 	return h, nil
+}
+
+// namesCondition reports whether a row has the key of a condition, and so is a header by the user's word.
+func (p *planner) namesCondition(r *row) bool {
+	return slices.ContainsFunc(p.Conditions, func(c *model.Condition) bool { return position(c.Key) < 0 && findColumn(r, c.Key) >= 0 })
 }
 
 func (p *planner) withHeader(h *header) error {
@@ -143,10 +169,11 @@ func (p *planner) withHeader(h *header) error {
 				*column++
 			}
 		}
-		l.width++
+		l.width, l.shift = l.width+1, 1
 	} else if l.weight < 0 && l.width == 2 && slices.ContainsFunc(p.data, func(r row) bool { return isDictionary(r.cell(2).text) }) {
 		l.weight, l.width = 2, 3
 	}
+	l.tester = newTester(p.Builder, r, l.shift)
 	return nil
 }
 
@@ -194,10 +221,10 @@ func (p *planner) withoutHeader() error {
 		skipTitles(p.Builder, p.rows[:titles])
 		p.data, l.lastSkipped = p.rows[titles:], p.rows[titles-1].line
 	}
+	p.byDefault()
 	if p.Columns != nil {
 		return p.byPosition()
 	}
-	l.width = 3
 	if l.arrows = slices.ContainsFunc(p.data, func(r row) bool { return isArrow(&r, p.dialect) }); l.arrows {
 		l.to, l.weight, l.width = 2, 3, 4
 		return p.checkArrows()
@@ -223,8 +250,18 @@ func (p *planner) withoutHeader() error {
 	return nil
 }
 
+// byDefault takes rows without a header for a source, a target and a weight.
+func (p *planner) byDefault() {
+	l := p.layout
+	l.tester, l.width = newTester(p.Builder, cmp.Or(p.lastComment(), new(row)), 0), 3
+	if slices.Contains(l.asked, 2) && !isNumeric(p.data, 2) {
+		l.weight = -1 // The user says that the third column holds kinds.
+	}
+}
+
 func (p *planner) byPosition() error {
 	l := p.layout
+	l.width = 0
 	var missing string
 	if l.columns, missing = selectColumns(&row{}, p.Columns); missing == "" {
 		p.IgnoredWeights = l.weight < 0 && slices.ContainsFunc(p.data, func(r row) bool { return r.used() > 2 })

@@ -125,6 +125,9 @@ func ReadLiteral(b *model.Builder) (model.Rewriter, error) {
 	}
 	l := &literal{entries: entries{numbers: numbers{forced: '.', separator: ','}}}
 	l.start, l.bracketed, _ = findLiteral(source)
+	if err := l.checkCalls(b, source); err != nil {
+		return nil, err
+	}
 	if err := l.measure(b, source); err != nil {
 		return nil, err
 	}
@@ -141,6 +144,26 @@ func ReadLiteral(b *model.Builder) (model.Rewriter, error) {
 	}
 	b.Names = model.Numbered(l.n)
 	return l.rewrite, l.settle(b, l.n)
+}
+
+var (
+	call = regexp.MustCompile(`([\w.]+)\(`)
+	// constructor matches the functions that make a matrix of the entries as they stand.
+	constructor = regexp.MustCompile(`(?i)(^|\.)((as)?(array|matrix|tensor)|mat|dataframe|constant|sparse|double|single|float\d*|(csr|csc|coo|lil|dok)_(matrix|array))$`)
+)
+
+// checkCalls refuses a function round the matrix, unless it is known to change nothing.
+func (l *literal) checkCalls(b *model.Builder, source []byte) error {
+	if !l.bracketed {
+		return nil
+	}
+	before := literalStart.FindSubmatch(source[:l.start+1])
+	for _, found := range call.FindAllSubmatch(before[len(before)-1], -1) {
+		if !constructor.Match(found[1]) {
+			return b.Errorf(1+text.CountLines(source[:l.start]), "the function %s is not worked out; give the matrix that it returns", text.Quote(found[1]))
+		}
+	}
+	return nil
 }
 
 // quotient works out a cell such as 1/3, or Julia's 1//3, and returns any other as it is.

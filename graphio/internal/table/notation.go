@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"slices"
+	"strconv"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/text"
@@ -99,6 +100,35 @@ func checkBipartite(b *model.Builder, s *sample) error {
 	for _, r := range s.comments {
 		if words := bytes.Fields(r.comment); len(words) > 0 && len(words) < 3 && string(words[0]) == "bip" {
 			return b.Errorf(r.line, "this KONECT graph is bipartite: its two sides are numbered apart, and its edges have no direction to work with")
+		}
+	}
+	return nil
+}
+
+// checkBallots refuses a table with a ballot a row, whose cells are ranks or candidates. Below
+// an unknown header, the rows then hold the same few values, each at most once, in different orders.
+func checkBallots(b *model.Builder, s *sample) error {
+	if b.Columns != nil || b.NoHeader || b.PreferMatrix || len(s.rows) < 4 || findHeader(s, nil) != nil {
+		return nil
+	}
+	top, body := &s.rows[s.titles()], s.rows[s.titles()+1:]
+	for first := range min(top.used()-2, 3) { // Up to two columns may name the voter.
+		width, values, repeats := top.used()-first, make(map[string]bool), false
+		for _, r := range body {
+			inRow := make(map[string]bool)
+			for _, f := range r.fields[min(first, len(r.fields)):] {
+				if !f.empty() {
+					repeats = repeats || inRow[string(f.text)]
+					values[string(f.text)], inRow[string(f.text)] = true, true
+				}
+			}
+		}
+		isNoLabel := func(f field) bool { return !isLabel(f.text) || values[string(f.text)] }
+		// Ranks start at 1. Without a voter beside them, three numbers are an edge, and a square of them is a matrix.
+		areRanks := values["1"] && values[strconv.Itoa(width)] && (first > 0 || (width > 3 && len(body) != width))
+		if len(values) == width && !repeats && !slices.ContainsFunc(top.fields[first:top.used()], isNoLabel) && (areRanks || !isNumeric(body, first+2)) {
+			return b.Errorf(top.line, "each row ranks the same %d things, as a ballot does; save ballots in PrefLib's form, "+
+				"with a line such as \"1: 3,1,2\" for each in a .soi file, or give --columns if the rows are edges", width)
 		}
 	}
 	return nil

@@ -25,7 +25,7 @@ type batch struct {
 	text    []byte
 	keys    []model.Key
 	weights []float64
-	line    int // of the last row
+	line    int // of the first row
 }
 
 // isPlain reports whether the layout allows the fast path.
@@ -41,9 +41,10 @@ func (e *edgeReader) readPlainRows() error {
 		next, window := &e.batches[turn%len(e.batches)], e.Source.Window()
 		size := e.splitPlainRows(window, next)
 		rows := len(next.weights)
+		e.testBatch(edges, next, window)
+		next.line = e.Source.Line
 		e.Source.Skip(size)
 		e.Source.Line += rows
-		next.line = e.Source.Line - 1
 		if edges += rows; edges > room || rows < fewestAside {
 			if err := cmp.Or(adder.finish(), e.Reserve(next.line, rows)); err != nil {
 				return err
@@ -106,7 +107,7 @@ func (e *edgeReader) addBatch(b *batch, text []byte) error {
 		end := min(first+lookupRows, len(b.weights))
 		vertices := room[:2*(end-first)]
 		e.Index.AddAll(text, b.keys[2*first:2*end], vertices)
-		if err := e.Edges(b.line, vertices, b.weights[first:end]); err != nil {
+		if err := e.Edges(b.line+first, vertices, b.weights[first:end]); err != nil {
 			return err
 		}
 	}

@@ -1,6 +1,8 @@
 package table
 
 import (
+	"cmp"
+
 	"github.com/decycle-go/decycle/graphio/internal/model"
 )
 
@@ -31,7 +33,7 @@ func Read(b *model.Builder, kind Kind) (Kind, model.Rewriter, error) {
 	if kind != Dense && (kind != EdgeList || b.Columns != nil) {
 		if g, err := planGames(b, samples, kind == Games); g != nil || err != nil {
 			if err == nil {
-				err = g.read()
+				err = g.read(g.rowsOf(b.Source))
 			}
 			return Games, nil, err
 		}
@@ -41,12 +43,15 @@ func Read(b *model.Builder, kind Kind) (Kind, model.Rewriter, error) {
 		if !mayBeDense {
 			break
 		}
-		if h := shapeOf(b, s, kind == Dense); h.isLabelled() {
+		if h := cmp.Or(withLevels(b, s), shapeOf(b, s, kind == Dense)); h.isLabelled() {
 			rewrite, err := readDense(b, h)
 			return Dense, rewrite, err
 		}
 	}
 	s := chooseSeparator(b, samples, kind == CSV)
+	if err := checkBallots(b, s); err != nil && kind != Dense {
+		return 0, nil, err
+	}
 	if mayBeDense {
 		h := withLabelsFirst(b, s, kind == Dense)
 		isDense := h != nil

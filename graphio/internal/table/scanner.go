@@ -133,6 +133,25 @@ func (s *scanner) fillTo(size int) (grew bool) {
 	return grew
 }
 
+// rows visits the rows of a table in order, up to the first error.
+type rows func(visit func(*row) error) error
+
+// rowsOf returns the rows of a source that are neither empty nor comments.
+func (d dialect) rowsOf(source *text.Source) rows {
+	return func(visit func(*row) error) error {
+		scan := scanner{dialect: d, source: source}
+		for scan.next() {
+			if scan.row.used() == 0 {
+				continue
+			}
+			if err := visit(&scan.row); err != nil {
+				return err
+			}
+		}
+		return scan.err
+	}
+}
+
 // split reads the first row of b, which lies at base in the text.
 func (d dialect) split(b []byte, base int, r *row) (size, lines int, err error) {
 	r.fields, r.scratch, r.comment = r.fields[:0], r.scratch[:0], nil

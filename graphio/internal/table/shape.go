@@ -16,16 +16,17 @@ type shape struct {
 	top       *row // the column labels, or nil
 	body      []row
 	rowLabels bool
-	n         int   // columns of numbers
-	forced    bool  // the user has said that it is a matrix
-	truthful  bool  // its entries are true and false
-	numbered  bool  // its rows are labelled by numbers that are not the columns' labels
-	order     []int // the columns of the file that the sample shows, if it was arranged
+	n         int            // columns of numbers
+	forced    bool           // the user has said that it is a matrix
+	truthful  bool           // its entries are true and false
+	numbered  bool           // its rows are labelled by numbers that are not the columns' labels
+	arrange   func(*row) row // makes a row of the file like those of the sample, if they were arranged
+	above     int            // the last line above the entries, if the sample does not show it
 }
 
 func shapeOf(b *model.Builder, s *sample, forced bool) *shape {
 	h := &shape{sample: s, forced: forced}
-	for !b.NoHeader && h.titles < min(len(s.rows)-1, maxPreamble) && s.separator != blanks && s.rows[h.titles].used() == 1 &&
+	for !b.NoHeader && h.titles < min(len(s.rows)-1, maxPreamble) && (s.separator != blanks || s.isCaption(h.titles)) && s.rows[h.titles].used() == 1 &&
 		isLabel(s.rows[h.titles].fields[0].text) && !s.recurs(h.titles, 0, 0) {
 		h.titles++
 	}
@@ -64,6 +65,12 @@ func shapeOf(b *model.Builder, s *sample, forced bool) *shape {
 		h.n--
 	}
 	return h
+}
+
+// isCaption reports whether row i is indented above one that is not, as R prints the name of a table's columns.
+func (s *sample) isCaption(i int) bool {
+	indent := func(r *row) int { return r.fields[0].at.Start - r.span.Start }
+	return indent(&s.rows[i]) > 1 && indent(&s.rows[i+1]) == 0 && s.rows[i+1].used() > 2
 }
 
 // givesSize reports whether the first row is "n" or "n n", above n rows of n cells.

@@ -27,15 +27,17 @@ func SpellCell(name string) string {
 	if runsAsFormula(name) {
 		name = "'" + name
 	}
-	return SpellField(name)
-}
-
-// SpellField returns a name as a field between separators other than blanks.
-func SpellField(name string) string {
 	if needsQuotes(name) {
 		return Enquote(name)
 	}
 	return name
+}
+
+// StandsAlone reports whether a name on a line of its own reads back as itself without quotes.
+func StandsAlone(name string) bool {
+	isComment := dialect{marksAreNames: true}.commentMark([]byte(name), 0) > 0
+	return name != "" && name[0] != '"' && !isComment && strings.TrimSpace(name) == name &&
+		!strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r == '\ufeff' })
 }
 
 // unguard undoes the apostrophe that SpellCell adds.

@@ -15,18 +15,15 @@ type Error struct {
 }
 
 // Error returns the fault as "file:line: cause".
-func (e *Error) Error() string { return Place(e.File, e.Line) + ": " + e.Err.Error() }
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return fmt.Sprintf("%s: %v", e.File, e.Err)
+	}
+	return fmt.Sprintf("%s:%d: %v", e.File, e.Line, e.Err)
+}
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
-
-// Place returns "file:line", or the file alone for line 0.
-func Place(file string, line int) string {
-	if line == 0 {
-		return file
-	}
-	return fmt.Sprintf("%s:%d", file, line)
-}
 
 // Quote shows input in a message: escaped, so that it cannot drive a terminal, and short.
 func Quote[T string | []byte](s T) string {

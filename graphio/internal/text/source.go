@@ -28,6 +28,8 @@ type Source struct {
 	Encoding Encoding
 	// Line is the number of the first unread line. Readers keep it up to date.
 	Line int
+	// ByRecord is set once the rows come from a program. Their numbers then take the place of lines.
+	ByRecord bool
 
 	ctx     context.Context
 	in      io.Reader
@@ -118,6 +120,9 @@ func (s *Source) Skip(n int) { s.start += n }
 
 // Offset returns the position of the window in a source made by FromBytes.
 func (s *Source) Offset() int { return s.start }
+
+// Context returns the context that ends the reading.
+func (s *Source) Context() context.Context { return s.ctx }
 
 // Err returns the fault or cancellation that ended the input early, if any.
 func (s *Source) Err() error {
@@ -236,5 +241,11 @@ func (s *Source) readError(err error) error {
 
 // Errorf returns a fault at a line of this input.
 func (s *Source) Errorf(line int, format string, args ...any) error {
+	if s.ByRecord && line > 0 {
+		format = fmt.Sprintf("record %d: %s", line, format)
+	}
+	if s.ByRecord {
+		line = 0
+	}
 	return &Error{File: s.Name, Line: line, Err: fmt.Errorf(format, args...)}
 }

@@ -1,0 +1,121 @@
+package graphio_test
+
+import (
+	"fmt"
+	"io"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/decycle-go/decycle/graphio"
+)
+
+func TestEvidenceIsRanked(t *testing.T) {
+	checkReadings(t, []reading{
+		{why: "a name that claims GML", name: "a.gml", input: "a b\n", err: "no list"},
+		{why: "a name that claims Pajek", name: "a.net", input: "a b\n", err: "--format edgelist"},
+		{why: "a name that claims NumPy", name: "a.npy", input: "a b\n", err: ".npy"},
+		{why: "a makefile", name: "x/Makefile", input: "a:b\nb:a\n", want: "a>b b>a", note: "make rules"},
+		{why: "first bytes that claim JSON", input: "{\n", err: "not valid JSON"},
+		{why: "a flag outranks a name", name: "a.json", input: "a b\n", opt: options{Separator: "blank"}, want: "a>b"},
+		{why: "a grammar is not doubted", input: `{"a": ["b:1"], "b": ["a:1"]}`, want: "a>b:1 b>a:1"},
+		{why: "a known header is not doubted", input: "from,to\na.js,b\nb.js,a\n", want: "a.js>b b.js>a"},
+		{why: "columns that describe the ends", input: "donor,taker,n,donor_land,taker_land\na,b,2,X,Y\nc,d,3,Y,X\n", want: "a>b=2 c>d=3", note: "header"},
+		{why: "known ends outrank two like names", input: "parent,child,x1,x2,result\na,b,c,d,won\n", want: "a>b", note: `"parent"`},
+		{why: "two sides outrank likely ends", input: "start,end,home,away,winner\nMon,Tue,a,b,b\n", want: "b>a", note: asGames},
+		{why: "only a half-time score", input: "home,away,home_ht_goals,away_ht_goals\na,b,1,0\n", err: "where the result is"},
+		{why: "formulas without a header", input: "a,!b & c\nb,a & c\nc,a\n", err: "looks like a list"},
+		{why: "ballots with gaps", input: "who,first,second,third\nv1,a,b,c\nv2,b,a,\nv3,c,,\n", err: "ballot"},
+		{why: "ballots without voters", input: "first,second,third\na,b,c\nb,a,c\nc,a,b\n", opt: options{Unweighted: true}, err: "ballot"},
+		{why: "small weights are no ranks", input: "x,y,z\n1,2,3\n2,3,1\n3,1,2\n1,3,2\n", want: "1>2=3 2>3 3>1=2 1>3=2", note: "header"},
+	})
+}
+
+// ownRules are files that a format's own tools read in a way that is easily missed.
+var ownRules = []reading{
+	{why: "./ in some places", input: "a: .//./b\nb: a\n", want: "a>b b>a", note: "make rules"},
+	{why: "./ in all places", input: "a.o: ./a.h\n./a.h:\n", want: "a.o>./a.h", note: "make rules"},
+	{why: "grouped targets", input: "a b &: c\nc: b\n", want: "a>c b>c c>b", note: "make rules"},
+	{why: "a private variable", input: "a: b\nb: a\na: private export X ::= 1\n", want: "a>b b>a", note: "make rules"},
+	{why: "a tight colon on standard input", input: "a: b\nb:a\n", want: "a>b b>a", note: "make rules"},
+	{why: "a static pattern rule", input: "a.o: %.o : %.c\n", opt: as(graphio.Rules), err: "pattern"},
+	{why: "a wildcard", input: "a: *.c\n", opt: as(graphio.Rules), err: "wildcard"},
+	{why: "a title in Pajek", input: "Two friends\n*Vertices 2\n*Arcs\n-1 2\n", want: "1>2"},
+	{why: "a label that is another's number", input: "*Vertices 2\n1 \"2\"\n", want: "1 2", note: "by their numbers"},
+	{why: "a long label in Pajek", input: "*Vertices 1\n1 " + strings.Repeat("a", 70_000), err: "in:2: the name"},
+	{why: "a long label in GML", input: gmlNodes + `node [ id 3 label "` + strings.Repeat("a", 70_000) + `" ] ]`, err: "in:3: the name"},
+	{why: "a repeated link", input: `{"multigraph": false, "nodes": [], "links": [{"source": 1, "target": 2, "weight": 2}, {"source": 2, "target": 1}, {"source": 1, "target": 2, "weight": 3}]}`, want: "1>2=3 2>1"},
+	{why: "a missing node", input: `{"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}`, want: "a>b", note: "not among the nodes"},
+	{why: "a position beyond the nodes", input: `{"nodes": [{"name": "a"}], "links": [{"source": 0, "target": 1}]}`, err: "neither the id nor the position"},
+	{why: "nodes without ids", input: `{"nodes": [{"label": "a"}], "links": [{"source": "a", "target": "a"}]}`, err: "neither the id nor the position"},
+	{why: "a list of targets in a link", input: `{"nodes": ["a", "b"], "links": [{"source": "a", "target": ["a", "b"]}]}`, err: "is a list"},
+	{why: "tuples", input: `{"nodes": [], "links": [{"source": [0, 1], "target": [1, 1]}]}`, want: "[0,1]>[1,1]"},
+	{why: "graphology, undirected", input: `{"options": {"type": "undirected"}, "edges": [{"source": "a", "target": "b"}]}`, err: "undirected"},
+	{why: "bytes that are not UTF-8", input: `{"\udce9\ud83d\ude00\\udce9": ["\udce8", "\ufffd"]}`, want: "\xe9😀\\udce9>\xe8 \xe9😀\\udce9>\ufffd"},
+	{why: "no such member in links", input: `{"links": [{"source": 1, "target": 2}]}`, opt: columns("u,v"), err: `"u"`},
+	{why: "no such member in lists", input: `{"a": ["b"], "b": []}`, opt: columns("u,v"), err: `"u,v"`},
+	{why: "a constructor", input: "A = scipy.sparse.csr_matrix(np.array([[0, 1], [2, 0]]))", want: "1>2 2>1=2"},
+	{why: "a function inside it", input: "np.array(np.triu([[0, 1], [2, 0]]))", err: `"np.triu"`},
+	{why: "marks beside weights", input: ",a,b,c\na,,x,\nb,,,2\nc,x,,\n", err: "beside the weights"},
+	{why: "two levels of labels", input: ",,N,S\n,,a,a\nS,a,3,0\nN,a,0,2\n", want: "S/a>N/a=3 N/a>S/a=2"},
+	{why: "signs that sum", input: sparseNPZ("csr", 2, "indptr", int32s(0, 3, 3), "indices", int32s(1, 0, 1), "data", int32s(3, 4, -1)), want: "1>2=2 1>1=4"},
+}
+
+func TestFormatsOwnRules(t *testing.T) { checkReadings(t, ownRules) }
+
+func TestNamesSurviveALine(t *testing.T) {
+	names := []string{" a", "b ", "\u00a0c", "# d", "#e", "%", "// f", "```", "\ufeffg", "=h", "i,j", "k l", `"m"`}
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
+	}
+	g := read(t, "in", "from,to\n"+strings.Join(quoted, ",\n")+",\n", options{}).Graph
+	for _, format := range []graphio.Format{graphio.EdgeList, graphio.CSV, graphio.TSV} {
+		list := written(t, func(w io.Writer) error { return graphio.WriteOrder(w, names, format) })
+		vertices, _, err := graphio.ReadVertices(t.Context(), "in", strings.NewReader(list), g)
+		if err != nil || !slices.EqualFunc(vertices, names, func(v graphio.Vertex, name string) bool { return v.Name == name }) {
+			t.Errorf("as %s, %q reads back as %+v, %v", format, list, vertices, err)
+		}
+	}
+}
+
+func TestTabsGuardAgainstFormulas(t *testing.T) {
+	g := read(t, "in", "=a @b\n", options{}).Graph
+	list := written(t, func(w io.Writer) error { return graphio.WriteCut(w, g.EdgeList([]int32{0}), graphio.TSV) })
+	pins, _, err := graphio.ReadPins(t.Context(), "in", strings.NewReader(list), g)
+	if list != "'=a\t'@b\n" || err != nil || fmt.Sprint(pins) != "[{=a @b 1}]" {
+		t.Errorf("wrote %q, which reads back as %v, %v", list, pins, err)
+	}
+}
+
+// allocated returns the bytes that reading a file takes from the heap, all told.
+func allocated(t *testing.T, input string) (uint64, error) {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := graphio.Read(t.Context(), "in", strings.NewReader(input), options{})
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc, err
+}
+
+func TestSmallFilesTakeWhatTheirGraphNeeds(t *testing.T) {
+	const n, spare = 2000, 12 << 20
+	ballot := "1: 1"
+	for i := 2; i <= 5000; i++ {
+		ballot += fmt.Sprint(",", i)
+	}
+	for _, c := range []struct {
+		why, input, err string
+		needs           uint64
+	}{
+		{"a name and its header for each vertex", "*Vertices 1000000\n1 a\n", "", 24e6},
+		{"the array, and two ends for each edge", npz("a", npy("|b1", "2000, 2000", slices.Repeat([]byte{1}, n*n))), "", 9 * n * n},
+		// Counting even one of these ballots would fill a table of 200 MB.
+		{"only the ballots themselves", "# DATA TYPE: soc\n" + strings.Repeat(ballot+"\n", 402), "more comparisons", 20e6},
+	} {
+		size, err := allocated(t, c.input)
+		if size > c.needs+spare || (err == nil) != (c.err == "") || !strings.Contains(fmt.Sprint(err), c.err) {
+			t.Errorf("%s: took %d bytes for %d, with the error %v", c.why, size, c.needs, err)
+		}
+	}
+}
