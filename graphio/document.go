@@ -131,15 +131,18 @@ func editFor(g *model.Graph, cut []Cut) (*model.Edit, error) {
 	return edit, nil
 }
 
+// ErrCannotHold is the cause of a refusal to write a cut back into its file. [WriteCut] can list any cut.
+var ErrCannotHold = model.ErrCannotHold
+
 // Writable returns nil if the document can be written back, and otherwise the reason why not.
 func (d *Document) Writable() error {
 	switch {
 	case d.Format == Games:
-		return errors.New("a game that was played cannot be taken back; --emit order gives the ranking, and --emit cut the upsets")
+		return fmt.Errorf("%w: a game that was played cannot be taken back", ErrCannotHold)
 	case d.Format == PrefLib:
-		return errors.New("ballots cannot hold a cut; --emit order gives the ranking, and --emit cut the preferences that it overrules")
+		return fmt.Errorf("%w: no preference can be taken off a ballot", ErrCannotHold)
 	case d.rewrite == nil && d.source != nil:
-		return errors.New("this JSON was read through a jq program, which cannot be run backwards; --emit cut lists the edges to remove")
+		return fmt.Errorf("%w: it was read through a jq program, which cannot be run backwards", ErrCannotHold)
 	case d.rewrite == nil:
 		return errors.New("the document was read without Options.KeepSource, so it cannot be written back")
 	}
@@ -151,7 +154,7 @@ func (d *Document) writeBack(w io.Writer, edit *model.Edit) error {
 		return err
 	}
 	if d.grouped && len(edit.Loops) > 0 {
-		return errors.New("a group gains a diagonal entry, which no edge of the file can hold")
+		return fmt.Errorf("%w: a group gains a diagonal entry, which is no edge of the file", ErrCannotHold)
 	}
 	edit = d.inFile(edit)
 	if d.signed != nil {
@@ -163,7 +166,7 @@ func (d *Document) writeBack(w io.Writer, edit *model.Edit) error {
 		}
 	}
 	if d.ignoredWeights && edit.Reweighs() {
-		return errors.New("some edges are cut in part, and what is left of them cannot stand beside the weights that --unweighted ignored; use --emit cut")
+		return fmt.Errorf("%w: some edges are cut in part, and what is left of them cannot stand beside the weights that were not read", ErrCannotHold)
 	}
 	return d.patch(w, d.rewrite, edit, d.encoding)
 }

@@ -18,6 +18,7 @@ func TestEvidenceIsRanked(t *testing.T) {
 		{why: "a name that claims NumPy", name: "a.npy", input: "a b\n", err: ".npy"},
 		{why: "a makefile", name: "x/Makefile", input: "a:b\nb:a\n", want: "a>b b>a", note: "make rules"},
 		{why: "first bytes that claim JSON", input: "{\n", err: "not valid JSON"},
+		{why: "names that start like JSON", input: "{\"a\"} {\"b\"}\n", want: `{"a"}>{"b"}`},
 		{why: "a flag outranks a name", name: "a.json", input: "a b\n", opt: options{Separator: "blank"}, want: "a>b"},
 		{why: "a grammar is not doubted", input: `{"a": ["b:1"], "b": ["a:1"]}`, want: "a>b:1 b>a:1"},
 		{why: "a known header is not doubted", input: "from,to\na.js,b\nb.js,a\n", want: "a.js>b b.js>a"},
@@ -28,7 +29,13 @@ func TestEvidenceIsRanked(t *testing.T) {
 		{why: "formulas without a header", input: "a,!b & c\nb,a & c\nc,a\n", err: "looks like a list"},
 		{why: "ballots with gaps", input: "who,first,second,third\nv1,a,b,c\nv2,b,a,\nv3,c,,\n", err: "ballot"},
 		{why: "ballots without voters", input: "first,second,third\na,b,c\nb,a,c\nc,a,b\n", opt: options{Unweighted: true}, err: "ballot"},
-		{why: "small weights are no ranks", input: "x,y,z\n1,2,3\n2,3,1\n3,1,2\n1,3,2\n", want: "1>2=3 2>3 3>1=2 1>3=2", note: "header"},
+		{why: "ranks without voters", input: "x,y,z\n1,2,3\n2,3,1\n3,1,2\n1,3,2\n", err: "ballot"},
+		{why: "tied ranks", input: "who,x,y,z\nv1,1,2,3\nv2,2,3,1\nv3,1,1,2\n", err: "ballot"},
+		{why: "small weights are no ranks", input: "x,y,z\n1,2,3\n2,3,1\n3,1,1\n1,3,2\n", want: "1>2=3 2>3 3>1 1>3=2", note: "header"},
+		{why: "a variable before any plain rule", input: "X = b\na: $X\nb: a\n", err: "in:2: \"a: $X\" has a variable"},
+		{why: "inner classes are no variables", input: "A$B C\nC A$B\n", want: "A$B>C C>A$B"},
+		{why: "the rules of BooleanNet", input: "A* = B and C\nB* = not A\n", err: "Boolean network"},
+		{why: "early ballots with numbers for names", input: "2\n1,2001\n2,2002\n3,3,2\n2,1,2\n1,2,1\n", want: "2001>2002=2 2002>2001", note: "3 voters"},
 	})
 }
 
@@ -42,6 +49,8 @@ var ownRules = []reading{
 	{why: "a static pattern rule", input: "a.o: %.o : %.c\n", opt: as(graphio.Rules), err: "pattern"},
 	{why: "a wildcard", input: "a: *.c\n", opt: as(graphio.Rules), err: "wildcard"},
 	{why: "a title in Pajek", input: "Two friends\n*Vertices 2\n*Arcs\n-1 2\n", want: "1>2"},
+	{why: "a food web", want: "algae>Input=2.5", input: "% a bay\n*partition ECO types / bay\n*vertices 2\n1\n3\n\n*network bay\n*vertices 2\n   1 \"algae\"\n   2 \"Input\"\n" +
+		"*arcs\n   1   2  2.5000000E+0000\n\n*vector bio-masses / bay\n*vertices 2\n0.5\n0\n"},
 	{why: "a label that is another's number", input: "*Vertices 2\n1 \"2\"\n", want: "1 2", note: "by their numbers"},
 	{why: "a long label in Pajek", input: "*Vertices 1\n1 " + strings.Repeat("a", 70_000), err: "in:2: the name"},
 	{why: "a long label in GML", input: gmlNodes + `node [ id 3 label "` + strings.Repeat("a", 70_000) + `" ] ]`, err: "in:3: the name"},
@@ -57,6 +66,8 @@ var ownRules = []reading{
 	{why: "no such member in lists", input: `{"a": ["b"], "b": []}`, opt: columns("u,v"), err: `"u,v"`},
 	{why: "a constructor", input: "A = scipy.sparse.csr_matrix(np.array([[0, 1], [2, 0]]))", want: "1>2 2>1=2"},
 	{why: "a function inside it", input: "np.array(np.triu([[0, 1], [2, 0]]))", err: `"np.triu"`},
+	{why: "a type that rounds", input: "np.array([[0, 1.5], [2, 0]], dtype=int)", err: "would round"},
+	{why: "labels on the diagonal", input: ",a,b,c\na,a,X,\nb,,b,X\nc,X,,c\n", want: "a>b b>c c>a", note: "each mark"},
 	{why: "marks beside weights", input: ",a,b,c\na,,x,\nb,,,2\nc,x,,\n", err: "beside the weights"},
 	{why: "two levels of labels", input: ",,N,S\n,,a,a\nS,a,3,0\nN,a,0,2\n", want: "S/a>N/a=3 N/a>S/a=2"},
 	{why: "signs that sum", input: sparseNPZ("csr", 2, "indptr", int32s(0, 3, 3), "indices", int32s(1, 0, 1), "data", int32s(3, 4, -1)), want: "1>2=2 1>1=4"},
@@ -117,5 +128,12 @@ func TestSmallFilesTakeWhatTheirGraphNeeds(t *testing.T) {
 		if size > c.needs+spare || (err == nil) != (c.err == "") || !strings.Contains(fmt.Sprint(err), c.err) {
 			t.Errorf("%s: took %d bytes for %d, with the error %v", c.why, size, c.needs, err)
 		}
+	}
+}
+
+func TestRemediesAreWordedByTheCaller(t *testing.T) {
+	_, err := graphio.Read(t.Context(), "in", strings.NewReader("a\nb\nb\na\n"), options{})
+	if !strings.Contains(fmt.Sprint(err), "use Options.Format=pairs if") {
+		t.Errorf("without a wording, got %v", err)
 	}
 }

@@ -21,7 +21,7 @@ func ExampleRead() {
 	fmt.Println(doc.Notes[0])
 	// Output:
 	// csv [{Åsa Bo 1.5} {Bo Åsa 2}]
-	// loans.csv:1: this line was skipped as a title (--no-header if not)
+	// loans.csv:1: this line was skipped as a title (Options.Header=HeaderAbsent if not)
 }
 
 func ExampleDocument_WriteKept() {

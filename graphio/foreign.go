@@ -21,6 +21,7 @@ type foreign struct {
 
 const (
 	saveAs       = "save the graph as GraphML, DOT or an edge list"
+	fromFormulas = `write a line "regulator target" for each name in each formula`
 	keepArrows   = `keep only its arrows, one a line, as "a -> b"`
 	fromMermaid  = `keep the links, with "a -> b" for "a --> b", as sed -n 's/;//; s/-->/ -> /p' does for plain ones`
 	mermaidLinks = `( (TD|TB|BT|LR|RL))?\s*[;\r\n](?s:.*)(--|==|\.-)[->]`
@@ -54,7 +55,8 @@ var foreignFormats = []foreign{
 	{"a report of pylint", "", "Cyclic import (", `R0401.*Cyclic import \(`, "it lists only some cycles, so give the imports themselves, as pydeps --show-deps writes them"},
 	{"a DAGitty model", ".dagitty", "ag", `^(dag|pdag|mag|pag)\s*\{\s*[^\s}']`, keepArrows},
 	{"a graph of Tetrad", "", "Graph Nodes:", `(?m)^Graph Nodes:\s*$`, keepArrows},
-	{"a Boolean network", ".bnet", "actors", `(?im)^\s*targets\s*,\s*factors\b`, `write a line "regulator target" for each name in each formula`},
+	{"a Boolean network", ".bnet", "actors", `(?im)^\s*targets\s*,\s*factors\b`, fromFormulas},
+	{"a Boolean network", "", "*", `(?m)^\w+ ?\* ?= .*\b(and|or|not)\b`, fromFormulas},
 	{name: "TGF", extensions: ".tgf", remedy: saveAs},
 	{name: "SIF", extensions: ".sif", remedy: saveAs},
 	{name: "METIS", extensions: ".metis", remedy: saveAs},

@@ -65,7 +65,7 @@ func editsReadBack(t *testing.T, input string, doc *graphio.Document) {
 func editsAreWritten(t *testing.T, input string, doc *graphio.Document) {
 	rng := rand.New(rand.NewPCG(uint64(len(input)), 6))
 	for mode := range 3 {
-		if err := randomChange(t, rng, doc, mode).write(io.Discard); err != nil && !strings.Contains(err.Error(), "use --emit cut") {
+		if err := randomChange(t, rng, doc, mode).write(io.Discard); err != nil && !errors.Is(err, graphio.ErrCannotHold) {
 			t.Fatal(err)
 		}
 	}
@@ -102,7 +102,9 @@ func FuzzMatrixMarket(f *testing.F) {
 func FuzzDIMACS(f *testing.F)  { fuzzFormat(f, graphio.DIMACS, dimacsFiles, editsReadBack) }
 func FuzzDOT(f *testing.F)     { fuzzFormat(f, graphio.DOT, dotFiles, editsReadBack) }
 func FuzzGraphML(f *testing.F) { fuzzFormat(f, graphio.GraphML, graphMLFiles, editsReadBack) }
-func FuzzJSON(f *testing.F)    { fuzzFormat(f, graphio.JSON, jsonFiles, editsAreJSON) }
+func FuzzJSON(f *testing.F) {
+	fuzzFormat(f, graphio.JSON, slices.Concat(jsonFiles, recordFiles), editsAreJSON)
+}
 func FuzzGML(f *testing.F)     { fuzzFormat(f, graphio.GML, gmlFiles, editsReadBack) }
 func FuzzPajek(f *testing.F)   { fuzzFormat(f, graphio.Pajek, pajekFiles, editsReadBack) }
 func FuzzRules(f *testing.F)   { fuzzFormat(f, graphio.Rules, ruleFiles, editsReadBack) }

@@ -2,6 +2,7 @@ package graphio_test
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/binary"
 	"fmt"
@@ -63,6 +64,12 @@ func contents(g *decycle.Graph) []string {
 	return list
 }
 
+// asFlag words a remedy as the command does, which keeps the expected messages short.
+func asFlag(r graphio.Remedy) string {
+	special := map[string]string{"HeaderPresent": "--header", "HeaderAbsent": "--no-header", "SignedDiagonal": "--hurwitz"}
+	return cmp.Or(special[r.Value], special[r.Option], strings.TrimSpace("--"+strings.ToLower(r.Option)+" "+r.Value))
+}
+
 // reading is an input with the graph it holds, or the error it gives.
 type reading struct {
 	why, name, input string
@@ -78,6 +85,7 @@ func checkReadings(t *testing.T, readings []reading) {
 		if r.name == "" {
 			r.name = "in"
 		}
+		r.opt.Word = asFlag
 		for _, r.opt.KeepSource = range []bool{false, true} {
 			doc, err := graphio.Read(t.Context(), r.name, strings.NewReader(r.input), r.opt)
 			switch {

@@ -6,7 +6,7 @@ import (
 	"io"
 
 	"github.com/decycle-go/decycle"
-	"github.com/decycle-go/decycle/graphio/internal/table"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -19,12 +19,12 @@ func WriteCut(w io.Writer, edges []decycle.Edge, format Format) error {
 	}
 	// A bufio.Writer keeps its first error for Flush.
 	out := bufio.NewWriter(w)
-	spell, separator, weighted := table.SpellWord, " ", false
+	spell, separator, weighted := sheet.SpellWord, " ", false
 	switch format {
 	case TSV:
-		spell, separator = table.SpellCell, "\t"
+		spell, separator = sheet.SpellCell, "\t"
 	case CSV:
-		spell, separator, weighted = table.SpellCell, ",", true
+		spell, separator, weighted = sheet.SpellCell, ",", true
 		_, _ = out.WriteString("source,target,weight\n")
 	default:
 	}
@@ -51,9 +51,9 @@ func WriteOrder(w io.Writer, names []string, format Format) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	for _, name := range names {
 		if format != EdgeList {
-			name = table.SpellCell(name)
-		} else if !table.StandsAlone(name) {
-			name = table.Enquote(name)
+			name = sheet.SpellCell(name)
+		} else if !sheet.StandsAlone(name) {
+			name = sheet.Enquote(name)
 		}
 		_, _ = out.WriteString(name)
 		_ = out.WriteByte('\n')

@@ -1,12 +1,12 @@
 package graphio
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 )
 
 // Format is a kind of file. The empty Format asks [Read] to detect it.
@@ -82,6 +82,10 @@ const (
 	HeaderAbsent
 )
 
+// Remedy is an option that a message suggests. Its field Option names a field of [Options],
+// and its field Value, unless empty, is what to set that to. Columns are joined by commas.
+type Remedy = remedy.Remedy
+
 // Options override what [Read] detects. The zero value detects everything.
 type Options struct {
 	Format Format
@@ -120,8 +124,18 @@ type Options struct {
 	PreferMatrix bool
 	// KeepSource keeps the text in memory, so that the document can be written back.
 	KeepSource bool
+	// Word, if set, words the options that errors and notes suggest, as a command does by its flags.
+	// Otherwise they read like "Options.Format=pairs".
+	Word func(Remedy) string
 	// Progress, if set, is called often with the number of bytes taken from the reader.
 	Progress func(bytes int64)
+}
+
+func (o Options) word(r Remedy) string {
+	if o.Word == nil {
+		return r.String()
+	}
+	return o.Word(r)
 }
 
 func (o Options) resolve() (model.Options, error) {
@@ -141,7 +155,7 @@ func (o Options) resolve() (model.Options, error) {
 		m.Columns = append(m.Columns, strings.TrimSpace(column))
 	}
 	if n := len(m.Columns); n == 1 || n > 4 {
-		return m, errors.New("--columns takes a source, a target and optionally a weight, such as from,to,cost or 2,3; for games, two sides and their scores")
+		return m, fmt.Errorf("%s takes a source, a target and optionally a weight, such as from,to,cost or 2,3; for games, two sides and their scores", o.word(remedy.Columns))
 	}
 	switch o.Separator {
 	case "":

@@ -3,8 +3,7 @@
 //
 // [Read] detects the [Formats], plain or gzipped, in UTF-8, UTF-16 or Windows-1252. Where a
 // file can be read two ways it refuses, or says in [Document.Notes] which way it took. Messages
-// name the flag of the decycle command that settles the matter; each flag is a
-// field of [Options].
+// name the field of [Options] that settles the matter.
 //
 // A [Document] writes itself back with only the cut changed.
 package graphio
@@ -29,6 +28,7 @@ import (
 	"github.com/decycle-go/decycle/graphio/internal/numpy"
 	"github.com/decycle-go/decycle/graphio/internal/pajek"
 	"github.com/decycle-go/decycle/graphio/internal/preflib"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/table"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 	"github.com/decycle-go/decycle/internal/phase"
@@ -48,7 +48,7 @@ func Read(ctx context.Context, name string, r io.Reader, opt Options) (*Document
 	}
 	if opt.JQ != "" && format != Games {
 		if format = cmp.Or(format, JSON); format != JSON {
-			return nil, fmt.Errorf("--jq reads JSON, not %s", format)
+			return nil, fmt.Errorf("%s reads JSON, not %s", opt.word(remedy.JQ), format)
 		}
 	}
 	phase.Enter(ctx, phase.Reading)
@@ -115,7 +115,7 @@ func (d *Document) parse(b *model.Builder, format Format) (err error) {
 		return err
 	}
 	if len(b.Columns) > 3 {
-		return b.Errorf(0, "--columns takes a source, a target and optionally a weight; four columns are for a table of games")
+		return b.Errorf(0, "%s takes a source, a target and optionally a weight; four columns are for a table of games", remedy.Columns)
 	}
 	followTableOptions(b, format)
 	switch d.Format = format; format {
@@ -163,17 +163,17 @@ func followTableOptions(b *model.Builder, format Format) {
 	case len(b.Columns) == 0:
 		return
 	case !slices.Contains([]Format{DOT, GraphML, DIMACS, GML}, format):
-		b.Notef(0, "--columns does not apply to %s, and was ignored", format)
+		b.Notef(0, "%s does not apply to %s, and was ignored", remedy.Columns, format)
 		return
 	case slices.Contains([]string{"2", "to", "target", "head"}, strings.ToLower(b.Columns[0])):
-		b.Notef(0, "--columns cannot turn the edges of %s round; they run as the file says", format)
+		b.Notef(0, "%s cannot turn the edges of %s round; they run as the file says", remedy.Columns, format)
 	}
 	b.Unweighted = b.Unweighted || len(b.Columns) == 2
 }
 
 func noteTableOptions(b *model.Builder, format Format) {
 	if b.Header || b.NoHeader || b.Separator != 0 || b.Decimal != 0 {
-		b.Notef(0, "--header, --no-header, --separator and --decimal are for tables, and do not apply to %s", format)
+		b.Notef(0, "%s, %s, %s and %s are for tables, and do not apply to %s", remedy.Header, remedy.NoHeader, remedy.Separator, remedy.Decimal, format)
 	}
 }
 
@@ -186,6 +186,7 @@ func open(ctx context.Context, name string, r io.Reader, opt Options) (*model.Bu
 	if err != nil {
 		return nil, err
 	}
+	source.Word = opt.Word
 	return &model.Builder{Options: options, Source: source, Index: model.Names{FileSize: source.FileSize()}}, nil
 }
 

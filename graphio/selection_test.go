@@ -28,6 +28,8 @@ func TestSkipInEveryFormat(t *testing.T) {
 		{why: "strict DOT", input: "strict digraph { a -> b [kind=dev]; a -> b [kind=run]; b -> a; b -> a [kind=dev] }", opt: dev, want: "a>b"},
 		{why: "GraphML", input: graphML(kindKey, `<edge source="a" target="b"><data key="k">run</data></edge><edge source="b" target="a"/>`), opt: dev, want: "a>b"},
 		{why: "GML", input: gmlNodes + `edge [ source 1 target 2 ] edge [ source 2 target 1 kind "dev" kind "x" ] ]`, opt: dev, want: "1>2"},
+		{why: "Pajek", input: "*Vertices 2\n*Arcs\n1 2 c Blue\n2 1 3 c Red\n", opt: skipping("c=Red"), want: "1>2"},
+		{why: "jdeps", input: "m -> n\n   a -> b   m\n   b -> c   not found\n", opt: skipping("archive=not found"), want: "a>b c", note: "jdeps"},
 		{why: "links", input: `[{"from": "a", "to": "b"}, {"from": "b", "to": "a", "kind": ["x", "dev"]}]`, opt: dev, want: "a>b"},
 		{why: "a truth value", input: `[{"from": "a", "to": "b", "lazy": false}, {"from": "b", "to": "a", "lazy": true}]`, opt: skipping("lazy=true"), want: "a>b"},
 		{why: "records", input: `[{"src": "a", "dst": "b"}, {"src": "b", "dst": ["a", "b"], "kind": ["x", "dev"]}]`, opt: dev, want: "a>b"},

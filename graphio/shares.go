@@ -4,7 +4,7 @@ import (
 	"bufio"
 	"io"
 
-	"github.com/decycle-go/decycle/graphio/internal/table"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 	"github.com/decycle-go/decycle/result"
 )
@@ -16,13 +16,13 @@ func WriteShares(w io.Writer, shares []result.Share, format Format) error {
 	}
 	// A bufio.Writer keeps its first error for Flush.
 	out := bufio.NewWriter(w)
-	spell, separator := table.SpellCell, "\t"
+	spell, separator := sheet.SpellCell, "\t"
 	switch format {
 	case CSV:
 		separator = ","
 		_, _ = out.WriteString("vertex,share\n")
 	case EdgeList:
-		spell, separator = table.SpellWord, " "
+		spell, separator = sheet.SpellWord, " "
 	default:
 	}
 	for _, s := range shares {

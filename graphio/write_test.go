@@ -155,7 +155,7 @@ func TestWriteRefusals(t *testing.T) {
 		{source, weighing([]float64{1}), "1 weights"},
 		{source, weighing([]float64{-1, 1}), "cannot weigh"},
 		{source, weighing([]float64{1, 1}, graphio.Loop{Vertex: 1, Weight: 1}), "cannot gain"},
-		{options{KeepSource: true, Unweighted: true}, weighing([]float64{0.5, 1}), "--unweighted"},
+		{options{KeepSource: true, Unweighted: true}, weighing([]float64{0.5, 1}), "weights that were not read"},
 	} {
 		if err := c.write(read(t, "in", "a b 2\nb b 3\n", c.opt), io.Discard); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want an error with %q", err, c.want)

@@ -49,6 +49,9 @@ func ReadJdeps(b *model.Builder) (model.Rewriter, error) {
 		if err != nil {
 			return err
 		}
+		if len(d.Words) > d.arrow+2 {
+			b.Attribute(len(b.From), []byte("archive"), bytes.TrimSpace(d.Text[d.Words[d.arrow+2].Start:]))
+		}
 		return b.Edge(d.Number, from, to, 1)
 	})
 	return func(p *text.Patch, e *model.Edit) error { return rewriteJdeps(p, e, detailed) }, err

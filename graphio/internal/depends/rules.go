@@ -44,6 +44,8 @@ var (
 	notRule = regexp.MustCompile(`^\s*` + modifiers + `[^\s:=#]+` + assigns + `|^[^:#]+::?\s*` + modifiers + `[\w.-]+` + assigns)
 	// tableLike matches what speaks for a table with colons in it, such as NetworkX's "a b {'weight': 2}".
 	tableLike = regexp.MustCompile(`(?m)^[^#\n]*(["'{]|,\S|[^:\s]\t)`)
+	// variableRule matches a rule with a variable among its prerequisites.
+	variableRule = regexp.MustCompile(`(?m)^[\w./-]+: [^\n,]*\$[({A-Za-z]`)
 	// special matches a name that is a setting of make, and no file.
 	special = regexp.MustCompile(`^\.(PHONY|SUFFIXES|DEFAULT|PRECIOUS|(NOT)?INTERMEDIATE|SECONDARY|SECONDEXPANSION|DELETE_ON_ERROR|IGNORE|` +
 		`LOW_RESOLUTION_TIME|SILENT|EXPORT_ALL_VARIABLES|NOTPARALLEL|ONESHELL|POSIX|WAIT|MAKE|NOEXPORT)$`)
@@ -69,6 +71,9 @@ func DetectRules(head []byte) bool {
 		}
 		return nil
 	})
+	if err != nil && len(roles[0]) == 0 && variableRule.Match(head) {
+		return true
+	}
 	if !loose || !spaced || (len(s.recipes) > 0 && len(roles[1]) == 0) {
 		return false
 	}

@@ -13,6 +13,14 @@ import (
 
 var escaper = strings.NewReplacer(" ", `\ `, "#", `\#`, ":", `\:`, ";", `\;`, "|", `\|`, ",", `\,`, "%", `\%`, "$", "$$")
 
+// spellTarget keeps a last & from joining the colon after it.
+func spellTarget(name string) string {
+	if strings.HasSuffix(name, "&") {
+		return escaper.Replace(name) + " "
+	}
+	return escaper.Replace(name)
+}
+
 // rewriteRules removes a prerequisite that any target loses. What must stay or turn goes into new
 // rules at the end, so that every recipe keeps its targets and the first rule stays the default.
 func rewriteRules(p *text.Patch, e *model.Edit) error {
@@ -21,7 +29,7 @@ func rewriteRules(p *text.Patch, e *model.Edit) error {
 	}
 	changed := slices.ContainsFunc(e.Actions, func(a model.Action) bool { return a != model.Keep })
 	if i := slices.IndexFunc(e.Names, func(name string) bool { return strings.Contains(name, "=") }); changed && i >= 0 {
-		return fmt.Errorf("once rules change, make could take the name %s for an assignment; use --emit cut", text.Quote(e.Names[i]))
+		return fmt.Errorf("%w: once rules change, make could take the name %s for an assignment", model.ErrCannotHold, text.Quote(e.Names[i]))
 	}
 	type newRule struct {
 		from, to int32
@@ -57,11 +65,11 @@ func rewriteRules(p *text.Patch, e *model.Edit) error {
 	colonOf := func(v int32) string { return colons[string(withoutDot([]byte(e.Names[v])))] }
 	var added []string
 	for _, r := range moved {
-		added = append(added, escaper.Replace(e.Names[r.from])+cmp.Or(colonOf(r.from), ":")+r.mark+escaper.Replace(e.Names[r.to]))
+		added = append(added, spellTarget(e.Names[r.from])+cmp.Or(colonOf(r.from), ":")+r.mark+escaper.Replace(e.Names[r.to]))
 	}
 	for v, named := range e.Touched() {
 		if !named && colonOf(int32(v)) == "" {
-			added = append(added, escaper.Replace(e.Names[v])+":")
+			added = append(added, spellTarget(e.Names[v])+":")
 		}
 	}
 	if len(added) > 0 && bytes.HasSuffix(bytes.TrimRight(p.Text, "\r\n"), []byte(`\`)) {

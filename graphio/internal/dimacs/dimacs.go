@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -48,14 +49,15 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 	wanted, noted := 0, false
 	if len(b.Columns) == 3 {
 		if wanted, _ = strconv.Atoi(b.Columns[2]); wanted < 3 {
-			return nil, b.Errorf(0, "in a DIMACS file, --columns counts the numbers of an arc, as in 1,2,4")
+			return nil, b.Errorf(0, "in a DIMACS file, %s counts the numbers of an arc, as in 1,2,4", remedy.Columns)
 		}
 	}
 	err := f.scan(b, wanted, func(line *text.Line, from, to int32) error {
 		weight := 1.0
 		if len(line.Words) > 4 && wanted == 0 && !noted && !b.Unweighted {
 			noted = true
-			b.Notef(line.Number, "of the %d numbers of an arc, number %d was taken as the weight (--columns 1,2,N takes another)", len(line.Words)-1, f.weightWord)
+			b.Notef(line.Number, "of the %d numbers of an arc, number %d was taken as the weight (%s takes another)",
+				len(line.Words)-1, f.weightWord, remedy.Columns.Set("1,2,N"))
 		}
 		switch {
 		case len(line.Words) > f.weightWord && b.Unweighted:

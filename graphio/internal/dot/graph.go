@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -85,8 +86,8 @@ func Read(b *model.Builder) (rewrite, mark model.Rewriter, err error) {
 	if p.split.line > 0 {
 		b.Notef(p.split.line, "%s was read as two names, as Graphviz does; put it in double quotes if it is one", text.Quote(p.split.value))
 	}
-	if p.hintLine > 0 && !b.Unweighted && b.Columns == nil {
-		b.Notef(p.hintLine, "weight was read as the cost of an edge, but beside minlen it may be only a hint for the layout (--unweighted if so)")
+	if p.hintLine > 0 && !b.PreferMatrix && !b.Unweighted && b.Columns == nil {
+		b.Notef(p.hintLine, "weight was read as the cost of an edge, but beside minlen it may be only a hint for the layout (%s if so)", remedy.Unweighted)
 	}
 	if err := b.CheckWeightAttribute(p.foundKey, ""); err != nil {
 		return nil, nil, err
@@ -280,7 +281,7 @@ func (g *graph) checkHints(s *statement, weight *attribute) error {
 		return nil
 	}
 	if bytes.HasPrefix(g.Index.Bytes(s.ends[0].vertex), []byte("[root] ")) {
-		return g.Errorf(s.line, "terraform graph -draw-cycles adds red copies of a cycle, which are no dependencies; leave them out with --skip color=red")
+		return g.Errorf(s.line, "terraform graph -draw-cycles adds red copies of a cycle, which are no dependencies; leave them out with %s", remedy.Skip.Set("color=red"))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -30,7 +31,8 @@ func (g *graph) name() error {
 	g.Names = g.Index.Strings()
 	switch chosen := g.NameAttribute(); {
 	case chosen == "" && len(g.labels) > 0 && (g.Columns != nil && g.Columns[0] == "label" || !slices.ContainsFunc(g.Names, isMeaningful)):
-		g.Notef(0, "vertices are named by their ids, such as %s (--columns label,label names them by their labels)", text.Quote(g.Names[len(g.Names)-1]))
+		g.Notef(0, "vertices are named by their ids, such as %s (%s names them by their labels)",
+			text.Quote(g.Names[len(g.Names)-1]), remedy.Columns.Set("label,label"))
 	case chosen != "":
 		for v, id := range g.Names {
 			if _, ok := g.labels[int32(v)]; !ok && len(g.labels) > 0 {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 )
 
 // nodeNames collects an attribute that may name the vertices better than their ids.
@@ -50,7 +51,7 @@ func (n *nodeNames) apply(b *model.Builder) (ids []string, err error) {
 		}
 	}
 	if len(ids) > 0 && b.Relabel(ids, n.values) == "" {
-		b.Notef(0, `vertices were named by their attribute "name", not by the ids n0, n1, ... (--columns source,target,weight uses the ids)`)
+		b.Notef(0, `vertices were named by their attribute "name", not by the ids n0, n1, ... (%s uses the ids)`, remedy.Columns.Set("source,target,weight"))
 	}
 	return ids, nil
 }

@@ -32,7 +32,7 @@ func (r *reader) readAdjacency(root gjson.Result) (model.Rewriter, error) {
 	a := &adjacency{sources: root, source: "%s: [%s]", target: "%s", spelled: map[int32]string{}}
 	err := r.each(root, func(key, list gjson.Result) error {
 		if !list.IsArray() || first(list).IsObject() || first(list).IsArray() {
-			return r.Errorf(0, "%s is not a list of names, so %s", text.Quote(key.Str), shapes)
+			return r.Errorf(0, "%s is not a list of names, so %s", text.Quote(key.Str), r.shapes())
 		}
 		return r.readTargets(a, key, list, func(v gjson.Result) gjson.Result { return v })
 	})

@@ -10,6 +10,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/table"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
@@ -140,18 +141,18 @@ func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
 		return nil, r.faultAt(directed, r.Errorf(0, `the graph is undirected, so there is no direction to work with; write "directed": true`))
 	}
 	if !r.chooseEnds(l) && r.Columns != nil && r.NameAttribute() == "" {
-		return nil, r.faultAt(first(l.links), r.Errorf(0, "--columns names %s, but the first link has no such member", text.Quote(r.Columns[0])))
+		return nil, r.faultAt(first(l.links), r.Errorf(0, "%s names %s, but the first link has no such member", remedy.Columns, text.Quote(r.Columns[0])))
 	}
 	labels, err := r.readNodes(l)
 	if err != nil {
 		return nil, err
 	}
 	r.survey(l)
-	if member(l.graph, "multigraph").Exists() {
+	multigraph := member(l.graph, "multigraph")
+	if multigraph.Exists() {
 		l.known = make(map[identity]int32)
 	}
 	isUndirected := member(member(l.graph, "options"), "type").Str == "undirected"
-	isMultigraph := member(l.graph, "multigraph").Bool()
 	weighted, numeric := false, ""
 	err = r.each(l.links, func(_, item gjson.Result) error {
 		parts := l.parts(item)
@@ -159,7 +160,7 @@ func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
 			return r.Errorf(0, "the link is undirected, so there is no direction to work with")
 		}
 		weighted, numeric = weighted || parts.weight.Exists(), cmp.Or(numeric, parts.numeric)
-		return r.readLink(l, item, parts, isMultigraph)
+		return r.readLink(l, item, parts, multigraph.Bool())
 	})
 	if err == nil {
 		err = r.CheckWeightAttribute(weighted, numeric)
@@ -181,7 +182,7 @@ func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
 func (r *reader) readNodes(l *nodeLink) (labels map[int32]string, err error) {
 	labels, l.byNumber = map[int32]string{}, map[string]bool{}
 	if l.nodes.Exists() && !l.nodes.IsArray() {
-		return nil, r.faultAt(l.nodes, r.Errorf(0, "the nodes are not a list, so %s", shapes))
+		return nil, r.faultAt(l.nodes, r.Errorf(0, "the nodes are not a list, so %s", r.shapes()))
 	}
 	return labels, r.each(l.nodes, func(position, node gjson.Result) error {
 		id, holder := node, "id"
@@ -213,9 +214,6 @@ func (r *reader) readNodes(l *nodeLink) (labels map[int32]string, err error) {
 func (r *reader) survey(l *nodeLink) {
 	allPositions, allIDs := true, true
 	l.links.ForEach(func(_, item gjson.Result) bool {
-		if l.declared == 0 && !strings.Contains(item.Raw[1:], "[") {
-			return true
-		}
 		ends := l.parts(item).ends
 		l.tuples = l.tuples || ends[0].IsArray()
 		for _, end := range ends {
@@ -224,7 +222,8 @@ func (r *reader) survey(l *nodeLink) {
 				allPositions, allIDs = allPositions && isCount && position < int64(l.declared), allIDs && l.byNumber[end.Raw]
 			}
 		}
-		return true
+		// A link between strings, or a number that is no position, settles the matter.
+		return !l.tuples && allPositions && (ends[0].Type != gjson.String || ends[1].Type != gjson.String || !allIDs)
 	})
 	l.byPosition = allPositions && !allIDs
 	for v := 0; l.byPosition && v < l.declared; v++ {
@@ -246,7 +245,7 @@ func (r *reader) end(l *nodeLink, end gjson.Result) (int32, error) {
 	case err != nil:
 		return 0, err
 	case end.IsArray() && !isDeclared && !l.tuples:
-		return 0, r.Errorf(0, "the target %s is a list and no node; --jq with a program that yields the links reads an edge to each of its items", text.Quote(end.Raw))
+		return 0, r.Errorf(0, "the target %s is a list and no node; %s with a program that yields the links reads an edge to each of its items", text.Quote(end.Raw), remedy.JQ)
 	case (isNumber && l.declared > 0 && len(l.byNumber) == 0 && !isDeclared) || (l.anonymous && !isDeclared):
 		return 0, r.Errorf(0, "%s is neither the id nor the position of a node", text.Quote(textOf(end)))
 	case int(v) == len(l.references):
@@ -260,7 +259,7 @@ func (r *reader) readLink(l *nodeLink, item gjson.Result, parts link, isMultigra
 	var id identity
 	for i, end := range parts.ends {
 		if !end.Exists() {
-			return r.Errorf(0, "this link has no %s (--columns names the members that hold its ends)", text.Quote(l.ends[i]))
+			return r.Errorf(0, "this link has no %s (%s names the members that hold its ends)", text.Quote(l.ends[i]), remedy.Columns)
 		}
 		if id.ends[i], err = r.end(l, end); err != nil {
 			return err

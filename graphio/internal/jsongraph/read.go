@@ -15,17 +15,21 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/table"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-var start = regexp.MustCompile(`^\s*([{\[][ \t]*([\r\n]|$)|\{\s*("|\}\s*$)|\[\s*(\{\s*("|$)|\[\s*"|\]\s*$|"([^"\\\n]|\\.)*"\s*(,\s*"|\]\s*$)))`)
+var start = regexp.MustCompile(`^\s*([{\[][ \t]*([\r\n]|$)|\{\s*("([^"\\\n]|\\.)*("\s*:|"?\s*$)|\}\s*$)|\[\s*(\{\s*("|$)|\[\s*"|\]\s*$|"([^"\\\n]|\\.)*"\s*(,\s*"|\]\s*$)))`)
 
 // Detect reports whether the text starts like JSON, whole or not.
 func Detect(head []byte) bool { return start.Match(head) }
 
-const shapes = `this JSON is not a graph that is read; write {"a": ["b", "c"]} or {"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}, ` +
-	`or give --jq a program that yields [from, to]`
+// shapes ends the refusal of JSON that is no graph.
+func (r *reader) shapes() string {
+	const known = `{"a": ["b", "c"]} or {"nodes": [{"id": "a"}], "links": [{"source": "a", "target": "b"}]}`
+	return r.Phrase("this JSON is not a graph that is read; write %s, or give %s a program that yields [from, to]", known, remedy.JQ)
+}
 
 type reader struct {
 	*model.Builder
@@ -130,17 +134,17 @@ func (r *reader) areColumns(root gjson.Result) bool {
 
 func (r *reader) readInPlace(root gjson.Result) (model.Rewriter, error) {
 	if r.kind == table.Games || len(r.Columns) > 3 {
-		return nil, r.Errorf(0, "games in JSON are a list of records; give --jq a program that yields them")
+		return nil, r.Errorf(0, "games in JSON are a list of records; give %s a program that yields them", remedy.JQ)
 	}
 	r.Unweighted = r.Unweighted || len(r.Columns) == 2
 	if l, ok := findNodeLink(root); ok {
 		return r.readNodeLink(l)
 	}
 	if !root.IsObject() {
-		return nil, r.faultAt(root, r.Errorf(0, "%s; a list of lists could be edges (--jq '.[]' if so), paths or the cycles of madge --circular", shapes))
+		return nil, r.faultAt(root, r.Errorf(0, "%s; a list of lists could be edges (%s if so), paths or the cycles of madge --circular", r.shapes(), remedy.JQ.Set(".[]")))
 	}
 	if r.Columns != nil && (len(r.Columns) > 2 || !r.namesUsualEnds()) {
-		return nil, r.Errorf(0, "--columns names %s, but lists of dependencies have no such members to choose from", text.Quote(strings.Join(r.Columns, ",")))
+		return nil, r.Errorf(0, "%s names %s, but lists of dependencies have no such members to choose from", remedy.Columns, text.Quote(strings.Join(r.Columns, ",")))
 	}
 	if modules := member(root, "modules"); modules.IsArray() && (member(first(modules), "source").Exists() || member(root, "summary").IsObject()) {
 		return r.readModules(modules)

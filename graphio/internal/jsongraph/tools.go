@@ -2,6 +2,7 @@ package jsongraph
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/tidwall/gjson"
 )
@@ -9,7 +10,7 @@ import (
 // A tool is a program whose JSON is read through jq.
 type tool struct {
 	name string
-	// marks are paths, in gjson's syntax, that the file's first value must all have.
+	// marks are members that the file's first value must all have. "a.b" is b inside a, and * is the first member.
 	marks []string
 	// program yields objects with a source, a target or a list of them, and where the tool tells it a kind.
 	program string
@@ -70,10 +71,10 @@ var tools = []tool{
 	// The imports of tests are left out, since Go lets two packages each use the other in their tests.
 	{"go list", []string{"ImportPath"}, `{source: .ImportPath, target: (.Imports // [])}`},
 
-	{"pydeps", []string{"*.bacon"}, `.[] | {source: .name, target: (.imports // [])}`},
+	{"pydeps", []string{"*.bacon"}, `to_entries[] | {source: .key, target: (.value.imports // [])}`},
 
 	// With --no-deps there is no resolved graph, and dependencies go by name.
-	{"cargo metadata", []string{"packages", "workspace_members", "workspace_root"}, defineNames + `
+	{"cargo metadata", []string{"workspace_root", "target_directory"}, defineNames + `
 		(.packages | names(.id; .version)) as $name
 		| {source: $name[], target: []},
 		  if .resolve then .resolve.nodes[] | $name[.id] as $source
@@ -83,10 +84,24 @@ var tools = []tool{
 
 // findTool returns the tool that wrote a value. Lists of targets are no tool's, whatever their sources are called.
 func findTool(root gjson.Result) (tool, bool) {
-	at := slices.IndexFunc(tools, func(t tool) bool {
-		lacks := func(path string) bool { return !root.Get(path).Exists() }
-		return root.IsObject() && !slices.ContainsFunc(t.marks, lacks) && !root.Get(t.marks[len(t.marks)-1]).IsArray()
+	// Tools write few members. Looking at only those spares a large graph a search for each mark.
+	const few = 50
+	members, count := make(map[string]gjson.Result), 0
+	root.ForEach(func(key, value gjson.Result) bool {
+		if count++; count == 1 {
+			members["*"] = value
+		}
+		members[key.Str] = value
+		return root.IsObject() && count < few
 	})
+	lacks := func(mark string) bool {
+		outer, inner, isNested := strings.Cut(mark, ".")
+		if isNested {
+			return !member(members[outer], inner).Exists()
+		}
+		return !members[outer].Exists() || members[outer].IsArray()
+	}
+	at := slices.IndexFunc(tools, func(t tool) bool { return root.IsObject() && !slices.ContainsFunc(t.marks, lacks) })
 	if at < 0 {
 		return tool{}, false
 	}

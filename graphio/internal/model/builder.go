@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 	"github.com/decycle-go/decycle/internal/pages"
 )
@@ -84,6 +85,11 @@ func (b *Builder) Errorf(line int, format string, args ...any) error {
 	return b.Source.Errorf(line, format, args...)
 }
 
+// Phrase returns a part of a message, with the remedies among its arguments worded.
+func (b *Builder) Phrase(format string, args ...any) string {
+	return b.Source.Causef(format, args...).Error()
+}
+
 // Notef records how something that could be read two ways was taken.
 func (b *Builder) Notef(line int, format string, args ...any) {
 	b.Notes = append(b.Notes, b.Errorf(line, format, args...).Error())
@@ -147,28 +153,28 @@ func (b *Builder) WeightError(line int, from, to, spelled []byte, cause error) e
 
 // EntryError reports a matrix entry that cannot be used. Rows and columns count from 0.
 func (b *Builder) EntryError(line int, row, column int32, spelled []byte, cause error, diagonal bool) error {
-	remedy := ""
+	advice := ""
 	if errors.Is(cause, ErrNegative) {
-		remedy = b.Remedy(cause, diagonal)
+		advice = b.Remedy(cause, diagonal)
 	}
-	return b.Errorf(line, "entry (%d, %d), %s, %w%s", row+1, column+1, text.Quote(spelled), cause, remedy)
+	return b.Errorf(line, "entry (%d, %d), %s, %w%s", row+1, column+1, text.Quote(spelled), cause, advice)
 }
 
-// Remedy names the flag that gets past a weight, to end a message with.
+// Remedy names the option that gets past a weight, to end a message with.
 func (b *Builder) Remedy(cause error, loop bool) string {
 	switch negative := errors.Is(cause, ErrNegative); {
 	case negative && b.SignedDiagonal:
 		return "; only the diagonal may be"
 	case negative && b.PreferMatrix && loop:
-		return " (--hurwitz allows that on the diagonal)"
+		return b.Phrase(" (%s allows that on the diagonal)", remedy.SignedDiagonal)
 	case b.PreferMatrix:
 		return ""
 	case negative:
-		return " (--absolute counts it by its size, --unweighted ignores weights)"
+		return b.Phrase(" (%s counts it by its size, %s ignores weights)", remedy.Absolute, remedy.Unweighted)
 	case errors.Is(cause, text.ErrNotNumber):
-		return " (--columns chooses what is read, --unweighted ignores weights)"
+		return b.Phrase(" (%s chooses what is read, %s ignores weights)", remedy.Columns, remedy.Unweighted)
 	}
-	return " (--unweighted ignores weights)"
+	return b.Phrase(" (%s ignores weights)", remedy.Unweighted)
 }
 
 // Entry adds a matrix entry, which is an edge unless it is 0.

@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/decycle-go/decycle/graphio/internal/text"
@@ -161,5 +162,8 @@ func (e *Edit) MergeReversed(addWeights bool) {
 	}
 }
 
+// ErrCannotHold is the cause of every refusal to write an edit into the file that it is for.
+var ErrCannotHold = errors.New("the file cannot hold the cut")
+
 // ErrNoWeights refuses an edit that Reweighs, for a format that has no place for them.
-var ErrNoWeights = errors.New("some edges are cut in part, and this format holds no weights; use --emit cut")
+var ErrNoWeights = fmt.Errorf("%w: some edges are cut in part, and this format holds no weights", ErrCannotHold)

@@ -1,8 +1,11 @@
 package model
 
-import "github.com/decycle-go/decycle/graphio/internal/text"
+import (
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
+	"github.com/decycle-go/decycle/graphio/internal/text"
+)
 
-// NameAttribute returns the attribute of vertices by which the user names them, as in --columns label,label, or "".
+// NameAttribute returns the attribute of vertices by which the user names them, as with the columns label,label, or "".
 func (o *Options) NameAttribute() string {
 	if len(o.Columns) > 1 && o.Columns[0] == o.Columns[1] {
 		return o.Columns[0]
@@ -29,7 +32,7 @@ func (b *Builder) Relabel(ids []string, labels map[int32]string) (lacking string
 // NameBy is Relabel for an attribute that the user chose, and so fails where a vertex lacks it.
 func (b *Builder) NameBy(attribute string, ids []string, labels map[int32]string) error {
 	if lacking := b.Relabel(ids, labels); lacking != "" {
-		return b.Errorf(0, "--columns names vertices by %s, but node %s has no such attribute of its own (source,target uses the ids)", text.Quote(attribute), lacking)
+		return b.Errorf(0, "%s names vertices by %s, but node %s has no such attribute of its own (source,target uses the ids)", remedy.Columns, text.Quote(attribute), lacking)
 	}
 	return nil
 }
@@ -42,9 +45,9 @@ func (b *Builder) CheckWeightAttribute(found bool, numeric string) error {
 	case found:
 		b.Layout = "weights in " + text.Quote(b.WeightAttribute())
 	case len(b.Columns) == 3:
-		return b.Errorf(0, "--columns names %s, but no edge has that attribute", text.Quote(b.Columns[2]))
+		return b.Errorf(0, "%s names %s, but no edge has that attribute", remedy.Columns, text.Quote(b.Columns[2]))
 	case numeric != "":
-		b.Notef(0, "the edge attribute %s was not taken as the weights (--columns source,target,NAME takes it)", text.Quote(numeric))
+		b.Notef(0, "the edge attribute %s was not taken as the weights (%s takes it)", text.Quote(numeric), remedy.Columns.Set("source,target,NAME"))
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -56,6 +57,10 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 			} else if weight, err = b.Number(spelled, a.from == a.to); err != nil {
 				return b.WeightError(a.Number, fmt.Append(nil, a.from+1), fmt.Append(nil, a.to+1), spelled, err)
 			}
+		}
+		// Attributes follow the ends and any weight in pairs, as in "1 2 c Blue".
+		for i := 2 + min(len(spelled), 1); s.section == "*arcs" && i+1 < len(a.Words); i += 2 {
+			b.Attribute(len(b.From), a.Word(i), bytes.Trim(a.Word(i+1), `"`))
 		}
 		return b.Edge(a.Number, a.from, a.to, weight)
 	})
@@ -122,7 +127,7 @@ func (s *scanner) scan(visit func(arc) error) error {
 	if err := s.Source.Err(); err != nil || s.verticesLine > 0 {
 		return cmp.Or(err, s.checkMatrix(0))
 	}
-	return s.Errorf(0, "the file ends before Pajek's \"*Vertices N\" (--format edgelist if each line is an edge)")
+	return s.Errorf(0, "the file ends before Pajek's \"*Vertices N\" (%s if each line is an edge)", remedy.Format.Set("edgelist"))
 }
 
 func (s *scanner) checkMatrix(line int) error {

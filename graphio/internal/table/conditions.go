@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/decycle-go/decycle/graphio/internal/guess"
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -17,30 +19,30 @@ type tester struct {
 
 // newTester finds the conditions' columns in a header, which may be empty, and
 // whose cells stand shift columns to the left of the data.
-func newTester(b *model.Builder, header *row, shift int) tester {
+func newTester(b *model.Builder, header *sheet.Row, shift int) tester {
 	t := tester{conditions: b.Conditions}
 	for _, c := range b.Conditions {
-		column := findColumn(header, c.Key)
+		column := guess.FindColumn(header, c.Key)
 		if column >= 0 {
 			column += shift
 		}
 		t.asked = append(t.asked, column)
 	}
-	for _, f := range header.fields {
-		b.NoteKey(f.text)
+	for _, f := range header.Fields {
+		b.NoteKey(f.Text)
 	}
 	return t
 }
 
 // test tests them on the row that gives edge k.
-func (t *tester) test(b *model.Builder, k int, r *row) {
+func (t *tester) test(b *model.Builder, k int, r *sheet.Row) {
 	for i, column := range t.asked {
-		if column >= 0 && column < len(r.fields) {
-			t.conditions[i].Test(k, r.fields[column].text)
+		if column >= 0 && column < len(r.Fields) {
+			t.conditions[i].Test(k, r.Fields[column].Text)
 		}
 	}
-	if dictionary := r.cell(2).text; slices.Contains(t.asked, -1) && isDictionary(dictionary) {
-		eachItem(dictionary, func(key []byte, at text.Span) {
+	if dictionary := r.Cell(2).Text; slices.Contains(t.asked, -1) && sheet.IsDictionary(dictionary) {
+		sheet.EachItem(dictionary, func(key []byte, at text.Span) {
 			value := at.Of(dictionary)
 			if !bytes.HasPrefix(value, []byte("[")) {
 				b.Attribute(k, key, value)
@@ -59,11 +61,11 @@ func (t *tester) testBatch(k int, rows *batch, window []byte) {
 		for j := 0; j < len(rows.weights) && column >= 0 && column <= 2; j++ {
 			cell := rows.keys[2*j+min(column, 1)].Span
 			if column == 2 {
-				if atLineEnd(window, cell.End) {
+				if sheet.AtLineEnd(window, cell.End) {
 					continue
 				}
 				cell = text.Span{Start: cell.End + 1, End: cell.End + 1}
-				for !atLineEnd(window, cell.End) {
+				for !sheet.AtLineEnd(window, cell.End) {
 					cell.End++
 				}
 			}

@@ -4,17 +4,20 @@ import (
 	"bytes"
 	"slices"
 
+	"github.com/decycle-go/decycle/graphio/internal/guess"
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
 // dense says where the entries of a matrix are.
 type dense struct {
-	dialect
+	sheet.Dialect
 	n           int
-	lastSkipped int            // the last line of the title or column labels
-	skip        int            // 1 if rows start with a label
-	arrange     func(*row) row // brings the label to the first field, if it is not just there
+	lastSkipped int                        // the last line of the title or column labels
+	skip        int                        // 1 if rows start with a label
+	arrange     func(*sheet.Row) sheet.Row // brings the label to the first field, if it is not just there
 	entries
 	vertexOf []int32 // for each row read
 }
@@ -25,24 +28,24 @@ type denseReader struct {
 	*dense
 	labelled bool // the columns have labels
 	byLabel  bool // and each row is found by its own
-	// similar holds the columns by their labelKey, or -1 where two share one.
+	// similar holds the columns by their guess.LabelKey, or -1 where two share one.
 	similar   map[string]int32
 	respelled bool // some row was found that way
 	seen      []bool
 	gapLine   int // the first with an empty cell
 }
 
-func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
-	d := &dense{dialect: h.dialect, n: h.n, lastSkipped: h.declaredLine, arrange: h.arrange}
-	d.numbers = numbers{forced: b.Decimal, separator: h.separator}
-	r := denseReader{Builder: b, dense: d, labelled: h.top != nil, seen: make([]bool, h.n)}
-	if skipTitles(b, h.rows[:h.titles]); h.titles > 0 {
-		d.lastSkipped = h.rows[h.titles-1].line
+func readDense(b *model.Builder, h *guess.Shape) (model.Rewriter, error) {
+	d := &dense{Dialect: h.Dialect, n: h.N, lastSkipped: h.DeclaredLine, arrange: h.Arrange}
+	d.numbers = sheet.Numbers{Forced: b.Decimal, Delimiter: h.Delimiter}
+	r := denseReader{Builder: b, dense: d, labelled: h.Top != nil, seen: make([]bool, h.N)}
+	if skipTitles(b, h.Rows[:h.Titles]); h.Titles > 0 {
+		d.lastSkipped = h.Rows[h.Titles-1].Line
 	}
-	if h.sizeLine > 0 {
-		d.lastSkipped = h.sizeLine
+	if h.SizeLine > 0 {
+		d.lastSkipped = h.SizeLine
 	}
-	if h.rowLabels {
+	if h.RowLabels {
 		d.skip = 1
 	}
 	if r.labelled {
@@ -54,9 +57,9 @@ func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
 		return nil, err
 	}
 	if len(d.vertexOf) != d.n {
-		return nil, b.Errorf(0, "the matrix is not square: it has %d rows and %d columns (--format edgelist if each row is an edge)", len(d.vertexOf), d.n)
+		return nil, b.Errorf(0, "the matrix is not square: it has %d rows and %d columns (%s if each row is an edge)", len(d.vertexOf), d.n, remedy.Format.Set("edgelist"))
 	}
-	if !r.labelled && !h.rowLabels {
+	if !r.labelled && !h.RowLabels {
 		b.Names = model.Numbered(d.n)
 	}
 	if r.gapLine > 0 && r.tickLine == 0 {
@@ -65,29 +68,29 @@ func readDense(b *model.Builder, h *shape) (model.Rewriter, error) {
 	return d.rewrite, d.settle(b, d.n)
 }
 
-func (r *denseReader) readColumnLabels(h *shape) error {
-	line, labels := h.top.line, h.columnLabels(h.n)
-	if r.lastSkipped = max(line, h.above); len(labels) != h.n {
-		return r.Errorf(line, "%d labels stand above %d columns of numbers", len(labels), h.n)
+func (r *denseReader) readColumnLabels(h *guess.Shape) error {
+	line, labels := h.Top.Line, h.ColumnLabels(h.N)
+	if r.lastSkipped = max(line, h.Above); len(labels) != h.N {
+		return r.Errorf(line, "%d labels stand above %d columns of numbers", len(labels), h.N)
 	}
 	for i, f := range labels {
 		if err := r.addLabel(line, f, i); err != nil {
 			return err
 		}
 	}
-	if !h.rowLabels {
+	if !h.RowLabels {
 		return nil
 	}
 	r.similar = make(map[string]int32)
 	for v, f := range labels {
-		key := labelKey(f.text)
+		key := guess.LabelKey(f.Text)
 		if _, shared := r.similar[key]; shared {
 			v = -1
 		}
 		r.similar[key] = int32(v)
 	}
-	r.byLabel = slices.ContainsFunc(h.body, func(row row) bool {
-		_, ok := r.columnOf(row.fields[0].text)
+	r.byLabel = slices.ContainsFunc(h.Body, func(row sheet.Row) bool {
+		_, ok := r.columnOf(row.Fields[0].Text)
 		return ok
 	})
 	if !r.byLabel {
@@ -101,22 +104,22 @@ func (r *denseReader) columnOf(label []byte) (int32, bool) {
 	if v, ok := r.Index.Find(label); ok {
 		return v, true
 	}
-	v, ok := r.similar[labelKey(label)]
+	v, ok := r.similar[guess.LabelKey(label)]
 	return v, ok && v >= 0
 }
 
-func (r *denseReader) addLabel(line int, f field, position int) error {
-	v, err := r.Vertex(line, f.text)
+func (r *denseReader) addLabel(line int, f sheet.Field, position int) error {
+	v, err := r.Vertex(line, f.Text)
 	if err == nil && int(v) != position {
-		return r.Errorf(line, "the label %s is used twice", text.Quote(f.text))
+		return r.Errorf(line, "the label %s is used twice", text.Quote(f.Text))
 	}
 	return err
 }
 
 // eachRow visits the rows of numbers. In a file of separators, a row of empty cells is not one.
-func (d *dense) eachRow(source *text.Source, visit func(*row) error) error {
-	return d.rowsOf(source)(func(r *row) error {
-		if r.line <= d.lastSkipped {
+func (d *dense) eachRow(source *text.Source, visit func(*sheet.Row) error) error {
+	return d.RowsOf(source)(func(r *sheet.Row) error {
+		if r.Line <= d.lastSkipped {
 			return nil
 		}
 		if d.arrange != nil {
@@ -126,10 +129,10 @@ func (d *dense) eachRow(source *text.Source, visit func(*row) error) error {
 	})
 }
 
-func (r *denseReader) readRow(row *row) error {
-	cells := row.fields[r.skip:]
-	if len(cells) < r.n || row.used()-r.skip > r.n {
-		return r.Errorf(row.line, "the matrix has %d columns, but this row has %d (--format edgelist if each row is an edge)", r.n, len(cells))
+func (r *denseReader) readRow(row *sheet.Row) error {
+	cells := row.Fields[r.skip:]
+	if len(cells) < r.n || row.Used()-r.skip > r.n {
+		return r.Errorf(row.Line, "the matrix has %d columns, but this row has %d (%s if each row is an edge)", r.n, len(cells), remedy.Format.Set("edgelist"))
 	}
 	position := len(r.vertexOf)
 	r.vertexOf = append(r.vertexOf, int32(position))
@@ -142,35 +145,38 @@ func (r *denseReader) readRow(row *row) error {
 	}
 	r.vertexOf[position] = from
 	for j, f := range cells[:r.n] {
-		if f.empty() {
-			once(&r.gapLine, row.line)
+		if f.Empty() {
+			once(&r.gapLine, row.Line)
 			continue
 		}
-		if err := r.read(r.Builder, row.line, position, from, int32(j), f.text); err != nil {
+		if r.byLabel && int32(j) == from && sheet.IsLabel(f.Text) && bytes.Equal(f.Text, row.Fields[0].Text) && !sheet.IsTruth(f) {
+			continue // A design structure matrix repeats its labels on the diagonal.
+		}
+		if err := r.read(r.Builder, row.Line, position, from, int32(j), f.Text); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (r *denseReader) rowVertex(row *row, position int) (int32, error) {
-	label := row.fields[0]
+func (r *denseReader) rowVertex(row *sheet.Row, position int) (int32, error) {
+	label := row.Fields[0]
 	if r.skip == 1 && !r.labelled {
-		return int32(position), r.addLabel(row.line, label, position)
+		return int32(position), r.addLabel(row.Line, label, position)
 	}
 	if !r.byLabel {
 		return int32(position), nil
 	}
-	v, ok := r.columnOf(label.text)
+	v, ok := r.columnOf(label.Text)
 	if !ok {
-		return 0, r.Errorf(row.line, "the row %s has no column of that name", text.Quote(label.text))
+		return 0, r.Errorf(row.Line, "the row %s has no column of that name", text.Quote(label.Text))
 	}
 	if r.seen[v] {
-		return 0, r.Errorf(row.line, "the label %s is used twice", text.Quote(label.text))
+		return 0, r.Errorf(row.Line, "the label %s is used twice", text.Quote(label.Text))
 	}
-	if column := r.Index.Bytes(v); !r.respelled && !bytes.Equal(column, label.text) {
+	if column := r.Index.Bytes(v); !r.respelled && !bytes.Equal(column, label.Text) {
 		r.respelled = true
-		r.Notef(row.line, "the row %s was matched to the column %s; vertices are named as the columns", text.Quote(label.text), text.Quote(column))
+		r.Notef(row.Line, "the row %s was matched to the column %s; vertices are named as the columns", text.Quote(label.Text), text.Quote(column))
 	}
 	r.seen[v] = true
 	return v, nil
@@ -178,8 +184,8 @@ func (r *denseReader) rowVertex(row *row, position int) (int32, error) {
 
 func (d *dense) rewrite(p *text.Patch, e *model.Edit) error {
 	respell, position := d.rewriter(p, e), 0
-	return d.eachRow(text.FromBytes("", p.Text), func(r *row) error {
-		for j, f := range r.fields[d.skip : d.skip+d.n] {
+	return d.eachRow(text.FromBytes("", p.Text), func(r *sheet.Row) error {
+		for j, f := range r.Fields[d.skip : d.skip+d.n] {
 			respell(d.vertexOf[position], int32(j), f)
 		}
 		position++

@@ -7,8 +7,12 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
+	"github.com/decycle-go/decycle/graphio/internal/guess"
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -22,32 +26,32 @@ const (
 )
 
 // classify says what a row is, or why it cannot be read.
-func (l *layout) classify(r *row) (rowKind, error) {
-	used := r.used()
-	from, to := r.cell(l.from), r.cell(l.to)
+func (l *layout) classify(r *sheet.Row) (rowKind, error) {
+	used := r.Used()
+	from, to := r.Cell(l.FromColumn), r.Cell(l.ToColumn)
 	switch {
-	case r.line == l.headerLine:
+	case r.Line == l.headerLine:
 		return headerRow, nil
-	case used == 0 || r.line <= l.lastSkipped || (l.ruled && l.isFrame(r)):
+	case used == 0 || r.Line <= l.lastSkipped || (l.ruled && l.isFrame(r)):
 		return skippedRow, nil
 	case l.repeatsHeader(r):
 		return headerRow, nil
-	case len(r.fields) == 1 && !r.fields[0].quoted && l.looksJoined(r.fields[0].text):
+	case len(r.Fields) == 1 && !r.Fields[0].Quoted && l.looksJoined(r.Fields[0].Text):
 		return 0, l.joinedError(r)
-	case len(r.fields) == 1 && l.separator == blanks:
+	case len(r.Fields) == 1 && l.Delimiter == sheet.Blanks:
 		return vertexRow, nil // in whichever column the source is
-	case l.width > 0 && used > l.width, l.exact && used > 1 && len(r.fields) < l.width:
-		return 0, fmt.Errorf("%s has %d fields, not %d (quote a name or number that holds a %s; --columns or --separator may help)",
-			l.show(r), max(used, min(len(r.fields), l.width)), l.width, separatorName(l.separator))
-	case l.arrows && used > 1 && !isArrow(r, l.dialect):
-		return 0, fmt.Errorf("%s does not read \"a -> b\" like other rows", l.show(r))
-	case from.empty():
-		return 0, fmt.Errorf("%s has no source in column %d", l.show(r), l.from+1)
-	case to.empty() && !r.cell(l.weight).empty():
-		return 0, fmt.Errorf("%s has a weight but no target in column %d", l.show(r), l.to+1)
-	case to.empty():
+	case l.width > 0 && used > l.width, l.exact && used > 1 && len(r.Fields) < l.width:
+		return 0, l.source.Causef("%s has %d fields, not %d (quote a name or number that holds a %s; %s or %s may help)",
+			l.Show(r), max(used, min(len(r.Fields), l.width)), l.width, sheet.SeparatorName(l.Delimiter), remedy.Columns, remedy.Separator)
+	case l.arrows && used > 1 && !sheet.IsArrow(r, l.Dialect):
+		return 0, fmt.Errorf("%s does not read \"a -> b\" like other rows", l.Show(r))
+	case from.Empty():
+		return 0, fmt.Errorf("%s has no source in column %d", l.Show(r), l.FromColumn+1)
+	case to.Empty() && !r.Cell(l.WeightColumn).Empty():
+		return 0, fmt.Errorf("%s has a weight but no target in column %d", l.Show(r), l.ToColumn+1)
+	case to.Empty():
 		return vertexRow, nil
-	case l.typeColumn >= 0 && bytes.EqualFold(r.cell(l.typeColumn).text, []byte("undirected")):
+	case l.typeColumn >= 0 && bytes.EqualFold(r.Cell(l.typeColumn).Text, []byte("undirected")):
 		return 0, errors.New("the edge is undirected, so there is no direction to work with (change its type to Directed to read it from source to target)")
 	}
 	return edgeRow, nil
@@ -55,85 +59,84 @@ func (l *layout) classify(r *row) (rowKind, error) {
 
 // looksJoined reports whether the only field of a row seems to be several, with another separator.
 func (l *layout) looksJoined(name []byte) bool {
-	return bytes.ContainsAny(name, " \t") || bytes.Contains(name, []byte("->")) || bytes.Contains(name, []byte(noBreakSpace)) ||
-		holdsDelimiter(field{text: name}) || (bytes.IndexByte(name, ',') >= 0 && isNumber(name))
+	return bytes.ContainsAny(name, " \t") || bytes.Contains(name, []byte("->")) || bytes.Contains(name, []byte(sheet.NoBreakSpace)) ||
+		guess.HoldsDelimiter(sheet.Field{Text: name}) || (bytes.IndexByte(name, ',') >= 0 && sheet.IsNumber(name))
 }
 
-func (l *layout) joinedError(r *row) error {
-	switch joined := r.fields[0].text; {
-	case max(bytes.Count(joined, []byte(",")), bytes.Count(joined, []byte(";"))) >= maxFields:
-		return errTooWide // which is why its own separator was not chosen
-	case l.separator == blanks && bytes.Contains(joined, []byte("->")):
-		return fmt.Errorf("%s needs blanks around its arrow (quote it if it is one name)", l.show(r))
+func (l *layout) joinedError(r *sheet.Row) error {
+	switch joined := r.Fields[0].Text; {
+	case max(bytes.Count(joined, []byte(",")), bytes.Count(joined, []byte(";"))) >= sheet.MaxFields:
+		return sheet.ErrTooWide // which is why its own separator was not chosen
+	case l.Delimiter == sheet.Blanks && bytes.Contains(joined, []byte("->")):
+		return fmt.Errorf("%s needs blanks around its arrow (quote it if it is one name)", l.Show(r))
 	}
-	return fmt.Errorf("%s has no %s between its fields (quote it if it is one name, or set --separator)", l.show(r), separatorName(l.separator))
+	return l.source.Causef("%s has no %s between its fields (quote it if it is one name, or set %s)", l.Show(r), sheet.SeparatorName(l.Delimiter), remedy.Separator)
 }
 
 var rowCount = regexp.MustCompile(`^\(\d+ rows?( affected)?\)$`)
 
 // isFrame reports whether a row is one that Markdown or a database's client draws around a table.
-func (l *layout) isFrame(r *row) bool {
+func (l *layout) isFrame(r *sheet.Row) bool {
 	if isRule(r) {
-		return r.line == l.headerLine+1 || bytes.HasPrefix(r.fields[0].text, []byte("+-"))
+		return r.Line == l.headerLine+1 || bytes.HasPrefix(r.Fields[0].Text, []byte("+-"))
 	}
-	return bytes.HasPrefix(r.fields[0].text, []byte("(")) && rowCount.Match(l.join(r))
+	return bytes.HasPrefix(r.Fields[0].Text, []byte("(")) && rowCount.Match(l.Join(r))
 }
 
 // isRule reports whether a row is only a drawn line.
-func isRule(r *row) bool {
-	return !slices.ContainsFunc(r.fields, func(f field) bool {
-		return !f.empty() && (f.quoted || len(f.text) < 2 || len(bytes.Trim(f.text, "-:+")) > 0)
+func isRule(r *sheet.Row) bool {
+	return !slices.ContainsFunc(r.Fields, func(f sheet.Field) bool {
+		return !f.Empty() && (f.Quoted || len(f.Text) < 2 || len(bytes.Trim(f.Text, "-:+")) > 0)
 	})
 }
 
-func (l *layout) repeatsHeader(r *row) bool {
-	return slices.EqualFunc(r.fields, l.header, func(f field, cell string) bool { return string(f.text) == cell })
+func (l *layout) repeatsHeader(r *sheet.Row) bool {
+	return slices.EqualFunc(r.Fields, l.header, func(f sheet.Field, cell string) bool { return string(f.Text) == cell })
 }
 
 // weightOf returns the weight in a row and its place. The field is empty if the row gives none.
-func (l *layout) weightOf(r *row) (f field, inDictionary bool, err error) {
-	if f = r.cell(l.weight); !isDictionary(f.text) {
+func (l *layout) weightOf(r *sheet.Row) (f sheet.Field, inDictionary bool, err error) {
+	if f = r.Cell(l.WeightColumn); !sheet.IsDictionary(f.Text) {
 		return f, false, nil
 	}
-	value, ok := lookUp(f.text, l.key)
+	value, ok := sheet.LookUp(f.Text, l.key)
 	if !ok {
-		return f, true, fmt.Errorf("the attributes %s are not a whole dictionary", text.Quote(f.text))
+		return f, true, fmt.Errorf("the attributes %s are not a whole dictionary", text.Quote(f.Text))
 	}
-	return field{text: value.Of(f.text), at: value.Shift(f.at.Start)}, true, nil
+	return sheet.Field{Text: value.Of(f.Text), At: value.Shift(f.At.Start)}, true, nil
 }
 
 // edgeReader reads the rows of a layout into a builder.
 type edgeReader struct {
 	*model.Builder
 	*layout
-	numbers numbers
+	numbers sheet.Numbers
 	batches [5]batch
-	doubts
 }
 
 func readEdges(b *model.Builder, l *layout) (model.Rewriter, error) {
-	e := &edgeReader{Builder: b, layout: l, numbers: numbers{forced: b.Decimal, separator: l.separator}}
-	scan := scanner{dialect: l.dialect, source: b.Source}
+	e := &edgeReader{Builder: b, layout: l, numbers: sheet.Numbers{Forced: b.Decimal, Delimiter: l.Delimiter}}
+	scan := sheet.Scanner{Dialect: l.Dialect, Source: b.Source}
 	plain := l.isPlain()
 	for {
-		if plain && e.first.line > 0 {
+		if plain && e.examiner.Seen.First.Line > 0 {
 			if err := e.readPlainRows(); err != nil {
 				return nil, err
 			}
 		}
-		if !scan.next() {
+		if !scan.Next() {
 			break
 		}
-		if err := e.readRow(&scan.row); err != nil {
+		if err := e.readRow(&scan.Row); err != nil {
 			return nil, err
 		}
 	}
-	if scan.err != nil {
-		return nil, scan.err
+	if scan.Err != nil {
+		return nil, scan.Err
 	}
-	e.noteDoubts()
+	e.examiner.NoteDoubts()
 	b.Layout = e.describe()
-	return (&edgeWriter{layout: l, numbers: e.numbers}).rewrite, cmp.Or(e.numbers.settle(b, decimalFlag), e.checkGuess())
+	return (&edgeWriter{layout: l, numbers: e.numbers}).rewrite, cmp.Or(e.numbers.Settle(b, sheet.SayDecimal(b)), e.checkGuess())
 }
 
 func once(line *int, now int) {
@@ -142,66 +145,66 @@ func once(line *int, now int) {
 	}
 }
 
-func (e *edgeReader) readRow(r *row) error {
+func (e *edgeReader) readRow(r *sheet.Row) error {
 	kind, err := e.classify(r)
 	if err != nil {
-		return e.Errorf(r.line, "%w", err)
+		return e.Errorf(r.Line, "%w", err)
 	}
-	if kind == headerRow && r.line != e.headerLine {
-		once(&e.repeatedHeader, r.line)
+	if kind == headerRow && r.Line != e.headerLine {
+		once(&e.examiner.Seen.RepeatedHeader, r.Line)
 	}
-	if r.isTightComment() && !e.marksAreNames {
-		once(&e.tightComment, r.line)
+	if r.IsTightComment() && !e.MarksAreNames {
+		once(&e.examiner.Seen.TightComment, r.Line)
 	}
 	if kind < vertexRow {
 		return nil
 	}
-	from, err := e.vertex(r, min(e.from, len(r.fields)-1))
+	from, err := e.vertex(r, min(e.FromColumn, len(r.Fields)-1))
 	if err == nil && kind == edgeRow {
 		err = e.readEdge(r, from)
 	} else {
-		once(&e.loneName, r.line)
+		once(&e.examiner.Seen.LoneName, r.Line)
 	}
-	if e.first.line == 0 {
-		e.rememberFirst(r, kind)
+	if e.examiner.Seen.First.Line == 0 {
+		e.examiner.RememberFirst(r, kind == vertexRow)
 	}
 	return err
 }
 
-func (e *edgeReader) vertex(r *row, column int) (int32, error) {
-	f := r.fields[column]
-	if f.quoted && bytes.ContainsAny(f.text, "\r\n") {
-		once(&e.brokenName, r.line)
-	} else if !f.quoted && e.separator != blanks && column == len(r.fields)-1 && bytes.Contains(f.text, []byte(" # ")) {
-		once(&e.remarked, r.line)
+func (e *edgeReader) vertex(r *sheet.Row, column int) (int32, error) {
+	f := r.Fields[column]
+	if f.Quoted && bytes.ContainsAny(f.Text, "\r\n") {
+		once(&e.examiner.Seen.BrokenName, r.Line)
+	} else if !f.Quoted && e.Delimiter != sheet.Blanks && column == len(r.Fields)-1 && bytes.Contains(f.Text, []byte(" # ")) {
+		once(&e.examiner.Seen.Remarked, r.Line)
 	}
-	return e.Vertex(r.line, f.text)
+	return e.Vertex(r.Line, f.Text)
 }
 
-func (e *edgeReader) readEdge(r *row, from int32) error {
-	to, err := e.vertex(r, e.to)
+func (e *edgeReader) readEdge(r *sheet.Row, from int32) error {
+	to, err := e.vertex(r, e.ToColumn)
 	if err != nil {
 		return err
 	}
 	f, inDictionary, err := e.weightOf(r)
 	if err != nil {
-		return e.Errorf(r.line, "%w", err)
+		return e.Errorf(r.Line, "%w", err)
 	}
 	weight := 1.0
 	switch {
-	case f.empty():
-		if inDictionary && len(r.cell(e.weight).text) > len("{}") {
-			once(&e.otherAttributes, r.line)
+	case f.Empty():
+		if inDictionary && len(r.Cell(e.WeightColumn).Text) > len("{}") {
+			once(&e.examiner.Seen.OtherAttributes, r.Line)
 		} else if !inDictionary && e.expectsWeight() {
-			e.missingWeight = r.line
+			e.examiner.Seen.MissingWeight = r.Line
 		}
 	case e.Unweighted:
 		e.IgnoredWeights = true
 	default:
-		if e.foundWeight = true; inDictionary {
-			weight, err = text.ParseFloat(f.text)
+		if e.examiner.Seen.FoundWeight = true; inDictionary {
+			weight, err = text.ParseFloat(f.Text)
 		} else {
-			weight, err = e.numbers.parse(r.line, f.text)
+			weight, err = e.numbers.Parse(r.Line, f.Text)
 		}
 		if err == nil && !e.Allows(weight, from == to) {
 			err = model.ErrNegative
@@ -211,22 +214,22 @@ func (e *edgeReader) readEdge(r *row, from int32) error {
 		}
 	}
 	e.test(e.Builder, len(e.From), r)
-	return e.Edge(r.line, from, to, weight)
+	return e.Edge(r.Line, from, to, weight)
 }
 
-func (e *edgeReader) weightError(r *row, f field, cause error) error {
+func (e *edgeReader) weightError(r *sheet.Row, f sheet.Field, cause error) error {
 	if likelier := cmp.Or(e.suspicion, e.notWeights); likelier != nil && errors.Is(cause, text.ErrNotNumber) {
 		return likelier
 	}
-	if e.first.line == 0 && e.headerLine == 0 && isLabel(f.text) {
-		cause = fmt.Errorf("%w; use --header if this row names the columns", cause)
+	if e.examiner.Seen.First.Line == 0 && e.headerLine == 0 && sheet.IsLabel(f.Text) {
+		cause = e.Source.Causef("%w; use %s if this row names the columns", cause, remedy.Header)
 	}
-	return e.WeightError(r.line, r.fields[e.from].text, r.fields[e.to].text, f.text, cause)
+	return e.WeightError(r.Line, r.Fields[e.FromColumn].Text, r.Fields[e.ToColumn].Text, f.Text, cause)
 }
 
 // expectsWeight reports whether a missing weight would be the first in a column that a header names.
 func (e *edgeReader) expectsWeight() bool {
-	return e.header != nil && e.weight >= 0 && e.missingWeight == 0 && !e.Unweighted
+	return e.header != nil && e.WeightColumn >= 0 && e.examiner.Seen.MissingWeight == 0 && !e.Unweighted
 }
 
 // describe says which columns were read.
@@ -237,9 +240,28 @@ func (e *edgeReader) describe() string {
 		}
 		return fmt.Sprint("column ", column+1)
 	}
-	ends := "from " + name(e.from) + " to " + name(e.to)
-	if e.foundWeight {
-		return ends + ", weights in " + name(e.weight)
+	ends := "from " + name(e.FromColumn) + " to " + name(e.ToColumn)
+	if e.examiner.Seen.FoundWeight {
+		return ends + ", weights in " + name(e.WeightColumn)
 	}
 	return ends
+}
+
+// checkGuess refuses a whole table whose names show that a guess was wrong.
+func (e *edgeReader) checkGuess() error {
+	if e.guessed {
+		if err := e.examiner.CheckHollow(e.suspicion); err != nil {
+			return err
+		}
+	}
+	if e.Columns != nil {
+		return nil
+	}
+	// A header says where the targets are. Unless it speaks of dependencies, it also speaks for one target a row.
+	lists := e.examiner.CheckLists()
+	if lists != nil && !e.guessed && !strings.HasPrefix(sheet.Normalize([]byte(e.header[e.ToColumn-e.shift])), "depend") {
+		e.Notes = append(e.Notes, lists.Error())
+		return nil
+	}
+	return lists
 }

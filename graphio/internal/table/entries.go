@@ -4,15 +4,15 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
 // entries reads and spells the cells of a matrix: numbers, truth values, and marks on the diagonal.
 type entries struct {
-	numbers numbers
+	numbers sheet.Numbers
 	truths  [2]string // how the file spells false and true, if it does
 	// marks counts the diagonal cells that hold no value. The lines are the first of such a cell, and of a NaN.
 	marks, markLine, nanLine int
@@ -20,48 +20,25 @@ type entries struct {
 	tickLine, weightLine int
 }
 
-// truthOf reads what Python, R and JSON write for a truth value.
-func truthOf(cell []byte) (value int, ok bool) {
-	if len(cell) == len("true") && bytes.EqualFold(cell, []byte("true")) {
-		return 1, true
-	}
-	return 0, len(cell) == len("false") && bytes.EqualFold(cell, []byte("false"))
-}
-
-func isTruth(f field) bool {
-	_, ok := truthOf(f.text)
-	return ok
-}
-
-// isSeverity reports what dependency-cruiser writes in place of true, where a dependency breaks a rule.
-func isSeverity(cell []byte) bool {
-	return slices.Contains([]string{"error", "warn", "info", "ignore"}, string(cell))
-}
-
 // isTick reports what marks an edge in a design structure matrix.
 func isTick(cell []byte) bool {
 	return slices.Contains([]string{"x", "X", "×", "✓", "✔", "•", "●"}, string(cell))
 }
 
-// isMark reports whether a cell says that a vertex is not compared with itself.
-func isMark(cell []byte) bool {
-	return slices.Contains([]string{"na", "<na>", "n/a", "#n/a", "nan", "null", "none", "missing", "-", "--", "---", "–", "—", "−", ".", "*", "x", "×"}, strings.ToLower(string(cell)))
-}
-
 // read adds the entry of a cell. The row is its position in the file, and from its vertex.
 func (m *entries) read(b *model.Builder, line, row int, from, to int32, cell []byte) error {
-	value, err := m.numbers.parse(line, cell)
+	value, err := m.numbers.Parse(line, cell)
 	if err != nil {
-		switch truth, ok := truthOf(cell); {
+		switch truth, ok := sheet.TruthOf(cell); {
 		case ok:
 			m.truths[truth] = cmp.Or(m.truths[truth], string(cell))
 			value, err = float64(truth), nil
-		case isSeverity(cell):
+		case sheet.IsSeverity(cell):
 			value, err = 1, nil
 		case from != to && isTick(cell):
 			once(&m.tickLine, line)
 			value, err = 1, nil
-		case from == to && (isMark(cell) || isTick(cell)):
+		case from == to && (sheet.IsMark(cell) || isTick(cell)):
 			m.marks++
 			if once(&m.markLine, line); bytes.EqualFold(cell, []byte("nan")) {
 				once(&m.nanLine, line)
@@ -95,12 +72,12 @@ func (m *entries) settle(b *model.Builder, n int) error {
 	if m.marks > 0 {
 		b.Notef(m.markLine, "cells without a value on the diagonal were read as 0")
 	}
-	return m.numbers.settle(b, decimalFlag)
+	return m.numbers.Settle(b, sheet.SayDecimal(b))
 }
 
 // rewriter returns the function that respells a cell, given its place in the matrix and in the text.
 // Truth values stay such, unless the edit brings weights.
-func (m *entries) rewriter(p *text.Patch, e *model.Edit) func(from, to int32, f field) {
+func (m *entries) rewriter(p *text.Patch, e *model.Edit) func(from, to int32, f sheet.Field) {
 	values, changed := e.Cells()
 	spelled := m.truths
 	if spelled[1] == "" {
@@ -110,14 +87,14 @@ func (m *entries) rewriter(p *text.Patch, e *model.Edit) func(from, to int32, f 
 	}
 	truthful := spelled[0] != "" && spelled[1] != "" && e.Weights == nil && !e.Reweighs()
 	weighs := slices.ContainsFunc(values, func(x float64) bool { return x != 0 && x != 1 })
-	return func(from, to int32, f field) {
+	return func(from, to int32, f sheet.Field) {
 		switch cell := int(from)*len(e.Names) + int(to); {
-		case changed[cell] && truthful && f.quoted:
-			p.Replace(f.at, Enquote(spelled[count(values[cell] != 0)]))
+		case changed[cell] && truthful && f.Quoted:
+			p.Replace(f.At, sheet.Enquote(spelled[sheet.Count(values[cell] != 0)]))
 		case changed[cell] && truthful:
-			p.Replace(f.at, spelled[count(values[cell] != 0)])
-		case changed[cell] || (e.Reweighs() && (isTruth(f) || isSeverity(f.text))) || (weighs && from != to && isTick(f.text)):
-			p.Replace(f.at, m.numbers.format(values[cell]))
+			p.Replace(f.At, spelled[sheet.Count(values[cell] != 0)])
+		case changed[cell] || (e.Reweighs() && (sheet.IsTruth(f) || sheet.IsSeverity(f.Text))) || (weighs && from != to && isTick(f.Text)):
+			p.Replace(f.At, m.numbers.Format(values[cell]))
 		}
 	}
 }

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
+
+	"github.com/decycle-go/decycle/graphio/internal/guess"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 )
 
 // This file finds the columns of a table of games by their names.
@@ -23,32 +25,6 @@ const (
 	scoreWords    = "score scores goals goal points pts runs sets wins win won winner votes tore"
 	outcomeWords  = "winner result outcome ftr res score ft"
 )
-
-var (
-	sidesApart = strings.NewReplacer("home", " home ", "away", " away ")
-	// shorthands are those of football-data.co.uk and of league tables.
-	shorthands = map[string]string{"fthg": "home goals", "ftag": "away goals", "hg": "home goals", "ag": "away goals", "gf": "goals for", "ga": "goals against"}
-)
-
-// wordsOf splits "HomeTeam", "home_team" and "hometeam" alike.
-func wordsOf(label string) []string {
-	if long, ok := shorthands[strings.ToLower(label)]; ok {
-		return strings.Fields(long)
-	}
-	var spaced []rune
-	letters := []rune(label)
-	for i, r := range letters {
-		if i > 0 {
-			before := letters[i-1]
-			startsWord := unicode.IsUpper(r) && (unicode.IsLower(before) || (i+1 < len(letters) && unicode.IsLower(letters[i+1])))
-			if startsWord || unicode.IsDigit(r) != unicode.IsDigit(before) {
-				spaced = append(spaced, ' ')
-			}
-		}
-		spaced = append(spaced, unicode.ToLower(r))
-	}
-	return strings.FieldsFunc(sidesApart.Replace(string(spaced)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-}
 
 // twins are two columns whose names differ only by the side.
 type twins struct {
@@ -81,10 +57,10 @@ func findTwins(words [][]string) (found []twins) {
 // arePlayers reports whether the names alone say that the columns hold the sides of a game.
 func (t twins) arePlayers() bool {
 	rest := slices.DeleteFunc(slices.Clone(t.stem), func(word string) bool { return word == "id" || word == "name" })
-	return (len(rest) == 0 && t.kind < firstWeakSide) || (len(rest) == 1 && indexOfAny(rest, playerWords) == 0)
+	return (len(rest) == 0 && t.kind < firstWeakSide) || (len(rest) == 1 && sheet.IndexOfAny(rest, playerWords) == 0)
 }
 
-func (t twins) areScores() bool { return indexOfAny(t.stem, scoreWords) >= 0 }
+func (t twins) areScores() bool { return sheet.IndexOfAny(t.stem, scoreWords) >= 0 }
 
 // followSides reports whether the names of two scores say which side each belongs to.
 func (t twins) followSides(players twins) bool {
@@ -96,7 +72,7 @@ func (t twins) followSides(players twins) bool {
 // finalScores returns the scores that decide a game: the plainest that are not those of a part of it.
 func finalScores(all []twins) (twins, bool) {
 	const partWords = "ht half halftime 1 2 3 4 first second quarter period inning q expected"
-	at := slices.IndexFunc(all, func(t twins) bool { return t.areScores() && indexOfAny(t.stem, partWords) < 0 })
+	at := slices.IndexFunc(all, func(t twins) bool { return t.areScores() && sheet.IndexOfAny(t.stem, partWords) < 0 })
 	if at < 0 {
 		return twins{}, false
 	}
@@ -105,30 +81,32 @@ func finalScores(all []twins) (twins, bool) {
 
 // byHeader finds the sides and what decides between them, and reports whether the table is one of games.
 func (g *games) byHeader() bool {
-	words := make([][]string, len(g.header.fields))
-	for i, f := range g.header.fields {
-		words[i] = wordsOf(string(f.text))
+	words := make([][]string, len(g.header.Fields))
+	for i, f := range g.header.Fields {
+		words[i] = guess.WordsOf(string(f.Text))
 	}
 	all := findTwins(words)
-	rank := func(t twins) int { return 2*count(t.arePlayers()) + count(!isNumeric(g.data, t.at[0])) }
-	candidates := slices.DeleteFunc(slices.Clone(all), func(t twins) bool { return t.areScores() || indexOfAny(t.stem, "node vertex") >= 0 })
+	rank := func(t twins) int {
+		return 2*sheet.Count(t.arePlayers()) + sheet.Count(!sheet.IsNumeric(g.data, t.at[0]))
+	}
+	candidates := slices.DeleteFunc(slices.Clone(all), func(t twins) bool { return t.areScores() || sheet.IndexOfAny(t.stem, "node vertex") >= 0 })
 	if len(candidates) == 0 {
 		return false
 	}
 	players := slices.MaxFunc(candidates, func(a, b twins) int { return cmp.Compare(rank(a), rank(b)) })
 	g.sides, g.sideWords, g.plainSides = players.at, sideWords[players.kind], players.arePlayers()
 
-	labels, unread := g.header.labels(), -1
+	labels, unread := g.header.Labels(), -1
 	for word := range strings.FieldsSeq(outcomeWords) {
 		column := slices.Index(labels, word)
 		// A column of numbers with such a name may hold weights.
-		if column < 0 || slices.Contains(labels[column+1:], word) || (word != "winner" && isNumeric(g.data, column) && (word == "score" || !players.arePlayers())) {
+		if column < 0 || slices.Contains(labels[column+1:], word) || (word != "winner" && sheet.IsNumeric(g.data, column) && (word == "score" || !players.arePlayers())) {
 			continue
 		}
 		if g.decideBy(column) {
 			return true
 		}
-		if unread < 0 && (word == "winner" || (players.arePlayers() && !isNumeric(g.data, column))) {
+		if unread < 0 && (word == "winner" || (players.arePlayers() && !sheet.IsNumeric(g.data, column))) {
 			unread = column
 		}
 	}
@@ -140,11 +118,13 @@ func (g *games) byHeader() bool {
 		return true
 	}
 	// Each side may be followed by a column of one name, as in Visitor,PTS,Home,PTS.
-	if a, b := g.sides[0]+1, g.sides[1]+1; max(a, b) < len(words) && slices.Equal(words[a], words[b]) && indexOfAny(words[a], scoreWords) >= 0 {
+	if a, b := g.sides[0]+1, g.sides[1]+1; max(a, b) < len(words) && slices.Equal(words[a], words[b]) && sheet.IndexOfAny(words[a], scoreWords) >= 0 {
 		g.scores, g.outcome = [2]int{a, b}, -1
 		return true
 	}
-	if column := slices.IndexFunc(words, func(w []string) bool { return slices.Contains(w, g.sideWords[0]) && indexOfAny(w, "win wins won") >= 0 }); column >= 0 {
+	if column := slices.IndexFunc(words, func(w []string) bool {
+		return slices.Contains(w, g.sideWords[0]) && sheet.IndexOfAny(w, "win wins won") >= 0
+	}); column >= 0 {
 		unread = column // as in home_win
 	}
 	if unread >= 0 {
@@ -153,5 +133,5 @@ func (g *games) byHeader() bool {
 	}
 	// Read as edges, home,away,hs,as would rank by who played at home.
 	g.outcome = unnamed
-	return players.kind < firstWeakSide && players.arePlayers() && indexOfAny(labels, usualWeights+" "+likelyWeights) < 0
+	return players.kind < firstWeakSide && players.arePlayers() && sheet.IndexOfAny(labels, guess.UsualWeights+" "+guess.LikelyWeights) < 0
 }

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -65,8 +67,8 @@ type literal struct {
 
 // scan visits each entry with its line, and says whether it starts a row. In nested brackets only
 // those end a row, since NumPy wraps long ones. Otherwise a semicolon or a line break does.
-func (l *literal) scan(source *text.Source, b []byte, visit func(line int, f field, startsRow bool) error) error {
-	line, depth, deepest, startsRow := 1+text.CountLines(b[:l.start]), count(!l.bracketed), 1, true
+func (l *literal) scan(source *text.Source, b []byte, visit func(line int, f sheet.Field, startsRow bool) error) error {
+	line, depth, deepest, startsRow := 1+text.CountLines(b[:l.start]), sheet.Count(!l.bracketed), 1, true
 	for i, steps := l.start, 1; i < len(b); steps++ {
 		var err error
 		switch c, rest := b[i], b[i:]; {
@@ -102,7 +104,7 @@ func (l *literal) scan(source *text.Source, b []byte, visit func(line int, f fie
 			for end < len(b) && b[end] > ' ' && strings.IndexByte(",;[]{}%#", b[end]) < 0 {
 				end++
 			}
-			if err := visit(line, field{text: b[i:end], at: text.Span{Start: i, End: end}}, startsRow); err != nil {
+			if err := visit(line, sheet.Field{Text: b[i:end], At: text.Span{Start: i, End: end}}, startsRow); err != nil {
 				return err
 			}
 			i, startsRow = end, false
@@ -123,7 +125,7 @@ func ReadLiteral(b *model.Builder) (model.Rewriter, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &literal{entries: entries{numbers: numbers{forced: '.', separator: ','}}}
+	l := &literal{entries: entries{numbers: sheet.Numbers{Forced: '.', Delimiter: ','}}}
 	l.start, l.bracketed, _ = findLiteral(source)
 	if err := l.checkCalls(b, source); err != nil {
 		return nil, err
@@ -132,22 +134,27 @@ func ReadLiteral(b *model.Builder) (model.Rewriter, error) {
 		return nil, err
 	}
 	k := 0
-	err = l.scan(b.Source, source, func(line int, f field, _ bool) error {
+	err = l.scan(b.Source, source, func(line int, f sheet.Field, _ bool) error {
 		row, column := k/l.n, k%l.n
-		if k++; string(f.text) == "⋅" { // Julia's zero
+		if k++; string(f.Text) == "⋅" { // Julia's zero
 			return nil
 		}
-		return l.read(b, line, row, int32(row), int32(column), quotient(f.text))
+		return l.read(b, line, row, int32(row), int32(column), quotient(f.Text))
 	})
 	if err != nil {
 		return nil, err
+	}
+	isFraction := func(weight float64) bool { return !text.IsWhole(weight) }
+	if wholeType.Match(source[max(len(source)-100, 0):]) && slices.ContainsFunc(b.Weights, isFraction) {
+		return nil, b.Errorf(0, "the type after the matrix would round its entries, which is not worked out; remove it, or round them")
 	}
 	b.Names = model.Numbered(l.n)
 	return l.rewrite, l.settle(b, l.n)
 }
 
 var (
-	call = regexp.MustCompile(`([\w.]+)\(`)
+	wholeType = regexp.MustCompile(`\]\s*,\s*(dtype\s*=\s*)?[\w.'"]*(int|bool)`)
+	call      = regexp.MustCompile(`([\w.]+)\(`)
 	// constructor matches the functions that make a matrix of the entries as they stand.
 	constructor = regexp.MustCompile(`(?i)(^|\.)((as)?(array|matrix|tensor)|mat|dataframe|constant|sparse|double|single|float\d*|(csr|csc|coo|lil|dok)_(matrix|array))$`)
 )
@@ -192,8 +199,8 @@ func (l *literal) measure(b *model.Builder, source []byte) error {
 		}
 		return nil
 	}
-	err := l.scan(b.Source, source, func(line int, f field, startsRow bool) (err error) {
-		if !l.bracketed && (string(f.text) == "*" || bytes.HasPrefix(f.text, []byte("Column"))) {
+	err := l.scan(b.Source, source, func(line int, f sheet.Field, startsRow bool) (err error) {
+		if !l.bracketed && (string(f.Text) == "*" || bytes.HasPrefix(f.Text, []byte("Column"))) {
 			return b.Errorf(line, "the display is scaled or split; print the matrix with mat2str(A, 17)")
 		}
 		if startsRow {
@@ -218,7 +225,7 @@ func (l *literal) measure(b *model.Builder, source []byte) error {
 
 func (l *literal) rewrite(p *text.Patch, e *model.Edit) error {
 	respell, k := l.rewriter(p, e), 0
-	return l.scan(text.FromBytes("", nil), p.Text, func(_ int, f field, _ bool) error {
+	return l.scan(text.FromBytes("", nil), p.Text, func(_ int, f sheet.Field, _ bool) error {
 		respell(int32(k/l.n), int32(k%l.n), f)
 		k++
 		return nil

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 	"github.com/decycle-go/decycle/internal/pages"
 )
@@ -30,7 +31,7 @@ type batch struct {
 
 // isPlain reports whether the layout allows the fast path.
 func (l *layout) isPlain() bool {
-	return l.from == 0 && l.to == 1 && (l.weight == 2 || l.weight < 0) && !l.exact && !l.ruled && l.typeColumn < 0
+	return l.FromColumn == 0 && l.ToColumn == 1 && (l.WeightColumn == 2 || l.WeightColumn < 0) && !l.exact && !l.ruled && l.typeColumn < 0
 }
 
 // readPlainRows reads up to the first row that is not plain, or nearly to the end of the input.
@@ -122,8 +123,8 @@ func (e *edgeReader) splitPlainRows(b []byte, into *batch) (size int) {
 	}
 	keys, weights, rows := into.keys[:2*most], into.weights[:most], 0
 	// Between blanks a tab separates too.
-	separator, other := e.separator, e.separator
-	if separator == blanks {
+	separator, other := e.Delimiter, e.Delimiter
+	if separator == sheet.Blanks {
 		other = '\t'
 	}
 	for ; rows < most; rows++ {
@@ -181,7 +182,7 @@ func plainName(b []byte, start int, key *model.Key) int {
 
 func plainWord(b []byte, start int, key *model.Key) int {
 	switch first := b[start]; {
-	case first == '"', first == '#', first == '%', first == '`', first == text.Mark[0], first == noBreakSpace[0]:
+	case first == '"', first == '#', first == '%', first == '`', first == text.Mark[0], first == sheet.NoBreakSpace[0]:
 		return -1
 	case first == '/' && b[start+1] == '/' && (b[start+2] == '/' || endsName(b[start+2])):
 		return -1
@@ -190,7 +191,7 @@ func plainWord(b []byte, start int, key *model.Key) int {
 	for end+2 < len(b) && !endsName(b[end]) {
 		end++
 	}
-	if end == start || end+2 >= len(b) || end-start > model.MaxName || (b[end-1] == noBreakSpace[1] && b[end-2] == noBreakSpace[0]) {
+	if end == start || end+2 >= len(b) || end-start > model.MaxName || (b[end-1] == sheet.NoBreakSpace[1] && b[end-2] == sheet.NoBreakSpace[0]) {
 		return -1
 	}
 	*key = model.Key{Span: text.Span{Start: start, End: end}, Value: -1}
@@ -206,27 +207,27 @@ func endsName(c byte) bool {
 // plainWeight reads the third field of a row like plainName. It may be a NetworkX dictionary.
 func (e *edgeReader) plainWeight(b []byte, start, row int, into *float64) int {
 	end := start
-	for end+2 < len(b) && b[end] > ' ' && b[end] != e.separator {
+	for end+2 < len(b) && b[end] > ' ' && b[end] != e.Delimiter {
 		end++
 	}
-	if end+2 >= len(b) || !atLineEnd(b, end) {
+	if end+2 >= len(b) || !sheet.AtLineEnd(b, end) {
 		return -1
 	}
 	spelled := b[start:end]
-	if (len(spelled) == 0 && !e.expectsWeight()) || (e.weight == 2 && string(spelled) == "{}") {
+	if (len(spelled) == 0 && !e.expectsWeight()) || (e.WeightColumn == 2 && string(spelled) == "{}") {
 		return end
 	}
-	if e.weight != 2 || len(spelled) == 0 || spelled[0]-'0' > 9 {
+	if e.WeightColumn != 2 || len(spelled) == 0 || spelled[0]-'0' > 9 {
 		return -1
 	}
 	if e.Unweighted {
 		e.IgnoredWeights = true
 		return end
 	}
-	weight, err := e.numbers.parse(e.Source.Line+row, spelled)
+	weight, err := e.numbers.Parse(e.Source.Line+row, spelled)
 	if err != nil {
 		return -1
 	}
-	*into, e.foundWeight = weight, true
+	*into, e.examiner.Seen.FoundWeight = weight, true
 	return end
 }

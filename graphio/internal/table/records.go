@@ -5,7 +5,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/decycle-go/decycle/graphio/internal/guess"
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
+	"github.com/decycle-go/decycle/graphio/internal/sheet"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -39,7 +42,7 @@ type recordTable struct {
 	*model.Builder
 	named  bool           // the records are objects
 	column map[string]int // of each name
-	header row
+	header sheet.Row
 	first  [][]Cell // a sample
 }
 
@@ -47,32 +50,32 @@ type recordTable struct {
 // A list in the place of a target gives an edge to each of its items. There may be up to mostEdges.
 func ReadRecords(b *model.Builder, records Records, kind Kind, mostEdges int) (Kind, error) {
 	b.Source.ByRecord, b.KeepLines = true, false
-	t := &recordTable{Builder: b, column: map[string]int{}, header: row{line: headerLine}}
+	t := &recordTable{Builder: b, column: map[string]int{}, header: sheet.Row{Line: headerLine}}
 	if err := t.survey(records, mostEdges); err != nil || len(t.first) == 0 {
 		return kind, err
 	}
 	b.Header, b.NoHeader, b.Decimal = t.named, !t.named, '.'
-	s := &sample{dialect: dialect{separator: blanks}}
+	s := &sheet.Sample{Dialect: sheet.Dialect{Delimiter: sheet.Blanks}}
 	if t.named {
-		s.rows = []row{t.header}
+		s.Rows = []sheet.Row{t.header}
 	}
 	for i, record := range t.first {
-		s.rows = append(s.rows, *t.row(i+1, record))
+		s.Rows = append(s.Rows, *t.row(i+1, record))
 	}
-	g, err := planGames(b, []*sample{s}, kind == Games)
+	g, err := planGames(b, []*sheet.Sample{s}, kind == Games)
 	if err != nil {
 		return Games, err
 	}
 	if g != nil {
-		return Games, g.read(func(visit func(*row) error) error {
-			return t.each(records, func(r *row, _ []Cell) error { return visit(r) })
+		return Games, g.read(func(visit func(*sheet.Row) error) error {
+			return t.each(records, func(r *sheet.Row, _ []Cell) error { return visit(r) })
 		})
 	}
-	l, err := t.plan(s)
-	if err != nil {
+	p := newPlanner(b, s)
+	if err := t.plan(p); err != nil {
 		return EdgeList, err
 	}
-	return EdgeList, t.readEdges(records, l)
+	return EdgeList, t.readEdges(records, p)
 }
 
 // survey gathers the names and a sample, and counts the edges before any memory is taken for them.
@@ -92,10 +95,10 @@ func (t *recordTable) survey(records Records, mostEdges int) error {
 			longest = max(longest, len(cell.Items))
 			if _, known := t.column[cell.Name]; named && !known {
 				t.column[cell.Name] = len(t.column)
-				t.header.fields = append(t.header.fields, field{text: []byte(cell.Name), quoted: true})
+				t.header.Fields = append(t.header.Fields, sheet.Field{Text: []byte(cell.Name), Quoted: true})
 			}
 		}
-		if len(t.first) < 8*sampleRows {
+		if len(t.first) < 8*sheet.SampleRows {
 			t.first = append(t.first, record)
 		}
 		if edges += longest; edges > mostEdges {
@@ -119,16 +122,16 @@ func (t *recordTable) place(i int, cell Cell) int {
 }
 
 // row quotes every field, since nothing in a record can be a comment, a title or two names run together.
-func (t *recordTable) row(number int, record []Cell) *row {
-	r := &row{line: number, fields: make([]field, max(len(record), len(t.column)))}
+func (t *recordTable) row(number int, record []Cell) *sheet.Row {
+	r := &sheet.Row{Line: number, Fields: make([]sheet.Field, max(len(record), len(t.column)))}
 	for i, cell := range record {
 		shown := [...]string{Scalar: cell.Text, List: "[...]", Nested: "{...}"}[cell.Kind]
-		r.fields[t.place(i, cell)] = field{text: []byte(shown), quoted: cell.Kind != Null}
+		r.Fields[t.place(i, cell)] = sheet.Field{Text: []byte(shown), Quoted: cell.Kind != Null}
 	}
 	return r
 }
 
-func (t *recordTable) each(records Records, visit func(*row, []Cell) error) error {
+func (t *recordTable) each(records Records, visit func(*sheet.Row, []Cell) error) error {
 	number := 0
 	return records(func(record []Cell) error {
 		number++
@@ -137,46 +140,47 @@ func (t *recordTable) each(records Records, visit func(*row, []Cell) error) erro
 }
 
 // plan takes the ends from the user, from known names, or by their places in an array. It never guesses.
-func (t *recordTable) plan(s *sample) (*layout, error) {
-	p := newPlanner(t.Builder, s)
+func (t *recordTable) plan(p *planner) error {
 	if !t.named && t.Columns == nil {
 		p.byDefault()
-		return p.layout, nil
+		return nil
 	}
 	if !t.named {
-		return p.layout, cmp.Or(p.withoutHeader(), p.checkColumns())
+		return cmp.Or(p.withoutHeader(), p.checkColumns())
 	}
-	h, _, known := nameColumns(&t.header)
+	h, _, known := guess.NameColumns(&t.header)
 	if !known && t.Columns == nil {
-		return nil, t.Errorf(0, "the members %s do not say which are the source and the target; name them with --columns", s.show(&t.header))
+		return t.Errorf(0, "the members %s do not say which are the source and the target; name them with %s", p.Show(&t.header), remedy.Columns)
 	}
-	return p.layout, cmp.Or(p.withHeader(&h), p.checkColumns())
+	return cmp.Or(p.withHeader(&h), p.checkColumns())
 }
 
-func (t *recordTable) readEdges(records Records, l *layout) error {
-	e := &edgeReader{Builder: t.Builder, layout: l, numbers: numbers{forced: '.', separator: blanks}}
+func (t *recordTable) readEdges(records Records, p *planner) error {
+	l := p.layout
+	l.examiner = p.examine()
+	e := &edgeReader{Builder: t.Builder, layout: l, numbers: sheet.Numbers{Forced: '.', Delimiter: sheet.Blanks}}
 	nullTargets := 0
-	err := t.each(records, func(r *row, record []Cell) error {
-		targets, firstEdge := []field{r.cell(l.to)}, len(t.From)
+	err := t.each(records, func(r *sheet.Row, record []Cell) error {
+		targets, firstEdge := []sheet.Field{r.Cell(l.ToColumn)}, len(t.From)
 		for i, cell := range record {
 			switch column := t.place(i, cell); {
-			case column == l.to && cell.Kind == Null:
+			case column == l.ToColumn && cell.Kind == Null:
 				nullTargets++
-			case column == l.to && cell.Kind == List:
+			case column == l.ToColumn && cell.Kind == List:
 				targets = fieldsOf(cell.Items)
-			case (column == l.from || column == l.to) && cell.Kind >= List:
-				return t.Errorf(r.line, "%s holds a list or an object where a name should be", text.Quote(cmp.Or(cell.Name, strconv.Itoa(i+1))))
+			case (column == l.FromColumn || column == l.ToColumn) && cell.Kind >= List:
+				return t.Errorf(r.Line, "%s holds a list or an object where a name should be", text.Quote(cmp.Or(cell.Name, strconv.Itoa(i+1))))
 			}
 		}
 		for _, target := range targets {
-			if l.to < len(r.fields) {
-				r.fields[l.to] = target
+			if l.ToColumn < len(r.Fields) {
+				r.Fields[l.ToColumn] = target
 			}
 			if err := e.readRow(r); err != nil {
 				return err
 			}
 		}
-		t.testLists(record, firstEdge, l.to)
+		t.testLists(record, firstEdge, l.ToColumn)
 		return nil
 	})
 	if err == nil && nullTargets > 0 && len(t.From) == 0 {
@@ -187,10 +191,10 @@ func (t *recordTable) readEdges(records Records, l *layout) error {
 }
 
 // fieldsOf returns a field for each name, or if there are none the empty field, which makes the source a lone vertex.
-func fieldsOf(names []string) []field {
-	fields := make([]field, max(len(names), 1))
+func fieldsOf(names []string) []sheet.Field {
+	fields := make([]sheet.Field, max(len(names), 1))
 	for i, name := range names {
-		fields[i] = field{text: []byte(name), quoted: true}
+		fields[i] = sheet.Field{Text: []byte(name), Quoted: true}
 	}
 	return fields
 }
@@ -200,7 +204,7 @@ func (t *recordTable) testLists(record []Cell, firstEdge, targets int) {
 	for i, cell := range record {
 		for _, c := range t.Conditions {
 			column := t.place(i, cell)
-			if column == targets || !slices.Contains(cell.Items, c.Value) || findColumn(&t.header, c.Key) != column {
+			if column == targets || !slices.Contains(cell.Items, c.Value) || guess.FindColumn(&t.header, c.Key) != column {
 				continue
 			}
 			for k := firstEdge; k < len(t.From); k++ {
@@ -212,6 +216,6 @@ func (t *recordTable) testLists(record []Cell, firstEdge, targets int) {
 
 // NamesEnds reports whether some names of columns include those of a source and a target.
 func NamesEnds(names []string) bool {
-	_, _, known := nameColumns(&row{fields: fieldsOf(names)})
+	_, _, known := guess.NameColumns(&sheet.Row{Fields: fieldsOf(names)})
 	return known
 }

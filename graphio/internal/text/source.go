@@ -9,6 +9,7 @@ import (
 	"io"
 	"io/fs"
 
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/internal/gziplimit"
 	"github.com/decycle-go/decycle/internal/pages"
 )
@@ -30,6 +31,8 @@ type Source struct {
 	Line int
 	// ByRecord is set once the rows come from a program. Their numbers then take the place of lines.
 	ByRecord bool
+	// Word, if set, words the remedies in messages.
+	Word func(remedy.Remedy) string
 
 	ctx     context.Context
 	in      io.Reader
@@ -247,5 +250,15 @@ func (s *Source) Errorf(line int, format string, args ...any) error {
 	if s.ByRecord {
 		line = 0
 	}
-	return &Error{File: s.Name, Line: line, Err: fmt.Errorf(format, args...)}
+	return &Error{File: s.Name, Line: line, Err: s.Causef(format, args...)}
+}
+
+// Causef is fmt.Errorf with the remedies among its arguments worded.
+func (s *Source) Causef(format string, args ...any) error {
+	for i, arg := range args {
+		if r, ok := arg.(remedy.Remedy); ok && s.Word != nil {
+			args[i] = s.Word(r)
+		}
+	}
+	return fmt.Errorf(format, args...)
 }

@@ -1,4 +1,4 @@
-package table
+package sheet
 
 import (
 	"bytes"
@@ -6,14 +6,15 @@ import (
 	"strings"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-// numbers reads numbers with either decimal mark. A mark before exactly three digits, as in
-// 1,234, may group thousands instead; it is read as decimal, and settle judges that by the whole file.
-type numbers struct {
-	forced       byte
-	separator    byte
+// Numbers reads numbers with either decimal mark. A mark before exactly three digits, as in
+// 1,234, may group thousands instead; it is read as decimal, and Settle judges that by the whole file.
+type Numbers struct {
+	Forced       byte
+	Delimiter    byte
 	point, comma evidence
 	plain        []byte
 }
@@ -24,8 +25,9 @@ type evidence struct {
 	doubtful     string
 }
 
-func (n *numbers) parse(line int, b []byte) (float64, error) {
-	if n.forced != ',' {
+// Parse reads a number, and remembers what it shows of the decimal mark.
+func (n *Numbers) Parse(line int, b []byte) (float64, error) {
+	if n.Forced != ',' {
 		if x, err := text.ParseFloat(b); !errors.Is(err, text.ErrNotNumber) {
 			if !n.point.decimal && bytes.IndexByte(b, '.') >= 0 {
 				n.point.see(line, b, '.')
@@ -45,7 +47,7 @@ func (e *evidence) see(line int, b []byte, mark byte) {
 }
 
 // parseLocal reads decimal commas, grouped thousands and the typographic minus.
-func (n *numbers) parseLocal(line int, b []byte) (float64, error) {
+func (n *Numbers) parseLocal(line int, b []byte) (float64, error) {
 	n.plain = n.plain[:0]
 	for _, r := range string(b) {
 		switch {
@@ -58,7 +60,7 @@ func (n *numbers) parseLocal(line int, b []byte) (float64, error) {
 		}
 		n.plain = append(n.plain, byte(r))
 	}
-	plain, mark := n.plain, n.forced
+	plain, mark := n.plain, n.Forced
 	if last := bytes.LastIndexAny(plain, ".,"); mark == 0 && last >= 0 {
 		if mark = plain[last]; bytes.IndexByte(plain, mark) != last {
 			mark = '.' + ',' - mark // a repeated mark groups, so the other is decimal
@@ -100,54 +102,57 @@ func isGrouped(b []byte, mark byte) bool {
 	return true
 }
 
-const decimalFlag = "--decimal point or --decimal comma says which mark is decimal"
+// SayDecimal returns the advice for Settle where the user can name the decimal mark.
+func SayDecimal(b *model.Builder) string {
+	return b.Phrase("%s or %s says which mark is decimal", remedy.Decimal.Set("point"), remedy.Decimal.Set("comma"))
+}
 
-// settle refuses, or notes, numbers whose decimal mark the file leaves in doubt.
-func (n *numbers) settle(b *model.Builder, remedy string) error {
+// Settle refuses, or notes, numbers whose decimal mark the file leaves in doubt.
+func (n *Numbers) Settle(b *model.Builder, advice string) error {
 	const question = "%s may have a decimal mark or a thousands separator"
-	pointInDoubt := n.forced == 0 && n.point.doubtfulLine > 0 && !n.point.decimal
-	commaInDoubt := n.forced == 0 && n.comma.doubtfulLine > 0 && !n.comma.decimal
+	pointInDoubt := n.Forced == 0 && n.point.doubtfulLine > 0 && !n.point.decimal
+	commaInDoubt := n.Forced == 0 && n.comma.doubtfulLine > 0 && !n.comma.decimal
 	refuse := func(e evidence) error {
-		return b.Errorf(e.doubtfulLine, question+"; %s", text.Quote(e.doubtful), remedy)
+		return b.Errorf(e.doubtfulLine, question+"; %s", text.Quote(e.doubtful), advice)
 	}
 	switch {
 	case pointInDoubt && (n.comma.decimal || commaInDoubt):
 		return refuse(n.point)
-	case commaInDoubt && (n.point.decimal || n.separator != ';'):
+	case commaInDoubt && (n.point.decimal || n.Delimiter != ';'):
 		return refuse(n.comma)
 	case commaInDoubt:
-		b.Notef(n.comma.doubtfulLine, question+"; it was read as decimal (%s)", text.Quote(n.comma.doubtful), remedy)
-	case pointInDoubt && n.separator == ';':
-		b.Notef(n.point.doubtfulLine, question+"; it was read as decimal (%s)", text.Quote(n.point.doubtful), remedy)
+		b.Notef(n.comma.doubtfulLine, question+"; it was read as decimal (%s)", text.Quote(n.comma.doubtful), advice)
+	case pointInDoubt && n.Delimiter == ';':
+		b.Notef(n.point.doubtfulLine, question+"; it was read as decimal (%s)", text.Quote(n.point.doubtful), advice)
 	}
 	return nil
 }
 
-// format spells x as the file spells its numbers, and leaves no doubt about the mark.
-func (n *numbers) format(x float64) string {
+// Format spells x as the file spells its numbers, and leaves no doubt about the mark.
+func (n *Numbers) Format(x float64) string {
 	s := text.FormatFloat(x)
-	comma := n.forced == ',' || (n.forced == 0 && (n.comma.decimal || n.comma.doubtfulLine > 0))
-	if (comma || n.separator == ';') && isGrouped([]byte(s), '.') {
+	comma := n.Forced == ',' || (n.Forced == 0 && (n.comma.decimal || n.comma.doubtfulLine > 0))
+	if (comma || n.Delimiter == ';') && isGrouped([]byte(s), '.') {
 		s += "0"
 	}
 	if !comma || !strings.Contains(s, ".") {
 		return s
 	}
-	if s = strings.Replace(s, ".", ",", 1); n.separator == ',' {
+	if s = strings.Replace(s, ".", ",", 1); n.Delimiter == ',' {
 		return Enquote(s)
 	}
 	return s
 }
 
-// isNumber reports whether b is meant as a number, even one that cannot be used.
-func isNumber(b []byte) bool {
+// IsNumber reports whether b is meant as a number, even one that cannot be used.
+func IsNumber(b []byte) bool {
 	if len(b) == 0 {
 		return false
 	}
 	if b[0]|0x20-'a' < 26 { // Most cells that are asked about are names, and a failed parse is slow.
 		return bytes.EqualFold(b, []byte("nan")) || bytes.EqualFold(b, []byte("inf")) || bytes.EqualFold(b, []byte("infinity"))
 	}
-	var n numbers
-	_, err := n.parse(1, b)
+	var n Numbers
+	_, err := n.Parse(1, b)
 	return !errors.Is(err, text.ErrNotNumber)
 }

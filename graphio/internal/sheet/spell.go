@@ -1,4 +1,4 @@
-package table
+package sheet
 
 import (
 	"slices"
@@ -11,14 +11,14 @@ func Enquote(s string) string { return `"` + strings.ReplaceAll(s, `"`, `""`) + 
 
 // SpellWord returns a name as a field between blanks, quoted if it could be read as anything else.
 func SpellWord(name string) string {
-	if needsQuotes(name) || strings.ContainsFunc(name, unicode.IsSpace) || isConnector(name) || openBrackets(name) != 0 || strings.HasSuffix(name, ":") {
+	if needsQuotes(name) || strings.ContainsFunc(name, unicode.IsSpace) || IsConnector(name) || OpenBrackets(name) != 0 || strings.HasSuffix(name, ":") {
 		return Enquote(name)
 	}
 	return name
 }
 
-// isConnector reports whether a word is one that people put between the ends of an edge.
-func isConnector(word string) bool {
+// IsConnector reports whether a word is one that people put between the ends of an edge.
+func IsConnector(word string) bool {
 	return slices.Contains([]string{"->", "-->", "=>", "→", "<-", "<->", "--"}, word)
 }
 
@@ -35,13 +35,13 @@ func SpellCell(name string) string {
 
 // StandsAlone reports whether a name on a line of its own reads back as itself without quotes.
 func StandsAlone(name string) bool {
-	isComment := dialect{marksAreNames: true}.commentMark([]byte(name), 0) > 0
+	isComment := Dialect{MarksAreNames: true}.CommentMark([]byte(name), 0) > 0
 	return name != "" && name[0] != '"' && !isComment && strings.TrimSpace(name) == name &&
 		!strings.ContainsFunc(name, func(r rune) bool { return r < ' ' || r == '\ufeff' })
 }
 
-// unguard undoes the apostrophe that SpellCell adds.
-func unguard(name string) string {
+// Unguard undoes the apostrophe that SpellCell adds.
+func Unguard(name string) string {
 	if rest, ok := strings.CutPrefix(name, "'"); ok && runsAsFormula(rest) {
 		return rest
 	}
@@ -56,6 +56,6 @@ func runsAsFormula(name string) bool {
 }
 
 func needsQuotes(name string) bool {
-	return name == "" || strings.IndexByte("#%{[<*", name[0]) >= 0 || (dialect{}).commentMark([]byte(name), 0) > 0 ||
+	return name == "" || strings.IndexByte("#%{[<*", name[0]) >= 0 || (Dialect{}).CommentMark([]byte(name), 0) > 0 ||
 		strings.ContainsAny(name, "\",;|\t\r\n\f\v\x1a\ufeff") || strings.TrimSpace(name) != name
 }

@@ -1,4 +1,4 @@
-package table
+package sheet
 
 import (
 	"bytes"
@@ -6,15 +6,15 @@ import (
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
-// isDictionary reports whether b starts like the Python dictionary that NetworkX writes after an edge.
-func isDictionary(b []byte) bool {
+// IsDictionary reports whether b starts like the Python dictionary that NetworkX writes after an edge.
+func IsDictionary(b []byte) bool {
 	return len(b) > 1 && b[0] == '{' && (b[1] == '}' || b[1] == '\'' || b[1] == '"' || b[1]-'0' <= 9)
 }
 
-// lookUp finds the value of a key at the top level of a dictionary. The span is
+// LookUp finds the value of a key at the top level of a dictionary. The span is
 // empty if the key is absent, and ok is false if the dictionary is malformed.
-func lookUp(dictionary []byte, key string) (value text.Span, ok bool) {
-	ok = eachItem(dictionary, func(name []byte, at text.Span) {
+func LookUp(dictionary []byte, key string) (value text.Span, ok bool) {
+	ok = EachItem(dictionary, func(name []byte, at text.Span) {
 		if bytes.EqualFold(name, []byte(key)) {
 			value = at
 		}
@@ -22,8 +22,8 @@ func lookUp(dictionary []byte, key string) (value text.Span, ok bool) {
 	return value, ok
 }
 
-// eachItem visits the top level of a dictionary, and reports whether it is well formed.
-func eachItem(dictionary []byte, visit func(key []byte, value text.Span)) bool {
+// EachItem visits the top level of a dictionary, and reports whether it is well formed.
+func EachItem(dictionary []byte, visit func(key []byte, value text.Span)) bool {
 	depth, itemStart, valueStart := 0, 1, 0
 	for i := 0; i < len(dictionary); i++ {
 		c := dictionary[i]
