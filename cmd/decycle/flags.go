@@ -20,6 +20,7 @@ import (
 const (
 	solvingFlags    = "Solving"
 	constraintFlags = "Constraints"
+	graphFlags      = "Choosing the graph"
 	outputFlags     = "Output"
 	inputFlags      = "Input"
 	otherFlags      = "Other flags"
@@ -122,6 +123,7 @@ func (f *flags) addCommon(c *cobra.Command) {
 	for _, format := range graphio.Formats() {
 		formats = append(formats, string(format))
 	}
+	f.addSelection(c)
 	s := section{c, inputFlags}
 	s.value("format", "read as `FORMAT`: "+enumerate(formats, "or")+" (default: detected)", func(name string) (err error) {
 		if f.read.Format, err = graphio.ParseFormat(name); err != nil {
@@ -132,6 +134,12 @@ func (f *flags) addCommon(c *cobra.Command) {
 	s.value("columns", "read this `LIST` of columns: from,to[,weight], or for games a,b,winner or a,b,score_a,score_b; by name or by number from 1", func(list string) (err error) {
 		if f.read.Columns, err = csv.NewReader(strings.NewReader(list)).Read(); err != nil {
 			return errors.New("must be a list such as source,target,weight or 2,1")
+		}
+		return nil
+	})
+	s.value("jq", "read any JSON with a jq `PROGRAM` that yields [from, to], [from, to, weight] or objects", func(program string) error {
+		if f.read.JQ = program; strings.TrimSpace(program) == "" {
+			return errors.New("must be a jq program, such as '.links[] | [.a, .b]'")
 		}
 		return nil
 	})
@@ -183,6 +191,7 @@ func (f *flags) check(c *cobra.Command) error {
 func (f *flags) recordReading(o *result.Options) {
 	o.Format, o.Columns, o.Separator, o.Decimal = string(f.read.Format), f.read.Columns, f.read.Separator, f.read.Decimal
 	o.Absolute, o.Unweighted = f.read.Absolute, o.Unweighted || f.read.Unweighted
+	o.JQ, o.Group, o.Skip, o.PinIf = f.read.JQ, f.read.Group, f.read.Skip, f.read.PinIf
 	o.Undirected = o.Undirected || f.read.Undirected
 	if f.read.Header != graphio.HeaderDetect {
 		o.Header = new(f.read.Header == graphio.HeaderPresent)
@@ -191,13 +200,18 @@ func (f *flags) recordReading(o *result.Options) {
 
 // readAs arranges to read the input as it was read for a document. Any reading
 // flag replaces all the saved ones, since it must be meant for another file.
+// The flags that choose the graph each replace only their own.
 func (f *flags) readAs(doc *result.Document) {
-	o, read := doc.Options, &f.read
-	if cmp.Or(string(read.Format), read.Separator, read.Decimal) == "" && read.Columns == nil && read.Header == graphio.HeaderDetect {
-		*read = graphio.Options{Format: graphio.Format(o.Format), Columns: o.Columns, Separator: o.Separator, Decimal: o.Decimal}
+	o, read, given := doc.Options, &f.read, f.read
+	if cmp.Or(string(read.Format), read.Separator, read.Decimal, read.JQ) == "" && read.Columns == nil && read.Header == graphio.HeaderDetect {
+		*read = graphio.Options{Format: graphio.Format(o.Format), Columns: o.Columns, Separator: o.Separator, Decimal: o.Decimal, JQ: o.JQ}
 		if o.Header != nil {
 			read.Header = map[bool]graphio.Header{true: graphio.HeaderPresent, false: graphio.HeaderAbsent}[*o.Header]
 		}
+	}
+	read.Group, read.Skip, read.PinIf = cmp.Or(given.Group, o.Group), given.Skip, o.PinIf
+	if given.Skip == nil {
+		read.Skip = o.Skip
 	}
 	read.Unweighted, read.Absolute, read.Undirected = o.Unweighted, o.Absolute, o.Undirected
 	read.PreferMatrix = doc.Command == result.Stabilize || doc.Command == result.Immunize || doc.Command == result.Switching || o.Hurwitz

@@ -54,6 +54,7 @@ func (a *app) fvs(ctx context.Context, path string, opt decycle.FVSOptions, allC
 	if err != nil {
 		return err
 	}
+	a.noteSigns(in.input)
 	opt.Costs, opt.Keep = in.costs, in.keep
 	opt.Progress = func(cost, bound float64) {
 		a.progress.Show("removed %s, bound %s (Ctrl-C stops and keeps this set)", terminal.Number(cost), terminal.Number(bound))
@@ -115,18 +116,20 @@ func vertexAnswer(in *costed, res *decycle.FVSResult) *answer {
 func (r *report) removedVertices(ctx context.Context, in *costed, res *decycle.FVSResult) error {
 	if res.Interrupted {
 		r.line("the search was interrupted; this is its best set so far")
+	} else if !res.Optimal {
+		r.line(gapAdvice)
 	}
 	cycles, err := res.Cycles(ctx, res.Removed[:min(len(res.Removed), shown)])
 	if err != nil {
 		return err
 	}
-	r.list("removed vertices [with the rest of a cycle that each breaks]:", len(res.Removed), restOfCut, func(i int) string {
+	r.list("removed vertices, each with a cycle that it breaks:", len(res.Removed), restOfCut, func(i int) string {
 		names := in.Graph.Names(cycles[i])
-		text := terminal.Name(names[0]) + "  [-> " + pathText(append(names[1:], names[0])) + "]"
+		text := terminal.Name(names[0])
 		if cost, given := in.costs[names[0]]; given {
-			text += "  cost " + terminal.Number(cost)
+			text += ", cost " + terminal.Number(cost)
 		}
-		return text
+		return text + "  (breaks " + cycleText(names) + ")"
 	})
 	r.footer(in.Graph.Vertices(), in.Graph.Edges(), res.Stats)
 	return nil

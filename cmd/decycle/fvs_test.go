@@ -20,7 +20,7 @@ func TestVertexOutputs(t *testing.T) {
 	}
 	wantParts(t, succeed(t, dir, "fvs g.dot --emit dot --plot g.png"), "x [color=red, fontcolor=red, penwidth")
 	wantParts(t, contentOf(t, dir, "g.png"), "PNG")
-	wantParts(t, succeed(t, dir, "fvs g.txt"), "remove 2 of 5 vertices; optimal", "hub  [-> a -> hub]", "d  [-> d]")
+	wantParts(t, succeed(t, dir, "fvs g.txt"), "remove 2 of 5 vertices; optimal", "hub  (breaks hub -> a -> hub)", "d  (breaks d -> d)")
 	fields := parseJSON(t, succeed(t, dir, "fvs g.txt --json --cycles --no-proof"))
 	wantEqual(t, "the cycles and the proof", fmt.Sprint(fields["cycles"], fields["proof"]), "[[hub a] [d]] <nil>")
 	for file, flag := range map[string]string{"signed.txt": "", "labelled.txt": " --unweighted"} {

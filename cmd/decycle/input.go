@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
@@ -62,6 +63,7 @@ func (a *app) readGraph(ctx context.Context, path string) (*input, error) {
 	in := new(input)
 	err := a.readFile(ctx, path, func(name string, file io.Reader) (err error) {
 		opt := a.flags.read
+		opt.Word = flagFor
 		opt.KeepSource = a.flags.emit == emitKept || a.flags.emit == emitDOT
 		opt.Progress = func(size int64) { a.progress.Show("reading %s: %s MB", name, terminal.Count(int(size/1e6))) }
 		in.name = name
@@ -72,13 +74,21 @@ func (a *app) readGraph(ctx context.Context, path string) (*input, error) {
 		return nil, err
 	}
 	a.note(in.Notes)
+	a.inputs = append(a.inputs, in)
 	if err := in.Writable(); err != nil && a.flags.emit == emitKept {
-		return nil, fmt.Errorf("--emit kept: %s: %w", in.name, err)
+		return nil, fmt.Errorf("--emit kept: %s: %w", in.name, suggestList(in, err))
 	}
 	if in.Graph.Vertices() == 0 {
 		a.say("note: %s holds no vertices", in.name)
 	}
 	return in, nil
+}
+
+// noteSigns is for the commands that ask only about cycles, and so take every weight by its size.
+func (a *app) noteSigns(in *input) {
+	if in.Negatives > 0 && slices.Contains([]graphio.Format{graphio.Dense, graphio.MatrixMarket, graphio.NumPy}, in.Format) {
+		a.say("note: %s: each negative entry was read as an edge; if -1 and 1 mark the two ends of one arrow, set the entries of one sign to 0", in.name)
+	}
 }
 
 func (a *app) readGraphs(ctx context.Context, paths []string) ([]*input, error) {
@@ -117,6 +127,7 @@ func (a *app) readConstrained(ctx context.Context, path string) (*constrained, e
 	if a.flags.side == result.SideOut {
 		c.constraints.Side = decycle.Out
 	}
+	c.addPins(in.name, in.Pins)
 	for _, path := range a.flags.pinFiles {
 		if err := a.readPins(ctx, path, c); err != nil {
 			return nil, err
@@ -131,15 +142,35 @@ func (a *app) readConstrained(ctx context.Context, path string) (*constrained, e
 }
 
 func (a *app) readPins(ctx context.Context, path string, c *constrained) error {
-	return a.readFile(ctx, path, func(name string, file io.Reader) error {
-		pins, notes, err := graphio.ReadPins(ctx, name, file, c.Graph)
+	name, pins, err := a.readEdgeNames(ctx, path, c.Graph)
+	c.addPins(name, choosePins(c.Graph, pins))
+	return err
+}
+
+// readEdgeNames reads a list of edges of the input, and returns it with the name of its file.
+func (a *app) readEdgeNames(ctx context.Context, path string, g *decycle.Graph) (string, []graphio.Pin, error) {
+	var (
+		fileName string
+		pins     []graphio.Pin
+	)
+	err := a.readFile(ctx, path, func(name string, file io.Reader) (err error) {
+		var notes []string
+		fileName = name
+		pins, notes, err = graphio.ReadPins(ctx, name, file, g.Source())
 		a.note(notes)
-		for _, pin := range pins {
-			c.constraints.Pins = append(c.constraints.Pins, decycle.Pin{From: pin.From, To: pin.To})
-			c.pinLines = append(c.pinLines, fileLine{name, pin.Line})
-		}
 		return err
 	})
+	if err != nil {
+		return "", nil, err
+	}
+	return fileName, pins, nil
+}
+
+func (c *constrained) addPins(file string, pins []graphio.Pin) {
+	for _, pin := range pins {
+		c.constraints.Pins = append(c.constraints.Pins, decycle.Pin{From: pin.From, To: pin.To})
+		c.pinLines = append(c.pinLines, fileLine{file, pin.Line})
+	}
 }
 
 func (a *app) readBudgets(ctx context.Context, path string, c *constrained) error {

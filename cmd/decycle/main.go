@@ -28,6 +28,7 @@ var errNo = errors.New("the answer is no")
 type app struct {
 	flags    flags
 	sources  []string // every file that is read
+	inputs   []*input // the graphs that have been read
 	stdout   *stream
 	progress *terminal.Progress
 	results  replace.Set

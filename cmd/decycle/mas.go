@@ -21,6 +21,7 @@ a minimum feedback arc set. The problem is NP-hard, so the answer comes with a
 lower bound, and says when it is optimal. With --json it holds a proof of that
 bound, which verify checks. Ctrl-C writes the best cut so far.`,
 		Example: `  decycle mas deps.txt
+  decycle mas imports.json --group 2 --skip kind=dev
   decycle mas deps.txt --pin must-stay.txt --emit cut
   decycle mas flow.dot --emit kept --reverse -o layered.dot
   decycle mas votes.csv --time 10s --json -o result.json`,
@@ -67,8 +68,10 @@ func (a *app) mas(ctx context.Context, path string, opt decycle.MASOptions, allC
 	ans.details = func(r *report) error {
 		if res.Interrupted {
 			r.line("the search was interrupted; this is its best cut so far")
+		} else if !res.Optimal && opt.Method != decycle.Spectral {
+			r.line(gapAdvice)
 		}
-		err := r.cutEdges(finishing, g, &res.Ordering, weighted)
+		err := a.reportCut(finishing, r, in.input, &res.Ordering, weighted)
 		r.footer(g.Vertices(), g.Edges(), res.Stats)
 		return err
 	}
@@ -96,7 +99,7 @@ func masHeadline(g *decycle.Graph, res *decycle.MASResult, method decycle.Method
 	case len(res.Cut) == 0:
 		return alreadyAcyclic
 	case method == decycle.Spectral:
-		return fmt.Sprintf("%s; gamma = %.4f", size, res.Gamma)
+		return fmt.Sprintf("%s; the share of weight kept is gamma = %.4f", size, res.Gamma)
 	case res.Optimal:
 		return fmt.Sprintf("%s; optimal: no solution %s", size, less)
 	}

@@ -53,10 +53,11 @@ func (a *app) maxmas(ctx context.Context, files []string) error {
 		if len(res.Cut) == 0 {
 			r.line(alreadyAcyclic)
 		} else {
-			r.line("%s; no %s loses more than %s of its %s %s", cutSize(g, &res.Ordering, weighted), vertex, loss, a.flags.direction(), measure(weighted))
+			r.line("r is the most that any %s loses of its %s %s", vertex, a.flags.direction(), measure(weighted))
+			r.line("%s", cutSize(g, &res.Ordering, weighted))
 		}
 		r.core(g, res.Core)
-		err := r.cutEdges(ctx, g, &res.Ordering, weighted)
+		err := a.reportCut(ctx, r, in.input, &res.Ordering, weighted)
 		r.footer(g.Vertices(), g.Edges(), res.Stats)
 		return err
 	}

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"context"
 	"fmt"
 	"io"
 
@@ -57,27 +56,4 @@ func cutSize(g *decycle.Graph, o *decycle.Ordering, weighted bool) string {
 		size += fmt.Sprintf(", weighing %s (%.3g%% of the total)", terminal.Number(o.CutWeight), 100*(1-o.Gamma))
 	}
 	return size
-}
-
-// cutEdges lists the first cut edges, each with a cycle that it breaks.
-func (r *report) cutEdges(ctx context.Context, g *decycle.Graph, o *decycle.Ordering, weighted bool) error {
-	if len(o.Cut) == 0 {
-		return nil
-	}
-	cycles, err := o.Cycles(ctx, o.Cut[:min(len(o.Cut), shown)])
-	if err != nil {
-		return err
-	}
-	r.list("cut edges [with the rest of a cycle that each breaks]:", len(o.Cut), restOfCut, func(i int) string {
-		e := namedEdge(g, o.Cut[i])
-		text := arrow(e.From, e.To)
-		if len(cycles[i]) > 1 {
-			text += "  [-> " + pathText(append(g.Names(cycles[i][2:]), e.From)) + "]"
-		}
-		if weighted {
-			text += "  weight " + terminal.Number(e.Weight)
-		}
-		return text
-	})
-	return nil
 }

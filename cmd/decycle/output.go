@@ -108,6 +108,7 @@ func (a *app) writeReport(ctx context.Context, ans *answer) error {
 	if err := ans.details(r); err != nil {
 		return err
 	}
+	a.describeInputs(r)
 	if ext := extension(a.flags.output); ext != "" && ext != ".txt" && ext != ".log" {
 		a.say("note: %s gets the report for people; for data, add --json or --emit", a.flags.output)
 	}
@@ -148,10 +149,13 @@ func (a *app) separateMode(w io.Writer, mode int, e edit) {
 func (a *app) writeEdit(ctx context.Context, w io.Writer, e edit, path string) error {
 	switch a.flags.emit {
 	case emitKept:
-		return e.writeKept(w)
+		return suggestList(e.input, e.writeKept(w))
 	case emitCut:
 		if e.writeCut != nil {
 			return e.writeCut(w, listFormat(path, e.Format))
+		}
+		if a.flags.isGrouped() {
+			return graphio.WriteCut(w, sourceCut(e.Graph, e.marks()), listFormat(path, e.Format))
 		}
 		return graphio.WriteCut(w, e.removed(), listFormat(path, e.Format))
 	case emitTangles:
@@ -169,6 +173,8 @@ func (a *app) refuse(ctx context.Context, err error) error {
 	f := &a.flags
 	r := a.explainInfeasible(proof)
 	if !f.json && f.emit == "" && isStdout(f.output) {
+		r.line("")
+		a.describeInputs(r)
 		return orNo(a.write(ctx, f.output, r.writeTo))
 	}
 	a.say("%s", strings.TrimSpace(r.text.String()))

@@ -67,10 +67,10 @@ func TestReports(t *testing.T) {
 		parts []string
 	}{
 		"mas g.txt":                           {0, []string{"cut 1 of 3 edges; optimal: no solution cuts fewer"}},
-		"mas w.txt":                           {0, []string{"weighing 0.5", "c -> a  [-> b -> c]  weight 0.5"}},
+		"mas w.txt":                           {0, []string{"weighing 0.5", "c -> a, weight 0.5  (breaks c -> a -> b -> c)"}},
 		"mas w.txt --unweighted":              {0, []string{"cut 1 of 3 edges;"}},
 		"mas dag.txt":                         {0, []string{"no cycle"}},
-		"mas ring.txt":                        {0, []string{"cut 1 of 2,000 edges", "(1,990 more)"}},
+		"mas ring.txt":                        {0, []string{"cut 1 of 2,000 edges", "(1,992 more)"}},
 		"maxmas w.txt --side out":             {0, []string{"r = 0.5\n", "outgoing weight", "core of 3 vertices"}},
 		"rho fading.txt":                      {0, []string{"1            a\n  5e-201       b\n  2.5e-401     c\n"}},
 		"rho g.txt":                           {0, []string{"rho = 1\n", "basic set of 3 vertices"}},

@@ -50,6 +50,38 @@ func (r *report) footer(vertices, edges int, stats decycle.Stats) {
 	r.line("\n%s, %s; solved in %s%s", plural(vertices, "vertex", "vertices"), plural(edges, "edge", "edges"), elapsed(stats.Elapsed), steps)
 }
 
+// describeInputs says how each file was read, so that a misreading is seen at once.
+func (a *app) describeInputs(r *report) {
+	for _, in := range a.inputs {
+		text := fmt.Sprintf("read %s as %s", terminal.Name(in.name), in.Format)
+		if in.Layout != "" {
+			text += " (" + in.Layout + ")"
+		}
+		source := in.Graph.Source()
+		if source.Edges() > 0 {
+			first := namedEdge(source, 0)
+			text += "; first edge: " + arrow(first.From, first.To)
+			if first.Weight != 1 {
+				text += ", weight " + terminal.Number(first.Weight)
+			}
+		}
+		r.line("%s", text)
+		switch {
+		case a.flags.isGrouped():
+			r.line("grouped its %s into %s, and left out %s of its %s", plural(source.Vertices(), "vertex", "vertices"), terminal.Count(in.Graph.Vertices()),
+				terminal.Count(source.Edges()-in.Graph.Edges()), plural(source.Edges(), "edge", "edges"))
+		case source != in.Graph:
+			r.line("skipped %s of its %s", terminal.Count(source.Edges()-in.Graph.Edges()), plural(source.Edges(), "edge", "edges"))
+		}
+	}
+}
+
+// gapAdvice ends the opening of a report whose answer is not proven optimal.
+const gapAdvice = "to narrow the gap, search for longer with --time, as in --time 5m"
+
+// cycleText writes out a cycle, back to where it starts.
+func cycleText(cycle []string) string { return pathText(slices.Concat(cycle, cycle[:1])) }
+
 // bracket states how far a radius is proven.
 func (r *report) bracket(name string, radius decycle.Radius) {
 	if radius.Lower == radius.Upper {
@@ -134,10 +166,10 @@ func (a *app) explainInfeasible(e *decycle.InfeasibleError) *report {
 	switch {
 	case len(e.PinCycle) > 0:
 		r.line("no solution: the pinned edges form a cycle, so one of them must be unpinned")
-		r.line("\n  %s", pathText(slices.Concat(e.PinCycle, e.PinCycle[:1])))
+		r.line("\n  %s", cycleText(e.PinCycle))
 	case len(e.KeptCycle) > 0:
 		r.line("no solution: the vertices that must stay form a cycle, so one of them must be let go")
-		r.line("\n  %s", pathText(slices.Concat(e.KeptCycle, e.KeptCycle[:1])))
+		r.line("\n  %s", cycleText(e.KeptCycle))
 	case e.Excess != nil:
 		r.excess(e)
 	case len(e.Diagonals) > 0:

@@ -1,11 +1,39 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/graphio"
 )
+
+// flagFor words an option of the readers as the flag that sets it.
+func flagFor(r graphio.Remedy) string {
+	switch {
+	case r.Option == "Header" && r.Value == "HeaderAbsent":
+		return "--no-header"
+	case r.Option == "Header":
+		return "--header"
+	case r.Option == "SignedDiagonal":
+		return "--hurwitz"
+	case r.Option == "JQ" && r.Value != "":
+		return "--jq '" + r.Value + "'"
+	}
+	return strings.TrimSpace("--" + strings.ToLower(r.Option) + " " + r.Value)
+}
+
+// suggestList adds to a refusal of --emit kept what can be written instead.
+func suggestList(in *input, err error) error {
+	switch {
+	case !errors.Is(err, graphio.ErrCannotHold):
+		return err
+	case in.Format == graphio.Games || in.Format == graphio.PrefLib:
+		return fmt.Errorf("%w; --emit order gives the ranking, and --emit cut what it overrules", err)
+	}
+	return fmt.Errorf("%w; use --emit cut", err)
+}
 
 // suggestVertex returns "; did you mean ...?" if a name is no vertex but resembles one, and otherwise "".
 func suggestVertex(g *decycle.Graph, name string) string {

@@ -88,7 +88,7 @@ func (r *report) switched(inputs []*input, res *decycle.SwitchingResult, opt dec
 	if cut == 0 {
 		r.line("the couplings form no cycle, so none is cut")
 	} else {
-		r.line("cut %s; no %s of any mode loses more than r", plural(cut, "coupling", "couplings"), lineOf(opt.Norm))
+		r.line("cut %s; r is the most weight that a %s of any mode loses", plural(cut, "coupling", "couplings"), lineOf(opt.Norm))
 	}
 	if len(res.Decayed) > 0 {
 		r.line("set %s to %s", plural(len(res.Decayed), "diagonal entry", "diagonal entries"), terminal.Number(-opt.Decay))

@@ -65,7 +65,12 @@ func (a *app) verify(ctx context.Context, files []string, strict bool) error {
 		v.Verified = true
 	}
 
-	write := v.writeReport
+	r := v.report()
+	if len(a.inputs) > 0 {
+		r.line("")
+		a.describeInputs(r)
+	}
+	write := r.writeTo
 	if a.flags.json {
 		write = v.writeJSON
 	}
@@ -111,6 +116,9 @@ func (a *app) judge(ctx context.Context, v *verdict, resultPath string, paths []
 	findings, err := verify.Check(ctx, doc, graphs...)
 	v.Vertices, v.Feasible, v.Seconds = graphs[0].Vertices(), doc.Feasible, time.Since(started).Seconds()
 	if err != nil {
+		return err
+	}
+	if err := checkSelection(doc, inputs); err != nil {
 		return err
 	}
 	v.LowerBound = findings.LowerBound
@@ -173,7 +181,7 @@ func (v *verdict) writeJSON(w io.Writer) error {
 	return encoder.Encode(v)
 }
 
-func (v *verdict) writeReport(w io.Writer) error {
+func (v *verdict) report() *report {
 	r := new(report)
 	if v.Verified {
 		r.line("verified")
@@ -189,5 +197,5 @@ func (v *verdict) writeReport(w io.Writer) error {
 	for _, finding := range v.Unchecked {
 		r.line("  note: %s", terminal.Safe(finding))
 	}
-	return r.writeTo(w)
+	return r
 }
