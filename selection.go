@@ -20,6 +20,10 @@ type Selection struct {
 	// Group, if set, gives the group of a vertex by its name; see [ParseGroup]. The groups
 	// become the vertices. Edges inside a group are left out, and every other edge counts.
 	Group func(name string) string
+	// Undirected is for a graph that will be solved as undirected, where opposite edges count as one.
+	// Two edges that are opposite only between groups are then turned the same way, so that both count,
+	// and the edges are sorted by their ends.
+	Undirected bool
 }
 
 // origin is where a selected graph came from.
@@ -53,6 +57,9 @@ func (g *Graph) Select(s Selection) *Graph {
 			edges, sources, targets = append(edges, int32(k)), append(sources, from), append(targets, to)
 		}
 	}
+	if s.Group != nil && s.Undirected {
+		g.align(groupOf, edges, sources, targets)
+	}
 	selected.from, selected.to, selected.weights = sources, targets, pick(g.weights, edges)
 	if s.Group == nil {
 		selected.lineIDs = pick(g.lineIDs, edges)
@@ -60,6 +67,25 @@ func (g *Graph) Select(s Selection) *Graph {
 	}
 	selected.origin = &origin{graph: g, edges: edges, grouped: s.Group != nil}
 	return selected
+}
+
+// align rewrites some edges of g, and their ends among the groups, for an undirected solver. Each runs from the
+// earlier group to the later, unless g has its opposite too. Sorting gives two such twins the same
+// rank among their parallel edges, so that a change to the sum of those falls on both alike.
+func (g *Graph) align(groupOf, edges, sources, targets []int32) {
+	listed := make(map[[2]int32]bool, len(edges))
+	for _, k := range edges {
+		listed[[2]int32{g.from[k], g.to[k]}] = true
+	}
+	pair := func(k int32) int64 { return int64(min(g.from[k], g.to[k]))<<32 | int64(max(g.from[k], g.to[k])) }
+	slices.SortStableFunc(edges, func(a, b int32) int { return cmp.Compare(pair(a), pair(b)) })
+	for i, k := range edges {
+		from, to := groupOf[g.from[k]], groupOf[g.to[k]]
+		if from > to && !listed[[2]int32{g.to[k], g.from[k]}] {
+			from, to = to, from
+		}
+		sources[i], targets[i] = from, to
+	}
 }
 
 // groups returns the names of the groups, and the number of each vertex's group.

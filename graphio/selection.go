@@ -15,7 +15,7 @@ func (d *Document) choose(b *model.Builder, opt Options) (err error) {
 		return err
 	}
 	skips, pins := b.Conditions[:len(opt.Skip)], b.Conditions[len(opt.Skip):]
-	var selection decycle.Selection
+	selection := decycle.Selection{Undirected: opt.Undirected}
 	if len(skips) > 0 {
 		selection.Skip = func(k int) bool { return anyHolds(skips, k) }
 	}

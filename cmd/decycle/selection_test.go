@@ -35,7 +35,7 @@ func TestCutBetweenGroupsGoesRound(t *testing.T) {
 func TestEveryCommandSolvesAndVerifiesTheChosenGraph(t *testing.T) {
 	t.Parallel()
 	dir := importsFolder(t, map[string]string{})
-	for _, command := range []string{"mas", "fvs", "maxmas", "minrho --budget 0.5", "rho", "stabilize --target 0.5", "switching --decay 1"} {
+	for _, command := range []string{"mas", "fvs", "maxmas", "minrho --budget 0.5", "rho", "stabilize --target 0.5", "stabilize --norm total", "immunize", "switching --decay 1"} {
 		args := command + " g.csv --group 2 --skip kind=type"
 		saved := succeed(t, dir, args+" --json")
 		fields := parseJSON(t, saved)
@@ -128,4 +128,19 @@ func TestSuggestedFlagsGiveTheRightAnswer(t *testing.T) {
 		answer := runWithInput(t, "", "mas - "+strings.ReplaceAll(c.flags, "'", ""), c.input)
 		wantParts(t, answer.stdout, "cut 1 of 2 edges")
 	}
+}
+
+// Two groups joined by a weight of 2 + 3 have the radius 5, however the file lists the two edges.
+func TestUndirectedEdgesBetweenGroupsAddUp(t *testing.T) {
+	t.Parallel()
+	const once, again = "a/1 b/1 2\nb/2 a/2 3\n", "b/1 a/1 2\na/2 b/2 3\n"
+	for _, input := range []string{once, once + again} {
+		dir := folderWith(t, map[string]string{"g.txt": input})
+		wantParts(t, succeed(t, dir, "rho g.txt --group 1 --undirected"), "rho = 5\n")
+		succeed(t, dir, "stabilize g.txt --group 1 --undirected --norm total --emit kept -o kept.txt")
+		after := parseJSON(t, succeed(t, dir, "rho kept.txt --group 1 --undirected --json"))["rho"]
+		wantEqual(t, fmt.Sprint("whether the radius ", after, " is the target"), matches(after, 1.0), true)
+	}
+	mixed := runWithInput(t, "", "rho - --group 1 --undirected", once+"b/1 a/1 2\n")
+	wantEqual(t, "the exit code where only one edge is listed both ways", mixed.exit, exitTrouble)
 }
