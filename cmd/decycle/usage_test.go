@@ -47,7 +47,7 @@ func TestRefusals(t *testing.T) {
 		"verify g.txt":                         {"needs RESULT.json INPUT"},
 		"mas g.txt --budjet 1":                 {"did you mean --budget"},
 		"mas g.txt -json":                      {"did you mean --json?"},
-		"rho g.txt --pin back.pins":            {"does not apply to rho", "mas, maxmas and minrho"},
+		"rho g.txt --pin back.pins":            {"does not apply to rho", "mas, maxmas, minrho and stabilize"},
 		"maxmas g.txt --time 1s":               {"does not apply to maxmas"},
 		"mas g.txt --method peel":              {"search or spectral"},
 		"maxmas g.txt --method search":         {"peel or spectral"},
