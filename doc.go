@@ -12,6 +12,7 @@
 //   - [MinRho]: how low can the spectral radius go within a budget at each vertex?
 //   - [Rho]: what are the spectral radius and a minimal leading eigenvector?
 //   - [Stabilize]: what is the closest stable matrix?
+//   - [Immunize]: which vertices, or what share of each, must go to make it stable?
 //   - [Switching]: which couplings must go to make some modes stable under any switching?
 //
 // Results refer to vertices and edges by their numbers in the graph.

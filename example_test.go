@@ -119,6 +119,20 @@ func ExampleStabilize() {
 }
 
 // Two modes that each decay blow up when they alternate, until one coupling is cut.
+func ExampleImmunize() {
+	// Entry (a, b) is the number of cases in group a that one case in group b causes.
+	cases := mat.NewDense(2, 2, []float64{
+		1.6, 0.2,
+		0.4, 0.6,
+	})
+	res, err := decycle.Immunize(context.Background(), cases, decycle.ImmunizeOptions{Costs: map[string]float64{"1": 300, "2": 700}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("shares %.3f take %.0f doses\n", res.Shares, res.RemovedWeight)
+	// Output: shares [0.444 0.000] take 133 doses
+}
+
 func ExampleSwitching() {
 	day := mat.NewDense(2, 2, []float64{-1, 4, 0, -1})
 	night := mat.NewDense(2, 2, []float64{-1, 0, 3, -1})

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -53,7 +54,9 @@ func (a *app) immunize(ctx context.Context, path string, opt decycle.ImmunizeOpt
 	}
 	g := in.Graph
 	opt.Engine, opt.Costs, opt.Keep, opt.Undirected = a.flags.engine, in.costs, in.keep, a.flags.read.Undirected
-	opt.Progress = func(cost float64) { a.progress.Show("the best cost so far is %s", terminal.Number(cost)) }
+	if terminal.Is(os.Stderr) { // a search takes a little longer to report its progress
+		opt.Progress = func(cost float64) { a.progress.Show("the best cost so far is %s", terminal.Number(cost)) }
+	}
 	collectOften(g)
 	a.progress.Show("solving")
 	res, err := decycle.Immunize(ctx, g, opt)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -86,7 +87,9 @@ func (a *app) stabilize(ctx context.Context, path string, opt decycle.StabilizeO
 	if addsUp(opt.Norm) {
 		collectOften(g)
 	}
-	opt.Progress = a.showBounds("the distance")
+	if terminal.Is(os.Stderr) { // a search takes a little longer to report its progress
+		opt.Progress = a.showBounds("the distance")
+	}
 	a.progress.Show("solving")
 	res, err := decycle.Stabilize(ctx, g, opt)
 	if _, isPin := errors.AsType[*decycle.PinError](err); isPin {

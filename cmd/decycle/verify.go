@@ -150,6 +150,10 @@ func readingFlags(doc *result.Document) string {
 	withValues("separator", o.Separator)
 	withValues("decimal", o.Decimal)
 	withValues("columns", strings.Join(o.Columns, ","))
+	withValues("jq", o.JQ)
+	withValues("group", o.Group)
+	withValues("skip", o.Skip...)
+	withValues("pin-if", o.PinIf...)
 	toggle("header", o.Header != nil && *o.Header)
 	toggle("no-header", o.Header != nil && !*o.Header)
 	toggle("absolute", o.Absolute && doc.Command != result.FVS) // which ignores signs unasked

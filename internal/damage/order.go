@@ -5,6 +5,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/mas"
 	"github.com/decycle-go/decycle/scc"
 )
@@ -16,40 +17,46 @@ import (
 // its cut inside each part, loses the entries that point backward, and gets back all that point forward.
 // Finding the order is the problem of package mas.
 func (in *instance) reorderParts(ctx context.Context, c *cut, opt mas.Options) error {
-	// The parts are the components of what is kept, or else single vertices.
-	for _, share := range []float64{0, 1} {
-		parts := scc.Find(in.entriesAbove(c.kept, share))
-		if parts.Count() == 1 {
-			continue
-		}
-		order, err := in.orderParts(ctx, parts.Count(), parts.Of, opt)
-		if err != nil {
+	x := in.a
+	x.Val = c.kept
+	if parts := scc.Find(submatrix.WithoutZeros(x)); parts.Count() > 1 {
+		if err := in.tryParts(ctx, c, parts.Count(), parts.Of, opt); err != nil {
 			return err
 		}
-		if !order.Feasible {
-			continue
-		}
-		kept := in.keepForward(c.kept, parts.Of, order.Order)
-		if cost := in.cost(kept); cost < c.cost {
-			c.kept, c.cost = kept, cost
-		}
 	}
-	return nil
+	if in.typicalCycleIsStable(c.kept) {
+		return nil
+	}
+	return in.tryParts(ctx, c, in.a.N(), func(v int32) int32 { return v }, opt)
 }
 
-// entriesAbove returns the pattern of the entries that keep more than a share of their weight.
-func (in *instance) entriesAbove(kept []float64, share float64) csr.Rows {
-	n := in.a.N()
-	ptr, col := make([]int32, n+1), make([]int32, 0, len(kept))
-	for i := range n {
+// typicalCycleIsStable says whether a lone cycle of average entries would meet the target.
+// Making each vertex a part then breaks far more cycles than need be.
+func (in *instance) typicalCycleIsStable(kept []float64) bool {
+	weight, entries, room := 0.0, 0.0, in.target*float64(in.a.N())
+	for i := range int32(in.a.N()) {
 		for k := in.a.Start[i]; k < in.a.End[i]; k++ {
-			if kept[k] > share*in.weight(k) {
-				col = append(col, in.a.Col[k])
+			if in.a.Col[k] == i {
+				room -= kept[k]
+			} else {
+				weight, entries = weight+in.weight(k), entries+1
 			}
 		}
-		ptr[i+1] = int32(len(col))
 	}
-	return csr.Rows{Start: ptr[:n], End: ptr[1:], Col: col}
+	return weight/entries <= room/float64(in.a.N())
+}
+
+// tryParts replaces the cut by that of the best order of some parts, if it costs less.
+func (in *instance) tryParts(ctx context.Context, c *cut, count int, partOf func(int32) int32, opt mas.Options) error {
+	order, err := in.orderParts(ctx, count, partOf, opt)
+	if err != nil || !order.Feasible {
+		return err
+	}
+	kept := in.keepForward(c.kept, partOf, order.Order)
+	if cost := in.cost(kept); cost < c.cost {
+		c.kept, c.cost = kept, cost
+	}
+	return nil
 }
 
 // orderParts searches for the order of the parts in which the entries that point backward cost least.
