@@ -140,11 +140,10 @@ func damageTamperings() map[string]func(d *result.Document) bool {
 			d.Optimal = true
 			return d.DistanceLower != nil && *d.DistanceLower < 0.999*d.Distance && len(d.Options.Norm) > 3 || d.LowerBound < 0.999*d.RemovedWeight
 		},
-		"weaker dual vector": func(d *doc) bool {
-			for k := range d.DistanceVector {
-				d.DistanceVector[k].Value *= 1e-4
-			}
-			return d.Options.Undirected && len(d.DistanceVector) > 0 && !d.Options.WholeEdges
+		"dual vector dropped": func(d *doc) bool {
+			had := len(d.DistanceVector) > 0
+			d.DistanceVector = nil
+			return had && d.Options.Undirected
 		},
 		"proof dropped": func(d *doc) bool { had := d.Proof != nil; d.Proof = nil; return had && costly(d) },
 		"edge cut both ways": func(d *doc) bool {

@@ -104,7 +104,7 @@ func (e *InfeasibleError) Document() *result.Document {
 
 // explainPins turns a solver's proof that too much must stay into an [*InfeasibleError], and passes other errors on.
 func (r *run) explainPins(err error) error {
-	proof, ok := errors.AsType[*damage.Infeasible](err)
+	proof, ok := errors.AsType[*damage.InfeasibleError](err)
 	if !ok {
 		return err
 	}

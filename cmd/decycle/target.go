@@ -132,8 +132,12 @@ func largestFirst(count int, size func(i int) float64) (places []int) {
 	return places
 }
 
-// percent gives three digits, without an exponent.
+// percent gives three digits, without an exponent unless the share is minute.
 func percent(share float64) string {
+	const minute = 1e-10
+	if share < minute {
+		return fmt.Sprintf("%.3g%%", 100*share)
+	}
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(100*share, 'g', 3, 64), 64) // it was just written as a number
 	return strconv.FormatFloat(rounded, 'f', -1, 64) + "%"
 }

@@ -17,8 +17,9 @@ type block struct {
 	instance
 	// vertices holds the places of its rows in the whole instance, in rising order.
 	vertices []int32
-	// excess is how far above the target its radius is.
-	excess float64
+	// excess is how far above the target its radius is, as witness proves.
+	excess  float64
+	witness eigen.Vector
 }
 
 // unstableBlocks returns the blocks that need a search. Those that meet the target stay as
@@ -43,7 +44,7 @@ func (in *instance) unstableBlocks(ctx context.Context, whole *cut, opt eigen.Op
 			b.enterWitness(radius.UpperVector, whole)
 			continue
 		}
-		b.excess = radius.Upper - in.target
+		b.excess, b.witness = radius.Upper-in.target, radius.UpperVector
 		blocks = append(blocks, b)
 	}
 	return blocks, loops, nil

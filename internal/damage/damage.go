@@ -66,7 +66,7 @@ type Result struct {
 	Shares []float64
 }
 
-// Edges lowers entries of a matrix. If the pins leave no solution, the error is an [*Infeasible].
+// Edges lowers entries of a matrix. If the pins leave no solution, the error is an [*InfeasibleError].
 func Edges(ctx context.Context, p Problem, opt Options) (*Result, error) {
 	machine, err := kernel.Select(opt.Engine.Kernel, opt.Engine.Threads)
 	if err != nil {

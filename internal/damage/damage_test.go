@@ -305,6 +305,22 @@ func TestASmallExcessOnAMeshCostsLittle(t *testing.T) {
 	}
 }
 
+// Rates from 1e-9 to 1e15 round a ring, each with a weak link across it, conserve mass. So the abscissa is 0.
+func TestAStiffGeneratorLosesNoMoreThanAShift(t *testing.T) {
+	const n, target = 120, -1e-6
+	rng, a := rand.New(rand.NewPCG(7, 1)), mat.NewDense(n, n, nil)
+	for i := range n {
+		rate := math.Pow(10, -9+24*rng.Float64())
+		a.Set(i, (i+1)%n, rate)
+		a.Set(i, (i+2+rng.IntN(n-2))%n, rate/1024)
+		a.Set(i, i, -rate-rate/1024)
+	}
+	r := solveEdges(t, Problem{Matrix: sparseOf(t, a), Squared: true, Hurwitz: true}, Options{Target: target})
+	if most := 2 * math.Sqrt(n) * -target; r.Cost > most || r.Radius.Rho > target*(1-1e-6) {
+		t.Errorf("the abscissa is %v at a cost of %v, but a shift costs less than %v", r.Radius.Rho, r.Cost, most)
+	}
+}
+
 func TestBlocksOnTheTargetStay(t *testing.T) {
 	a := mat.NewDense(5, 5, []float64{
 		0.3, 0.7, 0, 0, 0,
@@ -335,7 +351,7 @@ func TestPins(t *testing.T) {
 		t.Errorf("the cost is %v, want 3", r.Cost)
 	}
 	_, err := Edges(context.Background(), p, Options{Target: 0.9})
-	if proof, ok := errors.AsType[*Infeasible](err); !ok || math.Abs(proof.Lower-1) > 1e-9 {
+	if proof, ok := errors.AsType[*InfeasibleError](err); !ok || math.Abs(proof.Lower-1) > 1e-9 {
 		t.Errorf("got %v, want a proof of a radius of 1", err)
 	}
 }

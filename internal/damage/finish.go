@@ -26,6 +26,7 @@ func (an *annealer) finish(ctx context.Context, steps int, opt eigen.Options) (b
 	if best == nil {
 		best = an.cutAgainst(an.v, an.weights())
 	}
+	best = cheaper(best, an.shiftDiagonal())
 	soft := an.softCut()
 	if an.greedyMayWin(best, soft, steps/stepsForARound) {
 		for _, kept := range [][]float64{soft, an.weights()} {
@@ -51,6 +52,23 @@ func cheaper(first, second *cut) *cut {
 		return second
 	}
 	return first
+}
+
+// shiftDiagonal lowers the whole diagonal by the excess, or returns nil if some of it cannot fall. In a stiff
+// matrix this beats any cut against an annealed vector, whose errors are large beside the slow rates.
+func (b *block) shiftDiagonal() *cut {
+	if !b.hurwitz {
+		return nil
+	}
+	kept := b.weights()
+	for i := range int32(b.a.N()) {
+		k := b.entry(i, i)
+		if !b.fallsFreely(i, k) {
+			return nil
+		}
+		kept[k] -= b.excess * (1 + rounding)
+	}
+	return &cut{kept: kept, cost: b.cost(kept), witness: b.witness}
 }
 
 // greedyMayWin says whether true eigenvectors are worth their cost. They are if the annealed vectors are still far

@@ -17,8 +17,8 @@ type lever struct {
 }
 
 // complete cuts kept further until it meets the target, by Newton's method on the true radius: each round
-// lowers the entries of largest uᵢvⱼ by what the first-order estimate asks for. It returns nil if it runs
-// out of rounds, or comes to cost more than the rival, which may be nil.
+// lowers the entries of largest uᵢvⱼ by what the first-order estimate asks for. The last round
+// cuts each row against the true vector instead. It returns nil once it costs more than the rival, which may be nil.
 func (in *instance) complete(ctx context.Context, kept []float64, rival *cut, rounds int, opt eigen.Options) (*cut, error) {
 	const overshoot = 1.002 // without it the radius would only tend to the target
 	for ; rounds > 0 && ctx.Err() == nil; rounds-- {
@@ -32,6 +32,9 @@ func (in *instance) complete(ctx context.Context, kept []float64, rival *cut, ro
 		}
 		if ok {
 			return &cut{kept: kept, cost: cost, witness: radius.UpperVector}, nil
+		}
+		if rounds == 1 && radius.UpperVector.Exp == nil && !in.paired {
+			return in.cutAgainst(radius.UpperVector.Frac, kept), nil
 		}
 		allowance := math.Inf(1)
 		if rival != nil {
@@ -184,12 +187,25 @@ func (in *instance) pullBest(kept []float64, levers []lever, excess, spent float
 }
 
 // pullAll lowers each lever in proportion to its worth, which is least for a sum of squares.
+// Those that run out go first, and the rest make up for them.
 func (in *instance) pullAll(kept []float64, levers []lever, excess float64) {
-	sum := 0.0
-	for _, l := range levers {
-		sum += l.worth * l.worth
-	}
-	for _, l := range levers {
-		in.lower(kept, l, excess/sum*l.worth/in.price(l.k))
+	for count := 0; count != len(levers); {
+		count = len(levers)
+		sum := 0.0
+		for _, l := range levers {
+			sum += l.worth * l.worth
+		}
+		scale := excess / sum
+		wanted := func(l lever) float64 { return scale * l.worth / in.price(l.k) }
+		levers = slices.DeleteFunc(levers, func(l lever) bool {
+			runsOut := wanted(l) >= kept[l.k] && !in.fallsFreely(l.row, l.k)
+			if runsOut {
+				excess -= l.gain * in.lower(kept, l, kept[l.k])
+			}
+			return runsOut
+		})
+		for at := 0; count == len(levers) && at < count; at++ {
+			in.lower(kept, levers[at], wanted(levers[at]))
+		}
 	}
 }

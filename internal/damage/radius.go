@@ -84,18 +84,18 @@ func (r *Result) describe(ctx context.Context, hurwitz bool, opt eigen.Options) 
 	return nil
 }
 
-// Infeasible says that what must stay is above the target by itself.
-type Infeasible struct {
+// InfeasibleError says that what must stay is above the target by itself.
+type InfeasibleError struct {
 	// Vector proves that its radius is at least Lower.
 	Vector eigen.Vector
 	Lower  float64
 }
 
-func (e *Infeasible) Error() string {
+func (e *InfeasibleError) Error() string {
 	return fmt.Sprintf("what must stay has a radius of at least %v", e.Lower)
 }
 
-// CheckPins returns an [*Infeasible] if the entries that must stay leave no solution.
+// CheckPins returns an [*InfeasibleError] if the entries that must stay leave no solution.
 func CheckPins(ctx context.Context, p Problem, target float64, opt eigen.Options) error {
 	if p.Pinned == nil && (!p.Hurwitz || !p.Relative && !p.Whole) {
 		return nil
@@ -116,14 +116,14 @@ func CheckPins(ctx context.Context, p Problem, target float64, opt eigen.Options
 	return checkLeast(ctx, x, target, p.Hurwitz, opt)
 }
 
-// checkLeast returns an [*Infeasible] if the least matrix that is allowed misses the target.
+// checkLeast returns an [*InfeasibleError] if the least matrix that is allowed misses the target.
 // No answer can be given before that is known, so it runs to the end whatever the context does.
 func checkLeast(ctx context.Context, least *csr.Matrix, target float64, hurwitz bool, opt eigen.Options) error {
 	r, ok, err := meets(context.WithoutCancel(ctx), least, target, hurwitz, opt)
 	if err != nil || ok {
 		return err
 	}
-	return &Infeasible{Vector: r.Vector, Lower: r.Lower}
+	return &InfeasibleError{Vector: r.Vector, Lower: r.Lower}
 }
 
 // least returns the weights with everything cut that may be. Diagonal entries that

@@ -51,7 +51,7 @@ func (q question) spend(ctx context.Context, opt Options, budget float64) (*Resu
 		}
 		opt.Target = q.nextTarget(&search, before.Upper)
 		r, err := q.probe(ctx, opt)
-		if pinned, infeasible := errors.AsType[*Infeasible](err); infeasible {
+		if pinned, infeasible := errors.AsType[*InfeasibleError](err); infeasible {
 			search.moveAbove(point{max(opt.Target, min(pinned.Lower, best.Target)), math.Inf(1)})
 			continue
 		}

@@ -8,17 +8,21 @@ import (
 	"github.com/decycle-go/decycle/eigen"
 )
 
-// tighten gives back part of a cut that ends further below the target than a share of the excess.
+// tighten gives back part of a cut that ends further below the target than a share of the excess, or of the target.
 // It raises the entries that are cut in part, or if there are none all that are cut, until the true radius is on the target.
 func (b *block) tighten(ctx context.Context, c *cut, slack float64, opt eigen.Options) error {
 	const mostRounds = 12
-	if b.whole || ctx.Err() != nil {
+	if stopped := ctx.Err() != nil; stopped || b.whole {
 		return nil
 	}
 	if err := b.tryRounding(ctx, c, opt); err != nil {
 		return err
 	}
-	slack *= b.excess
+	if b.hurwitz {
+		slack *= b.excess
+	} else {
+		slack *= min(b.excess, b.target)
+	}
 	now, _, err := b.meetsTarget(ctx, c.kept, opt)
 	if err != nil || now.Upper >= b.target-slack {
 		return err

@@ -174,7 +174,8 @@ func (t *trimmer) shrink(i int32, room float64, diagonal int32) {
 	if diagonal >= 0 {
 		diagonalSlope = t.v[i] * (t.v[i] * t.ease(diagonal, 1))
 	}
-	open, lambda := t.free, 0.0
+	var lambda float64
+	open := t.free
 	for {
 		load, slope := 0.0, diagonalSlope
 		for _, c := range open {

@@ -11,7 +11,7 @@ import (
 
 // Vertices scales each row of a, which is in merged form, by 1 − share, at the least sum of share × cost.
 // A cost of +Inf marks a vertex that must stay. With whole, each share is 0 or 1.
-// If the vertices that must stay leave no solution, the error is an [*Infeasible].
+// If the vertices that must stay leave no solution, the error is an [*InfeasibleError].
 func Vertices(ctx context.Context, a *csr.Matrix, costs []float64, whole bool, opt Options) (*Result, error) {
 	machine, err := kernel.Select(opt.Engine.Kernel, opt.Engine.Threads)
 	if err != nil {
