@@ -20,7 +20,7 @@ import (
 
 // Suspicion returns what is wrong with the layout, should the whole file read hollow, or nil.
 func (x *Examiner) Suspicion() error {
-	if x.endsMeet() {
+	if ColumnsMeet(x.Data, x.FromColumn, x.ToColumn) {
 		return nil
 	}
 	signs := []func() (*sheet.Row, string){x.otherColumns}
@@ -46,12 +46,12 @@ func (x *Examiner) values(column int) map[string]bool {
 	return values
 }
 
-// endsMeet reports whether some name of the sample is both a source and a target.
-func (x *Examiner) endsMeet() bool {
+// ColumnsMeet reports whether some name occurs in both of two columns.
+func ColumnsMeet(rows []sheet.Row, first, second int) bool {
 	roles := make(map[string]int)
-	for i := range x.Data {
-		for side, column := range [2]int{x.FromColumn, x.ToColumn} {
-			if r := &x.Data[i]; r.Used() > 1 && !r.Cell(column).Empty() {
+	for i := range rows {
+		for side, column := range [2]int{first, second} {
+			if r := &rows[i]; r.Used() > 1 && !r.Cell(column).Empty() {
 				name := string(r.Cell(column).Text)
 				if roles[name] |= 1 << side; roles[name] == 3 {
 					return true

@@ -108,7 +108,8 @@ func (x *Examiner) CheckLists() error {
 	example, parts, known := int32(-1), 0, 0
 	for v := range int32(x.Index.Len()) {
 		items := splitList(x.Index.Bytes(v))
-		if items == nil {
+		// Between blanks, "a !b" is as likely an implication between literals.
+		if items == nil || (len(items) == 1 && x.Delimiter != ',') {
 			continue
 		}
 		lists[v], parts = items, parts+len(items)
@@ -127,17 +128,20 @@ func (x *Examiner) CheckLists() error {
 			return nil
 		}
 	}
-	return x.Errorf(0, "%s looks like a list of vertices; write one edge a row, or name the columns with %s if it is one name",
+	return x.Errorf(0, "%s looks like a list of vertices or a Boolean formula; write one edge a row, or name the columns with %s if it is one name",
 		text.Quote(x.Index.Bytes(example)), remedy.Columns)
 }
 
-// splitList returns the items of a name such as "b, c", or nil if it is no list.
+// splitList returns the items of a name such as "b, c" or "!b", or nil if it is no list.
 func splitList(name []byte) [][]byte {
 	i := bytes.IndexAny(name, ",;|&")
-	if i < 0 {
+	if i < 0 && !bytes.HasPrefix(name, []byte("!")) {
 		return nil
 	}
-	items := bytes.Split(name, name[i:i+1])
+	items := [][]byte{name}
+	if i >= 0 {
+		items = bytes.Split(name, name[i:i+1])
+	}
 	for k, item := range items {
 		if items[k] = bytes.Trim(item, " \t!()"); len(items[k]) == 0 {
 			return nil

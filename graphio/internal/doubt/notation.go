@@ -2,6 +2,7 @@ package doubt
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -111,12 +112,31 @@ func CheckBipartite(b *model.Builder, s *sheet.Sample) error {
 }
 
 // CheckBallots refuses a table with a ballot a row, whose cells are ranks or candidates.
-// Below an unknown header, the rows then hold the same few values in different orders.
 func CheckBallots(b *model.Builder, s *sheet.Sample) error {
 	if b.Columns != nil || b.NoHeader || b.PreferMatrix || len(s.Rows) < s.Titles()+3 || guess.FindHeader(s, nil) != nil {
 		return nil
 	}
 	top, body := &s.Rows[s.Titles()], s.Rows[s.Titles()+1:]
+	if !namesPlaces(top, body) && !holdsOrders(top, body) {
+		return nil
+	}
+	return b.Errorf(top.Line, "each row ranks some things, as a ballot does; save ballots in PrefLib's form, "+
+		"with a line such as \"1: 3,1,2\" for each in a .soi file, or give %s if the rows are edges", remedy.Columns)
+}
+
+var place = regexp.MustCompile(`(?i)^((rank|choice|pref(erence)?)[ _#-]*\d|\d(st|nd|rd)([ _-]*(choice|pref(erence)?))?|(first|second)[ _-]*(choice|pref(erence)?))$`)
+
+// namesPlaces reports whether words stand below two columns such as "Choice 1" and "Choice 2", with some other column beside them.
+func namesPlaces(top *sheet.Row, body []sheet.Row) bool {
+	places := 0
+	for i, f := range top.Fields {
+		places += sheet.Count(place.Match(f.Text) && !sheet.IsNumeric(body, i))
+	}
+	return places > 1 && top.Used() > 2
+}
+
+// holdsOrders reports whether the rows hold the same few values in different orders.
+func holdsOrders(top *sheet.Row, body []sheet.Row) bool {
 	for first := range min(top.Used()-2, 3) { // Up to two columns may name the voter.
 		width := top.Used() - first
 		values, ties := valuesFrom(body, first)
@@ -128,11 +148,10 @@ func CheckBallots(b *model.Builder, s *sheet.Sample) error {
 		areRanks := values["1"] && values[strconv.Itoa(width)] && (first > 0 || len(body) > width)
 		mayTie := areRanks && first > 0 && !sheet.IsNumeric(body, 0)
 		if (areRanks || !sheet.IsNumeric(body, first+2)) && (ties == 0 || (mayTie && 2*ties < len(body))) {
-			return b.Errorf(top.Line, "each row ranks the same %d things, as a ballot does; save ballots in PrefLib's form, "+
-				"with a line such as \"1: 3,1,2\" for each in a .soi file, or give %s if the rows are edges", width, remedy.Columns)
+			return true
 		}
 	}
-	return nil
+	return false
 }
 
 // valuesFrom returns the different cells from some column on, and the number of rows in which one comes twice.

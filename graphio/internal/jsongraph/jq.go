@@ -79,6 +79,9 @@ func (r *reader) explain(err error) error {
 	if halt, ok := errors.AsType[*gojq.HaltError](err); r.Source.Err() != nil || (ok && halt.Value() == nil) {
 		return r.Source.Err()
 	}
+	if raised, ok := errors.AsType[gojq.ValueError](err); ok && r.JQ == "" {
+		return r.Errorf(0, "%v", raised.Value()) // A tool's program words its own refusals.
+	}
 	return r.Errorf(0, "the jq program stopped: %.300q", err.Error())
 }
 

@@ -34,7 +34,7 @@ type nodeLink struct {
 	byNumber   map[string]bool
 	byPosition bool
 	anonymous  bool // some node has no id
-	tuples     bool // some source is a list, which is how NetworkX writes a tuple
+	tuples     bool // an end that is a list is one name, even if nodes lacks it
 	// known holds the edges by their ends and key, where NetworkX takes a repeated link for the same edge.
 	known  map[identity]int32
 	edgeOf []int32 // for each link
@@ -125,15 +125,25 @@ func (r *reader) areLinks(list gjson.Result) bool {
 	if isGames || !r.chooseEnds(l) {
 		return false
 	}
-	listsTargets := false
+	hasLists := false
 	list.ForEach(func(_, item gjson.Result) bool {
-		if strings.Contains(item.Raw, "[") {
-			ends := l.parts(item).ends
-			l.tuples, listsTargets = l.tuples || ends[0].IsArray(), listsTargets || ends[1].IsArray()
-		}
-		return true
+		hasLists = strings.Contains(item.Raw, "[") && l.parts(item).ends[1].IsArray()
+		return !hasLists
 	})
-	return l.tuples || !listsTargets
+	return !hasLists || l.areTuples()
+}
+
+// areTuples reports whether all ends are lists of one length, which is how NetworkX writes the points of a grid.
+func (l *nodeLink) areTuples() bool {
+	length := func(end gjson.Result) float64 { return end.Get("#").Num }
+	size := length(l.parts(first(l.links)).ends[0])
+	alike := size > 1
+	l.links.ForEach(func(_, item gjson.Result) bool {
+		ends := l.parts(item).ends
+		alike = alike && length(ends[0]) == size && length(ends[1]) == size
+		return alike
+	})
+	return alike
 }
 
 func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
@@ -148,6 +158,7 @@ func (r *reader) readNodeLink(l *nodeLink) (model.Rewriter, error) {
 		return nil, err
 	}
 	r.survey(l)
+	l.tuples = l.areTuples()
 	multigraph := member(l.graph, "multigraph")
 	if multigraph.Exists() {
 		l.known = make(map[identity]int32)
@@ -215,7 +226,6 @@ func (r *reader) survey(l *nodeLink) {
 	allPositions, allIDs := true, true
 	l.links.ForEach(func(_, item gjson.Result) bool {
 		ends := l.parts(item).ends
-		l.tuples = l.tuples || ends[0].IsArray()
 		for _, end := range ends {
 			if end.Type == gjson.Number {
 				position, isCount := text.ParseCount([]byte(end.Raw))
@@ -223,7 +233,7 @@ func (r *reader) survey(l *nodeLink) {
 			}
 		}
 		// A link between strings, or a number that is no position, settles the matter.
-		return !l.tuples && allPositions && (ends[0].Type != gjson.String || ends[1].Type != gjson.String || !allIDs)
+		return allPositions && (ends[0].Type != gjson.String || ends[1].Type != gjson.String || !allIDs)
 	})
 	l.byPosition = allPositions && !allIDs
 	for v := 0; l.byPosition && v < l.declared; v++ {
@@ -245,7 +255,7 @@ func (r *reader) end(l *nodeLink, end gjson.Result) (int32, error) {
 	case err != nil:
 		return 0, err
 	case end.IsArray() && !isDeclared && !l.tuples:
-		return 0, r.Errorf(0, "the target %s is a list and no node; %s with a program that yields the links reads an edge to each of its items", text.Quote(end.Raw), remedy.JQ)
+		return 0, r.Errorf(0, "the end %s is a list and no node; give %s a program that yields a [from, to] for each of its items", text.Quote(end.Raw), remedy.JQ)
 	case (isNumber && l.declared > 0 && len(l.byNumber) == 0 && !isDeclared) || (l.anonymous && !isDeclared):
 		return 0, r.Errorf(0, "%s is neither the id nor the position of a node", text.Quote(textOf(end)))
 	case int(v) == len(l.references):

@@ -129,7 +129,14 @@ func (r *reader) areColumns(root gjson.Result) bool {
 		quoted := []byte(strconv.Quote(name))
 		return bytes.Count(r.text, quoted) > 1
 	}
-	return table.NamesEnds(names) && !slices.ContainsFunc(names, isTarget)
+	if len(names) < 2 || slices.ContainsFunc(names, isTarget) {
+		return false
+	}
+	known := table.NamesEnds(names)
+	if !known && length > 2 && len(names) < 4 {
+		r.Notef(0, "each list was read as the targets of its name (%s if the lists are the columns of a table)", remedy.Columns.Set("%s,%s", names[0], names[1]))
+	}
+	return known
 }
 
 func (r *reader) readInPlace(root gjson.Result) (model.Rewriter, error) {
@@ -144,7 +151,7 @@ func (r *reader) readInPlace(root gjson.Result) (model.Rewriter, error) {
 		return nil, r.faultAt(root, r.Errorf(0, "%s; a list of lists could be edges (%s if so), paths or the cycles of madge --circular", r.shapes(), remedy.JQ.Set(".[]")))
 	}
 	if r.Columns != nil && (len(r.Columns) > 2 || !r.namesUsualEnds()) {
-		return nil, r.Errorf(0, "%s names %s, but lists of dependencies have no such members to choose from", remedy.Columns, text.Quote(strings.Join(r.Columns, ",")))
+		return nil, r.Errorf(0, "%s names %s, but this JSON is no list of records; give %s a program that yields them", remedy.Columns, text.Quote(strings.Join(r.Columns, ",")), remedy.JQ)
 	}
 	if modules := member(root, "modules"); modules.IsArray() && (member(first(modules), "source").Exists() || member(root, "summary").IsObject()) {
 		return r.readModules(modules)

@@ -26,7 +26,7 @@ const defineNames = `def names(id; version):
 `
 
 var tools = []tool{
-	{"CycloneDX", []string{"bomFormat", "specVersion"}, defineNames + `
+	{"CycloneDX", []string{"bomFormat"}, defineNames + `
 		[.metadata.component, .components[]? | values | recurse(.components[]?)] as $all
 		| ($all | names(."bom-ref"; .version)) as $name
 		| ($all | map({(."bom-ref" // empty): .scope}) | add) as $scope

@@ -83,7 +83,14 @@ func planGames(b *model.Builder, samples []*sheet.Sample, forced bool) (*games, 
 // namesEdges reports whether the header also names the ends of edges, by better evidence than it names two sides.
 func (g *games) namesEdges() bool {
 	h, usual, known := guess.NameColumns(g.header)
-	return usual || slices.Contains(g.header.Labels(), "loser") || (known && !g.plainSides && g.sides != [2]int{h.FromColumn, h.ToColumn})
+	if usual || slices.Contains(g.header.Labels(), "loser") {
+		return true
+	}
+	// Two like names, such as arg1 and arg2, yield to known ends, and to two first columns that hold the same names.
+	if known {
+		return !g.plainSides && g.sides != [2]int{h.FromColumn, h.ToColumn}
+	}
+	return !g.plainSides && min(g.sides[0], g.sides[1]) > 1 && !sheet.IsNumeric(g.data, 0) && doubt.ColumnsMeet(g.data, 0, 1)
 }
 
 func (g *games) checkResults() error {

@@ -22,8 +22,8 @@ const (
 )
 
 var (
-	// literalStart matches up to the first bracket, past a name and calls such as np.array( or Float64.
-	literalStart = regexp.MustCompile(literalComments + `((?:[\w.]+\s*(?:=|<-)\s*)?(?:[\w.]+\(\s*)*(?:[A-Z][A-Za-z]*\d*)?)[\[{]`)
+	// literalStart matches up to the first bracket, past a name, factors, and calls such as np.array( or Float64.
+	literalStart = regexp.MustCompile(literalComments + `(?:[\w.]+\s*(?:=|<-)\s*)?((?:[\w.]+(?:\(|\s*\*)\s*)*(?:[A-Z][A-Za-z]*\d*)?)[\[{]`)
 	// literalBody tells its numbers from names in brackets, as in the edge "[1] [2]".
 	literalBody = regexp.MustCompile(`\A\s*([%#][^\r\n]*\s+)*(` +
 		`[\[{][\[{\s]*` + literalEntry + `|` + // nested
@@ -154,20 +154,20 @@ func ReadLiteral(b *model.Builder) (model.Rewriter, error) {
 
 var (
 	wholeType = regexp.MustCompile(`\]\s*,\s*(dtype\s*=\s*)?[\w.'"]*(int|bool)`)
-	call      = regexp.MustCompile(`([\w.]+)\(`)
-	// constructor matches the functions that make a matrix of the entries as they stand.
-	constructor = regexp.MustCompile(`(?i)(^|\.)((as)?(array|matrix|tensor)|mat|dataframe|constant|sparse|double|single|float\d*|(csr|csc|coo|lil|dok)_(matrix|array))$`)
+	call      = regexp.MustCompile(`([\w.]+)(\s*\*)?`)
+	// constructor matches the functions and types that make a matrix of the entries as they stand.
+	constructor = regexp.MustCompile(`(?i)(^|\.)((as)?(array|matrix|tensor)|mat|dataframe|constant|sparse|double|single|any|bool|real|number|integer|sa|(big|u)?(int|float|complexf)\d*|(csr|csc|coo|lil|dok)_(matrix|array))$`)
 )
 
-// checkCalls refuses a function round the matrix, unless it is known to change nothing.
+// checkCalls refuses a factor before the matrix, and a function round it unless that is known to change nothing.
 func (l *literal) checkCalls(b *model.Builder, source []byte) error {
 	if !l.bracketed {
 		return nil
 	}
 	before := literalStart.FindSubmatch(source[:l.start+1])
 	for _, found := range call.FindAllSubmatch(before[len(before)-1], -1) {
-		if !constructor.Match(found[1]) {
-			return b.Errorf(1+text.CountLines(source[:l.start]), "the function %s is not worked out; give the matrix that it returns", text.Quote(found[1]))
+		if found[2] != nil || !constructor.Match(found[1]) {
+			return b.Errorf(1+text.CountLines(source[:l.start]), "the function or factor %s is not worked out; give the matrix that results", text.Quote(found[1]))
 		}
 	}
 	return nil
