@@ -5,9 +5,7 @@ import (
 	"io"
 
 	"github.com/decycle-go/decycle"
-	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/table"
-	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
 // Pin is an edge that must stay, with its line in the file.
@@ -27,15 +25,7 @@ type Budget struct {
 // saved. The graph only helps to tell names from separators and headers: pins that
 // it lacks are returned like the rest. Notes are as in [Document].
 func ReadPins(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (pins []Pin, notes []string, err error) {
-	b, err := openList(ctx, name, r)
-	if err != nil {
-		return nil, nil, err
-	}
-	err = table.ReadPins(b, vertexTest(g), func(line int, from, to string) { pins = append(pins, Pin{from, to, line}) })
-	if err != nil {
-		return nil, nil, err
-	}
-	return pins, finalNotes(b), nil
+	return readList(ctx, name, r, g, table.ReadPins, func(e table.Item) Pin { return Pin{e.Name, e.Target, e.Line} })
 }
 
 // ReadBudgets reads rows of "vertex budget" like [ReadPins]. It refuses two different budgets for one vertex.
@@ -59,51 +49,28 @@ type Vertex struct {
 
 // ReadVertices reads one name a line, as [WriteOrder] writes them. The graph serves as in [ReadPins].
 func ReadVertices(ctx context.Context, name string, r io.Reader, g *decycle.Graph) (vertices []Vertex, notes []string, err error) {
-	b, err := openList(ctx, name, r)
-	if err != nil {
-		return nil, nil, err
-	}
-	err = table.ReadVertices(b, vertexTest(g), func(line int, vertex string) { vertices = append(vertices, Vertex{vertex, line}) })
-	if err != nil {
-		return nil, nil, err
-	}
-	return vertices, finalNotes(b), nil
+	return readList(ctx, name, r, g, table.ReadVertices, func(e table.Item) Vertex { return Vertex{e.Name, e.Line} })
 }
 
-func readAmounts(ctx context.Context, name string, r io.Reader, g *decycle.Graph, kind string) (budgets []Budget, notes []string, err error) {
-	b, err := openList(ctx, name, r)
-	if err != nil {
-		return nil, nil, err
-	}
-	given := make(map[string]int)
-	err = table.ReadAmounts(b, kind, vertexTest(g), func(line int, vertex string, amount float64) error {
-		if i, ok := given[vertex]; !ok {
-			given[vertex], budgets = len(budgets), append(budgets, Budget{vertex, amount, line})
-		} else if budgets[i].Amount != amount {
-			return b.Errorf(line, "%s has another %s on line %d", text.Quote(vertex), kind, budgets[i].Line)
-		}
-		return nil
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-	return budgets, finalNotes(b), nil
+func readAmounts(ctx context.Context, name string, r io.Reader, g *decycle.Graph, kind string) ([]Budget, []string, error) {
+	read := func(l *table.VertexList) error { return table.ReadAmounts(l, kind) }
+	return readList(ctx, name, r, g, read, func(e table.Item) Budget { return Budget{e.Name, e.Amount, e.Line} })
 }
 
-func openList(ctx context.Context, name string, r io.Reader) (*model.Builder, error) {
+func readList[T any](ctx context.Context, name string, r io.Reader, g *decycle.Graph, read func(*table.VertexList) error, convert func(table.Item) T) (items []T, notes []string, err error) {
 	b, err := open(ctx, name, r, Options{})
-	if err == nil && b.Source.Binary() {
-		return nil, b.Errorf(0, "this is a NumPy file; the list must be text")
+	if err != nil {
+		return nil, nil, err
 	}
-	return b, err
-}
-
-func vertexTest(g *decycle.Graph) func(string) bool {
-	return func(name string) bool {
-		if g == nil {
-			return false
-		}
-		_, ok := g.Vertex(name)
-		return ok
+	if b.Source.Binary() {
+		return nil, nil, b.Errorf(0, "this is a NumPy file; the list must be text")
 	}
+	list := &table.VertexList{Builder: b, Known: g}
+	if err := read(list); err != nil {
+		return nil, nil, err
+	}
+	for _, item := range list.Items {
+		items = append(items, convert(item))
+	}
+	return items, finalNotes(b), nil
 }

@@ -40,27 +40,17 @@ func Formats() []Format {
 	return []Format{EdgeList, CSV, Dense, MatrixMarket, DOT, GraphML, DIMACS, JSON, GML, Pajek, NumPy, Pairs, Rules, Jdeps, Games, PrefLib}
 }
 
+var otherNames = map[string]Format{
+	"": "", "auto": "", "edges": EdgeList, "txt": EdgeList, "tsv": EdgeList, "matrix": Dense, "mm": MatrixMarket,
+	"matrixmarket": MatrixMarket, "gv": DOT, "npy": NumPy, "npz": NumPy, "tsort": Pairs, "make": Rules,
+}
+
 // ParseFormat returns the format with this name, or with a usual other name such
 // as "tsv" or "matrix". The names "" and "auto" give the empty Format.
 func ParseFormat(name string) (Format, error) {
 	lower := strings.ToLower(name)
-	switch lower {
-	case "", "auto":
-		return "", nil
-	case "edges", "txt", "tsv":
-		return EdgeList, nil
-	case "matrix":
-		return Dense, nil
-	case "mm", "matrixmarket":
-		return MatrixMarket, nil
-	case "gv":
-		return DOT, nil
-	case "npy", "npz":
-		return NumPy, nil
-	case "tsort":
-		return Pairs, nil
-	case "make":
-		return Rules, nil
+	if format, ok := otherNames[lower]; ok {
+		return format, nil
 	}
 	var known []string
 	for _, format := range Formats() {
@@ -157,29 +147,20 @@ func (o Options) resolve() (model.Options, error) {
 	if n := len(m.Columns); n == 1 || n > 4 {
 		return m, fmt.Errorf("%s takes a source, a target and optionally a weight, such as from,to,cost or 2,3; for games, two sides and their scores", o.word(remedy.Columns))
 	}
-	switch o.Separator {
-	case "":
-	case "blank", "space", " ":
-		m.Separator = ' '
-	case "tab", "\t", `\t`:
-		m.Separator = '\t'
-	case "comma", ",":
-		m.Separator = ','
-	case "semicolon", ";":
-		m.Separator = ';'
-	case "pipe", "|":
-		m.Separator = '|'
-	default:
+	m.Separator, m.Decimal = separators[o.Separator], decimalMarks[o.Decimal]
+	if o.Separator != "" && m.Separator == 0 {
 		return m, fmt.Errorf("unknown separator %q; the separators are blank, tab, comma, semicolon, pipe", o.Separator)
 	}
-	switch o.Decimal {
-	case "":
-	case "point", ".":
-		m.Decimal = '.'
-	case "comma", ",":
-		m.Decimal = ','
-	default:
+	if o.Decimal != "" && m.Decimal == 0 {
 		return m, fmt.Errorf("unknown decimal mark %q; it is point or comma", o.Decimal)
 	}
 	return m, nil
 }
+
+var (
+	separators = map[string]byte{
+		"blank": ' ', "space": ' ', " ": ' ', "tab": '\t', "\t": '\t', `\t`: '\t',
+		"comma": ',', ",": ',', "semicolon": ';', ";": ';', "pipe": '|', "|": '|',
+	}
+	decimalMarks = map[string]byte{"point": '.', ".": '.', "comma": ',', ",": ','}
+)

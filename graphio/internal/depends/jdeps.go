@@ -97,7 +97,7 @@ func rewriteJdeps(p *text.Patch, e *model.Edit, detailed bool) error {
 	var reversed []int
 	listed := make(map[string]bool) // on a line without an edge
 	archives, k := make([]string, len(e.Names)), -1
-	err := scanJdeps(rereader(p), func(d dependence) error {
+	err := scanJdeps(model.Rereader(p), func(d dependence) error {
 		if d.summary == detailed {
 			return nil
 		}

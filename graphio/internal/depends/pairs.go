@@ -45,7 +45,7 @@ func rewritePairs(p *text.Patch, e *model.Edit) error {
 		return model.ErrNoWeights
 	}
 	named, k := e.Touched(), 0
-	return scanPairs(rereader(p), func(_ int, ends [2]int32, at [2]text.Span) error {
+	return scanPairs(model.Rereader(p), func(_ int, ends [2]int32, at [2]text.Span) error {
 		if ends[0] == ends[1] {
 			return nil
 		}
@@ -68,9 +68,4 @@ func rewritePairs(p *text.Patch, e *model.Edit) error {
 		}
 		return nil
 	})
-}
-
-// rereader returns a builder with which a writer reads the text a second time.
-func rereader(p *text.Patch) *model.Builder {
-	return &model.Builder{Source: text.FromBytes("", p.Text)}
 }

@@ -37,7 +37,7 @@ func rewriteRules(p *text.Patch, e *model.Edit) error {
 	}
 	var moved []newRule
 	colons, k := make(map[string]string), 0
-	s := ruleScanner{Builder: rereader(p), text: p.Text, line: 1}
+	s := ruleScanner{Builder: model.Rereader(p), text: p.Text, line: 1}
 	err := s.scan(func(r *rule) error {
 		for _, target := range r.targets {
 			colons[string(withoutDot(target.name))] = r.colon

@@ -60,12 +60,10 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 				len(line.Words)-1, f.weightWord, remedy.Columns.Set("1,2,N"))
 		}
 		switch {
-		case len(line.Words) > f.weightWord && b.Unweighted:
-			b.IgnoredWeights = true
 		case len(line.Words) > f.weightWord:
 			var err error
-			if weight, err = b.Number(line.Word(f.weightWord), from == to); err != nil {
-				return b.WeightError(line.Number, line.Word(1), line.Word(2), line.Word(f.weightWord), err)
+			if weight, err = b.ParseWeight(line.Number, from, to, line.Word(f.weightWord)); err != nil {
+				return err
 			}
 		case f.weightWord > 3:
 			return b.Errorf(line.Number, "the arc has no number %d for its weight", f.weightWord)
@@ -134,7 +132,7 @@ func (f *file) readProblem(b *model.Builder, line *text.Line, weightWord int) er
 func (f *file) rewrite(p *text.Patch, e *model.Edit) error {
 	var again file
 	edge, count, width := 0, len(e.Loops), f.weightWord+1
-	err := again.scan(&model.Builder{Source: text.FromBytes("", p.Text)}, f.weightWord, func(line *text.Line, _, _ int32) error {
+	err := again.scan(model.Rereader(p), f.weightWord, func(line *text.Line, _, _ int32) error {
 		switch action := e.Actions[edge]; {
 		case action == model.Drop:
 			p.Replace(line.Span, "")

@@ -13,7 +13,7 @@ import (
 
 // label keeps the attribute that may name the vertices of a node statement.
 func (g *graph) label(s *statement) {
-	if a := s.find(g.labelKey); a != nil && len(s.arrows) == 0 {
+	if a := s.find(g.labelKey); a != nil {
 		for _, e := range s.ends {
 			// CMake lists a target's aliases on a second line.
 			label, _, _ := strings.Cut(string(a.value), `\n(`)

@@ -42,29 +42,52 @@ type statement struct {
 }
 
 // parser reads by recursive descent, which model.MaxDepth bounds.
+// After the first fault it sees only the end of the file, so every loop stops.
 type parser struct {
 	*graph
 	lexer
 	token    token
-	lastEnd  int // of the token before
+	err      error // the first fault
+	lastEnd  int   // of the token before
 	tokens   int
 	closing  int // the position of the graph's last brace
 	finished func(*statement, []drawnEdge)
 	spare    []*statement // one for each depth, reused
 }
 
-func (p *parser) advance() (err error) {
-	p.lastEnd = p.token.at.End
-	if p.token, err = p.next(); err != nil {
-		return p.Errorf(p.token.line, "%w", err)
+// check keeps an error if it is the first.
+func (p *parser) check(err error) {
+	if err != nil && p.err == nil {
+		p.err, p.token.kind = err, endOfFile
 	}
-	if p.tokens++; p.Source.Interrupted(p.tokens) {
-		return p.Source.Err()
-	}
-	return nil
 }
 
-func (p *parser) unexpected(wanted string) error {
+func (p *parser) failf(format string, args ...any) { p.check(p.Errorf(p.token.line, format, args...)) }
+
+func (p *parser) advance() {
+	if p.err != nil {
+		return
+	}
+	var err error
+	p.lastEnd = p.token.at.End
+	if p.token, err = p.next(); err != nil {
+		p.failf("%w", err)
+	}
+	if p.tokens++; p.Source.Interrupted(p.tokens) {
+		p.check(p.Source.Err())
+	}
+}
+
+// accept passes over the token if it is of this kind.
+func (p *parser) accept(k kind) bool {
+	found := p.token.kind == k
+	if found {
+		p.advance()
+	}
+	return found
+}
+
+func (p *parser) unexpected(wanted string) {
 	found := text.Quote(p.token.at.Of(p.text))
 	if p.token.kind == endOfFile {
 		found = "the end of the file"
@@ -72,234 +95,184 @@ func (p *parser) unexpected(wanted string) error {
 	if p.split.line == p.token.line {
 		found += "; put " + text.Quote(p.split.value) + " and the like in double quotes"
 	}
-	return p.Errorf(p.token.line, "expected %s, found %s", wanted, found)
+	p.failf("expected %s, found %s", wanted, found)
 }
 
-func (p *parser) expect(k kind) error {
-	if p.token.kind != k {
-		return p.unexpected(`"` + string(k) + `"`)
+func (p *parser) expect(k kind) {
+	if !p.accept(k) {
+		p.unexpected(`"` + string(k) + `"`)
 	}
-	return p.advance()
 }
 
 // id reads a name, and the quoted strings joined to it by +.
-func (p *parser) id(wanted string) (token, error) {
+func (p *parser) id(wanted string) token {
 	t := p.token
 	if !t.isID() {
-		return t, p.unexpected(wanted)
+		p.unexpected(wanted)
 	}
-	err := p.advance()
-	for copied := false; err == nil && t.kind == quotedID && p.token.kind == '+'; copied = true {
-		if err = p.advance(); err != nil {
-			break
-		}
-		if p.token.kind != quotedID {
-			return t, p.unexpected("a quoted string after +")
-		}
-		if !copied {
-			t.value = bytes.Clone(t.value)
-		}
+	p.advance()
+	t.value = slices.Clip(t.value) // It lies in the text, which appending must not touch.
+	for t.kind == quotedID && p.accept('+') {
 		t.value, t.at.End = append(t.value, p.token.value...), p.token.at.End
-		err = p.advance()
+		if !p.accept(quotedID) {
+			p.unexpected("a quoted string after +")
+		}
 	}
-	return t, err
+	return t
+}
+
+// optionalID reads the name that may follow a keyword. Without one, the token is no ID.
+func (p *parser) optionalID() token {
+	if !p.token.isID() {
+		return token{}
+	}
+	return p.id("")
 }
 
 func (p *parser) file() error {
-	err := p.advance()
-	if p.strict = p.token.kind == strictKeyword; err == nil && p.strict {
-		err = p.advance()
-	}
+	p.advance()
+	p.strict = p.accept(strictKeyword)
 	p.undirected = p.token.kind == graphKeyword
-	switch {
-	case err != nil:
-		return err
-	case p.undirected && !p.Undirected:
-		return p.Errorf(p.token.line, "the graph is undirected, so there is no direction to work with; write digraph and ->")
-	case !p.undirected && p.token.kind != digraphKeyword:
-		return p.unexpected(`"digraph"`)
+	if p.undirected && !p.Undirected {
+		p.failf("the graph is undirected, so there is no direction to work with; write digraph and ->")
 	}
-	if err = p.advance(); err == nil && p.token.isID() {
-		_, err = p.id("")
+	if !p.accept(graphKeyword) && !p.accept(digraphKeyword) {
+		p.unexpected(`"digraph"`)
 	}
-	if err == nil {
-		err = p.body()
+	p.optionalID()
+	p.body()
+	if k := p.token.kind; k == digraphKeyword || k == graphKeyword || k == strictKeyword {
+		p.failf("a second graph starts here; give each graph a file of its own")
 	}
-	switch {
-	case err != nil || p.token.kind == endOfFile:
-		return err
-	case p.token.kind == digraphKeyword || p.token.kind == graphKeyword || p.token.kind == strictKeyword:
-		return p.Errorf(p.token.line, "a second graph starts here; give each graph a file of its own")
-	case p.token.kind == ';' && p.advance() == nil && p.token.kind == endOfFile:
-		return nil
+	p.accept(';')
+	if p.token.kind != endOfFile {
+		p.unexpected("nothing after the graph")
 	}
-	return p.unexpected("nothing after the graph")
+	return p.err
 }
 
-func (p *parser) body() error {
-	err := p.expect('{')
-	for err == nil && p.token.kind != '}' {
-		if err = p.statement(); err == nil && p.token.kind == ';' {
-			err = p.advance()
-		}
+func (p *parser) body() {
+	p.expect('{')
+	for p.err == nil && p.token.kind != '}' {
+		p.statement()
+		p.accept(';')
 	}
-	if p.closing = p.token.at.Start; err != nil {
-		return err
-	}
-	return p.advance()
+	p.closing = p.token.at.Start
+	p.advance()
 }
 
-func (p *parser) statement() error {
+func (p *parser) statement() {
 	for len(p.spare) <= p.depth {
 		p.spare = append(p.spare, new(statement))
 	}
 	s := p.spare[p.depth]
 	*s = statement{at: p.token.at, line: p.token.line, operands: s.operands[:0], arrows: s.arrows[:0], attributes: s.attributes[:0], ends: s.ends[:0]}
 	if k := p.token.kind; k == graphKeyword || k == nodeKeyword || k == edgeKeyword {
-		return p.defaults(s)
+		p.defaults(s)
+		return
 	}
-	for {
-		if assignment, err := p.operand(s); err != nil || assignment {
-			return err
-		}
+	if isAssignment := p.operand(s); isAssignment {
+		return
+	}
+	for p.token.kind == arrow || p.token.kind == undirectedArrow {
 		if p.token.kind == undirectedArrow && !p.undirected {
-			return p.Errorf(p.token.line, "-- is an undirected edge; a digraph needs ->")
+			p.failf("-- is an undirected edge; a digraph needs ->")
 		}
 		if p.token.kind == arrow && p.undirected {
-			return p.Errorf(p.token.line, "-> is a directed edge; an undirected graph needs --")
-		}
-		if p.token.kind != arrow && p.token.kind != undirectedArrow {
-			break
+			p.failf("-> is a directed edge; an undirected graph needs --")
 		}
 		s.arrows = append(s.arrows, p.token.at)
-		if err := p.advance(); err != nil {
-			return err
-		}
+		p.advance()
+		p.operand(s)
 	}
 	s.listsAt.Start = p.lastEnd
-	if err := p.attributeLists(s); err != nil || len(s.arrows) == 0 {
+	p.attributeLists(s)
+	if p.err != nil {
+		return
+	}
+	if len(s.arrows) == 0 {
 		p.label(s)
-		return err
+		return
 	}
 	if s.at.End, s.listsAt.End, s.closed = p.lastEnd, p.lastEnd, p.lastEnd; p.token.kind == ';' {
 		s.closed = p.token.at.End
 	}
 	edges, err := p.connect(s, p.finished != nil)
+	p.check(err)
 	if err == nil && p.finished != nil {
 		p.finished(s, edges)
 	}
-	return err
 }
 
-func (p *parser) defaults(s *statement) error {
+func (p *parser) defaults(s *statement) {
 	forEdges := p.token.kind == edgeKeyword
-	err := p.advance()
-	if err == nil && p.token.isID() { // an attribute macro, whose name Graphviz ignores
-		if _, err = p.id(""); err == nil {
-			err = p.expect('=')
-		}
+	p.advance()
+	if macro := p.optionalID(); macro.isID() { // Graphviz ignores its name.
+		p.expect('=')
 	}
-	if err == nil && p.token.kind != '[' {
-		return p.unexpected(`"[" after a keyword (quote it if it is a name)`)
+	if p.token.kind != '[' {
+		p.unexpected(`"[" after a keyword (quote it if it is a name)`)
 	}
-	if err == nil {
-		err = p.attributeLists(s)
-	}
+	p.attributeLists(s)
 	for i := 0; forEdges && i < len(s.attributes); i++ {
 		p.setDefault(s.attributes[i])
 	}
-	return err
 }
 
 // operand also reads the statement name=value, which starts the same way.
-func (p *parser) operand(s *statement) (assignment bool, err error) {
+func (p *parser) operand(s *statement) (isAssignment bool) {
 	if p.token.kind == subgraphKeyword || p.token.kind == '{' {
-		group, err := p.subgraph()
-		s.operands = append(s.operands, operand{group: group})
-		return false, err
+		s.operands = append(s.operands, operand{group: p.subgraph()})
+		return false
 	}
-	for first := len(s.ends); ; {
-		wanted := "a vertex or a subgraph"
-		if len(s.operands)+len(s.ends) == 0 {
+	first := len(s.ends)
+	for more := true; more; more = p.accept(',') {
+		wanted, isFirst := "a vertex or a subgraph", len(s.operands)+len(s.ends) == 0
+		if isFirst {
 			wanted = `a statement or "}"`
 		}
-		name, err := p.id(wanted)
-		if err == nil && p.token.kind == '=' && len(s.operands)+len(s.ends) == 0 {
-			if err = p.advance(); err == nil {
-				_, err = p.id("a value")
-			}
-			return true, err
+		name := p.id(wanted)
+		if isFirst && p.accept('=') {
+			p.id("a value")
+			return true
 		}
-		for ports := 0; err == nil && ports < 2 && p.token.kind == ':'; ports++ {
-			if err = p.advance(); err == nil {
-				_, err = p.id("a port")
-			}
-		}
-		if err != nil {
-			return false, err
+		for ports := 0; ports < 2 && p.accept(':'); ports++ {
+			p.id("a port")
 		}
 		e, err := p.mention(name)
+		p.check(err)
 		e.at.End = p.lastEnd
-		if s.ends = append(s.ends, e); err != nil || p.token.kind != ',' {
-			s.operands = append(s.operands, operand{ends: s.ends[first:]})
-			return false, err
-		}
-		if err := p.advance(); err != nil {
-			return false, err
-		}
+		s.ends = append(s.ends, e)
 	}
+	s.operands = append(s.operands, operand{ends: s.ends[first:]})
+	return false
 }
 
-func (p *parser) subgraph() (*subgraph, error) {
+func (p *parser) subgraph() *subgraph {
 	if p.depth >= model.MaxDepth {
-		return nil, p.Errorf(p.token.line, "subgraphs are nested deeper than the limit of %d", model.MaxDepth)
+		p.failf("subgraphs are nested deeper than the limit of %d", model.MaxDepth)
 	}
 	var name token
-	if p.token.kind == subgraphKeyword {
-		err := p.advance()
-		if err == nil && p.token.isID() {
-			name, err = p.id("")
-		}
-		if err != nil {
-			return nil, err
-		}
+	if p.accept(subgraphKeyword) {
+		name = p.optionalID()
 	}
-	outer := p.enter(name)
-	group := p.subgraphOpen
-	err := p.body()
-	p.leave(outer)
-	return group, err
+	defer p.leave(p.enter(name))
+	p.body()
+	return p.subgraphOpen
 }
 
-func (p *parser) attributeLists(s *statement) error {
-	for p.token.kind == '[' {
-		err := p.advance()
-		for err == nil && p.token.kind != ']' {
-			if err = p.attribute(s); err == nil && (p.token.kind == ',' || p.token.kind == ';') {
-				err = p.advance()
+func (p *parser) attributeLists(s *statement) {
+	for p.accept('[') {
+		for p.err == nil && !p.accept(']') {
+			name := p.id(`an attribute or "]"`)
+			p.expect('=')
+			value := p.id("a value")
+			s.attributes = append(s.attributes, attribute{name.value, value.value, text.Span{Start: name.at.Start, End: value.at.End}, name.at, value.line})
+			if !p.accept(',') {
+				p.accept(';')
 			}
 		}
-		if err == nil {
-			err = p.advance()
-		}
-		if err != nil {
-			return err
-		}
 	}
-	return nil
-}
-
-func (p *parser) attribute(s *statement) error {
-	name, err := p.id(`an attribute or "]"`)
-	if err == nil {
-		err = p.expect('=')
-	}
-	if err != nil {
-		return err
-	}
-	value, err := p.id("a value")
-	s.attributes = append(s.attributes, attribute{name.value, value.value, text.Span{Start: name.at.Start, End: value.at.End}, name.at, value.line})
-	return err
 }
 
 type attributes []attribute

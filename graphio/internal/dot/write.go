@@ -35,7 +35,7 @@ func (w writer) rewrite(p *text.Patch, e *model.Edit) error {
 	if w.patch, w.edit = p, e; w.strict {
 		e.MergeReversed(w.addWeights)
 	}
-	b := &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Unweighted: true, Undirected: true}}
+	b := model.Rereader(p)
 	w.ids = &b.Index
 	parser := newParser(b, p.Text, w.asTarget != nil)
 	parser.weightKey, parser.finished, parser.rereading = w.weightKey, w.statement, true

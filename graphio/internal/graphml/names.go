@@ -3,55 +3,35 @@ package graphml
 import (
 	"strconv"
 
-	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/remedy"
 )
 
-// nodeNames collects an attribute that may name the vertices better than their ids.
+// nameAttribute returns the attribute that may name the vertices better than their ids, or "", and whether the user chose it.
 // igraph writes the ids n0, n1 and so on, and the user's names in the attribute "name".
-type nodeNames struct {
-	attribute string
-	chosen    bool // by the user
-	keys      map[string]bool
-	values    map[int32]string
+func nameAttribute(columns []string) (attribute string, chosen bool) {
+	switch {
+	case len(columns) == 0:
+		return "name", false
+	case columns[0] == "source" || columns[0] == "id" || columns[0] == "1":
+		return "", false
+	}
+	return columns[0], true
 }
 
-func newNodeNames(columns []string) nodeNames {
-	n := nodeNames{attribute: "name", keys: map[string]bool{}, values: map[int32]string{}}
-	if len(columns) > 0 {
-		if n.attribute, n.chosen = columns[0], true; n.attribute == "source" || n.attribute == "id" || n.attribute == "1" {
-			n.attribute, n.chosen = "", false
-		}
+// name names the vertices by their ids or by that attribute.
+func (r *reader) name() error {
+	r.ids = r.Index.Strings()
+	if attribute, chosen := nameAttribute(r.Columns); chosen {
+		return r.NameBy(attribute, r.ids, r.labels)
 	}
-	return n
-}
-
-func (n *nodeNames) declare(id, name string) {
-	if n.attribute != "" && name == n.attribute {
-		n.keys[id] = true
-	}
-}
-
-func (n *nodeNames) set(key string, v int32, value []byte) {
-	if n.keys[key] {
-		n.values[v] = string(value)
-	}
-}
-
-// apply sets the builder's names and returns the ids.
-func (n *nodeNames) apply(b *model.Builder) (ids []string, err error) {
-	ids = b.Index.Strings()
-	if n.chosen {
-		return ids, b.NameBy(n.attribute, ids, n.values)
-	}
-	b.Names = ids
-	for v, id := range ids {
+	r.Names = r.ids
+	for v, id := range r.ids {
 		if id != "n"+strconv.Itoa(v) {
-			return ids, nil
+			return nil
 		}
 	}
-	if len(ids) > 0 && b.Relabel(ids, n.values) == "" {
-		b.Notef(0, `vertices were named by their attribute "name", not by the ids n0, n1, ... (%s uses the ids)`, remedy.Columns.Set("source,target,weight"))
+	if len(r.ids) > 0 && r.Relabel(r.ids, r.labels) == "" {
+		r.Notef(0, `vertices were named by their attribute "name", not by the ids n0, n1, ... (%s uses the ids)`, remedy.Columns.Set("source,target,weight"))
 	}
-	return ids, nil
+	return nil
 }

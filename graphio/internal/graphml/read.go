@@ -3,6 +3,7 @@ package graphml
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"io"
@@ -75,7 +76,8 @@ type reader struct {
 	space    string
 	fallback []byte // the default weight
 	weighed  []bool
-	names    nodeNames
+	nameKeys []string          // the ids of the keys that may name vertices
+	labels   map[int32]string  // the values of those
 	edgeKeys map[string]string // the name of each key for edges, by its id
 	defaults [][2][]byte       // the names and values of those that have one
 	numeric  string            // an attribute of edges that holds numbers, other than the weight
@@ -87,11 +89,10 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Builder: b, text: source, edgeKeys: map[string]string{}, document: &document{weightName: b.WeightAttribute(), keyIDs: map[string]bool{}}}
+	r := &reader{Builder: b, text: source, labels: map[int32]string{}, edgeKeys: map[string]string{}, document: &document{weightName: b.WeightAttribute(), keyIDs: map[string]bool{}}}
 	if !b.Undirected {
 		r.loopDirection = ` directed="true"`
 	}
-	r.names = newNodeNames(b.Columns)
 	r.decoder = xml.NewDecoder(bytes.NewReader(source))
 	r.decoder.CharsetReader = r.checkCharset
 	for step := 1; ; step++ {
@@ -224,8 +225,8 @@ func (r *reader) key(token xml.StartElement, e element) (string, error) {
 		name = id
 	}
 	r.keyIDs[id] = true
-	if domain == "node" || domain == "all" || domain == "" {
-		r.names.declare(id, name)
+	if wanted, _ := nameAttribute(r.Columns); wanted != "" && name == wanted && (domain == "node" || domain == "all" || domain == "") {
+		r.nameKeys = append(r.nameKeys, id)
 	}
 	// Names that differ in case are different attributes. The very name wins, and otherwise the first.
 	isWeight := name == r.weightName || (strings.EqualFold(name, r.weightName) && (len(r.weightKeys) == 0 || r.weightKeys[0].name == name))
@@ -327,8 +328,8 @@ func (r *reader) end(at text.Span) error {
 		if r.holdsWeights(e.key) {
 			r.fallback = value
 		}
-	case e.name == "data" && parent == "node":
-		r.names.set(e.key, e.index, r.content)
+	case e.name == "data" && parent == "node" && slices.Contains(r.nameKeys, e.key):
+		r.labels[e.index] = string(r.content)
 	case e.name == "data" && parent == "edge" && r.holdsWeights(e.key):
 		if r.KeepSource {
 			r.edges[e.index].weight = whole
@@ -368,9 +369,5 @@ func (r *reader) finish() error {
 	if r.graphTag.End == 0 {
 		return r.Errorf(0, "the file holds no graph element")
 	}
-	err := r.CheckWeightAttribute(len(r.weightKeys) > 0, r.numeric)
-	if err == nil {
-		r.ids, err = r.names.apply(r.Builder)
-	}
-	return err
+	return cmp.Or(r.CheckWeightAttribute(len(r.weightKeys) > 0, r.numeric), r.name())
 }

@@ -4,6 +4,7 @@ package model
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/remedy"
@@ -123,26 +124,28 @@ func (b *Builder) Allows(weight float64, loop bool) bool {
 	return weight >= 0 || b.Unweighted || b.Absolute || (loop && b.SignedDiagonal)
 }
 
-// ParseWeight reads the weight of the edge between two named vertices.
+// ParseWeight reads the weight of an edge. Its ends go by their numbers from 1, unless the index names them.
 func (b *Builder) ParseWeight(line int, from, to int32, spelled []byte) (float64, error) {
 	if b.Unweighted {
 		b.IgnoredWeights = true
 		return 1, nil
 	}
-	weight, err := b.Number(spelled, from == to)
-	if err != nil {
-		return 0, b.WeightError(line, b.Index.Bytes(from), b.Index.Bytes(to), spelled, err)
+	weight, err := text.ParseFloat(spelled)
+	switch err = b.CheckSign(weight, from == to, err); {
+	case err == nil:
+		return weight, nil
+	case b.Index.Len() == 0:
+		return 0, b.WeightError(line, fmt.Append(nil, from+1), fmt.Append(nil, to+1), spelled, err)
 	}
-	return weight, nil
+	return 0, b.WeightError(line, b.Index.Bytes(from), b.Index.Bytes(to), spelled, err)
 }
 
-// Number reads a weight that an edge, which may be a loop, may have.
-func (b *Builder) Number(spelled []byte, loop bool) (float64, error) {
-	weight, err := text.ParseFloat(spelled)
-	if err == nil && !b.Allows(weight, loop) {
-		err = ErrNegative
+// CheckSign returns the fault from parsing a weight, or else ErrNegative if the edge may not have that weight.
+func (b *Builder) CheckSign(weight float64, loop bool, parsing error) error {
+	if parsing == nil && !b.Allows(weight, loop) {
+		return ErrNegative
 	}
-	return weight, err
+	return parsing
 }
 
 // WeightError reports a weight that cannot be used.

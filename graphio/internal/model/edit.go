@@ -38,6 +38,12 @@ type Edit struct {
 // Rewriter patches the text that a reader has read, so that it holds the edited graph.
 type Rewriter func(p *text.Patch, e *Edit) error
 
+// Rereader returns a builder with which a rewriter reads the text a second time.
+// It refuses neither weights nor undirected edges, which the first reading has judged.
+func Rereader(p *text.Patch) *Builder {
+	return &Builder{Source: text.FromBytes("", p.Text), Options: Options{Unweighted: true, Undirected: true}}
+}
+
 // NewEdit returns the edit that changes nothing.
 func NewEdit(g *Graph) *Edit { return &Edit{Graph: g, Actions: make([]Action, len(g.From))} }
 

@@ -226,10 +226,7 @@ func (h *header) parse(b *model.Builder, e *entry) error {
 		// Fortran writes 1.5D+02.
 		e.value, err = text.ParseFloat(bytes.Replace(bytes.ToLower(spelled), []byte("d"), []byte("e"), 1))
 	}
-	if err == nil && !b.Allows(e.value, e.row == e.column) {
-		err = model.ErrNegative
-	}
-	if err != nil {
+	if err := b.CheckSign(e.value, e.row == e.column, err); err != nil {
 		return b.EntryError(e.Number, e.row, e.column, spelled, err, e.row == e.column)
 	}
 	return nil

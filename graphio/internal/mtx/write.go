@@ -21,8 +21,7 @@ type rewriter struct {
 }
 
 func rewrite(p *text.Patch, e *model.Edit) error {
-	// The signs were checked on the first reading.
-	b := &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Unweighted: true}}
+	b := model.Rereader(p)
 	h, err := readHeader(b)
 	if err != nil {
 		return err

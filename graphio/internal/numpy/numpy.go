@@ -54,10 +54,8 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 		var cause error
 		if math.IsNaN(value) || math.IsInf(value, 0) {
 			cause = text.ErrNotFinite
-		} else if !b.Allows(value, row == column) {
-			cause = model.ErrNegative
 		}
-		if cause != nil {
+		if cause := b.CheckSign(value, row == column, cause); cause != nil {
 			return b.EntryError(0, int32(row), int32(column), fmt.Append(nil, value), cause, row == column)
 		}
 		return b.Entry(0, int32(row), int32(column), value)

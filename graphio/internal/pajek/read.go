@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -52,10 +51,8 @@ func Read(b *model.Builder) (model.Rewriter, error) {
 	err := s.scan(func(a arc) (err error) {
 		weight, spelled := 1.0, a.word.Of(a.Text)
 		if s.section != "*arcslist" && len(spelled) > 0 {
-			if b.Unweighted {
-				b.IgnoredWeights = true
-			} else if weight, err = b.Number(spelled, a.from == a.to); err != nil {
-				return b.WeightError(a.Number, fmt.Append(nil, a.from+1), fmt.Append(nil, a.to+1), spelled, err)
+			if weight, err = b.ParseWeight(a.Number, a.from, a.to, spelled); err != nil {
+				return err
 			}
 		}
 		// Attributes follow the ends and any weight in pairs, as in "1 2 c Blue".

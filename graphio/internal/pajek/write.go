@@ -10,7 +10,7 @@ import (
 
 // rewrite changes arcs in place. One that its list or matrix cannot hold goes under *Arcs, at the end.
 func rewrite(p *text.Patch, e *model.Edit) error {
-	s := &scanner{Builder: &model.Builder{Source: text.FromBytes("", p.Text), Options: model.Options{Undirected: true}}, labels: map[int32]string{}}
+	s := &scanner{Builder: model.Rereader(p), labels: map[int32]string{}}
 	var added []string
 	add := func(from, to int32, weight float64) {
 		added = append(added, fmt.Sprintf("%d %d %s", from+1, to+1, text.FormatFloat(weight)))

@@ -139,12 +139,12 @@ func (s *Scanner) fillTo(size int) (grew bool) {
 // Rows visits the rows of a table in order, up to the first error.
 type Rows func(visit func(*Row) error) error
 
-// RowsOf returns the rows of a source that are neither empty nor comments.
-func (d Dialect) RowsOf(source *text.Source) Rows {
+// RowsOf returns the rows of a source below a line that are neither empty nor comments.
+func (d Dialect) RowsOf(source *text.Source, lastSkipped int) Rows {
 	return func(visit func(*Row) error) error {
 		scan := Scanner{Dialect: d, Source: source}
 		for scan.Next() {
-			if scan.Row.Used() == 0 {
+			if scan.Row.Used() == 0 || scan.Row.Line <= lastSkipped {
 				continue
 			}
 			if err := visit(&scan.Row); err != nil {

@@ -118,10 +118,7 @@ func (r *denseReader) addLabel(line int, f sheet.Field, position int) error {
 
 // eachRow visits the rows of numbers. In a file of separators, a row of empty cells is not one.
 func (d *dense) eachRow(source *text.Source, visit func(*sheet.Row) error) error {
-	return d.RowsOf(source)(func(r *sheet.Row) error {
-		if r.Line <= d.lastSkipped {
-			return nil
-		}
+	return d.RowsOf(source, d.lastSkipped)(func(r *sheet.Row) error {
 		if d.arrange != nil {
 			r = new(d.arrange(r))
 		}

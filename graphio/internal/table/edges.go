@@ -206,10 +206,7 @@ func (e *edgeReader) readEdge(r *sheet.Row, from int32) error {
 		} else {
 			weight, err = e.numbers.Parse(r.Line, f.Text)
 		}
-		if err == nil && !e.Allows(weight, from == to) {
-			err = model.ErrNegative
-		}
-		if err != nil {
+		if err := e.CheckSign(weight, from == to, err); err != nil {
 			return e.weightError(r, f, err)
 		}
 	}

@@ -46,10 +46,7 @@ func (m *entries) read(b *model.Builder, line, row int, from, to int32, cell []b
 			return nil
 		}
 	}
-	if err == nil && !b.Allows(value, from == to) {
-		err = model.ErrNegative
-	}
-	if err != nil {
+	if err := b.CheckSign(value, from == to, err); err != nil {
 		return b.EntryError(line, int32(row), to, cell, err, from == to)
 	}
 	if value != 0 && value != 1 {

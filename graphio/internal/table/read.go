@@ -39,7 +39,7 @@ func Read(b *model.Builder, kind Kind) (Kind, model.Rewriter, error) {
 	if kind != Dense && (kind != EdgeList || b.Columns != nil) {
 		if g, err := planGames(b, samples, kind == Games); g != nil || err != nil {
 			if err == nil {
-				err = g.read(g.RowsOf(b.Source))
+				err = g.read(g.RowsOf(b.Source, g.DeclaredLine))
 			}
 			return Games, nil, err
 		}

@@ -3,48 +3,35 @@ package table
 import (
 	"strings"
 
-	"github.com/decycle-go/decycle/graphio/internal/model"
 	"github.com/decycle-go/decycle/graphio/internal/sheet"
 )
 
-// ReadVertices calls add for each row of a list with one name a row, which may hold blanks and may be quoted.
+// ReadVertices reads a list with one name a row, which may hold blanks and may be quoted.
 // A first row with a label such as "vertex" is a header, and then other columns may stand beside that one.
-func ReadVertices(b *model.Builder, isVertex func(string) bool, add func(line int, vertex string)) error {
-	list := pairList{isVertex: isVertex}
-	d, headerLine, column := list.vertexHeader(b)
-	scan := sheet.Scanner{Dialect: d, Source: b.Source}
-	rows := 0
-	for scan.Next() {
-		r := &scan.Row
-		if r.Used() == 0 || r.Line <= headerLine {
-			continue
-		}
-		cell := r.Cell(column)
-		name := list.name(cell)
-		if bare := strings.TrimRight(name, ",;"); !isVertex(name) && isVertex(bare) {
+func ReadVertices(l *VertexList) error {
+	d, headerLine, column := l.vertexHeader()
+	return l.each(d, headerLine, "a vertex", func(r *sheet.Row) error {
+		name := l.name(r.Cell(column))
+		if bare := strings.TrimRight(name, ",;"); !l.isVertex(name) && l.isVertex(bare) {
 			name = bare
 		}
 		switch first := r.Fields[0]; {
-		case !isVertex(list.name(first)) && !first.Quoted && sheet.IsMarked(first.Text): // a comment with no blank after its mark
+		case !l.isVertex(l.name(first)) && !first.Quoted && sheet.IsMarked(first.Text): // a comment with no blank after its mark
 		case headerLine == 0 && r.Used() > 1:
-			return b.Errorf(r.Line, "expected one vertex, found %d fields (quote a name that holds a tab)", r.Used())
+			return l.Errorf(r.Line, "expected one vertex, found %d fields (quote a name that holds a tab)", r.Used())
 		default:
-			add(r.Line, name)
-			rows++
+			l.Items = append(l.Items, Item{Line: r.Line, Name: name})
 		}
-	}
-	if rows == 0 {
-		b.Notef(0, "no row gives a vertex, so the file changes nothing")
-	}
-	return scan.Err
+		return nil
+	})
 }
 
 // vertexHeader returns the dialect, the line of the header or 0, and the column of the names.
-func (l *pairList) vertexHeader(b *model.Builder) (d sheet.Dialect, line, column int) {
+func (l *VertexList) vertexHeader() (d sheet.Dialect, line, column int) {
 	plain := sheet.Dialect{Delimiter: '\t', MarksAreNames: true}
 	for _, separator := range []byte(",;\t") {
 		d = sheet.Dialect{Delimiter: separator, MarksAreNames: true}
-		rows := sheet.TakeSample(b.Source, d, 0).Rows
+		rows := sheet.TakeSample(l.Source, d, 0).Rows
 		if len(rows) == 0 || (separator != '\t' && len(rows[0].Fields) == 1) {
 			continue
 		}

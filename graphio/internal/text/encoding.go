@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"io"
 	"regexp"
 	"strings"
 	"unicode/utf16"
@@ -221,55 +220,23 @@ func (e *Encoding) census(b []byte) int {
 	return sequence
 }
 
-// encoder writes UTF-8 text in another encoding.
-type encoder struct {
-	Encoding
-	w       io.Writer
-	pending []byte // the start of a character that the last write cut
-	out     []byte
-}
-
-// Writer returns a writer that stores UTF-8 text in this encoding, after the mark if the input had one.
-func (e Encoding) Writer(w io.Writer) (io.Writer, error) {
-	if e.wide() || e.charset == singleByte {
-		w = &encoder{Encoding: e, w: w}
-	}
-	if e.marked {
-		_, err := io.WriteString(w, Mark)
-		return w, err
-	}
-	return w, nil
-}
-
-func (e *encoder) Write(p []byte) (int, error) {
-	e.pending = append(e.pending, p...)
-	whole := wholeRunes(e.pending)
-	e.out = e.out[:0]
-	for _, r := range string(e.pending[:whole]) {
-		e.appendRune(r)
-	}
-	e.pending = append(e.pending[:0], e.pending[whole:]...)
-	if _, err := e.w.Write(e.out); err != nil {
-		return 0, err
-	}
-	return len(p), nil
-}
-
-func (e *encoder) appendRune(r rune) {
-	if e.charset == singleByte {
-		b, ok := e.table.EncodeRune(r)
-		if !ok {
-			b = byte(r) // an unassigned byte, as decode kept it
-		}
-		e.out = append(e.out, b)
-		return
+// encode appends whole characters of UTF-8 to dst, in this encoding.
+func (e Encoding) encode(dst, b []byte) []byte {
+	var order binary.AppendByteOrder = binary.LittleEndian
+	if e.charset == utf16BE {
+		order = binary.BigEndian
 	}
 	var units [2]uint16
-	for _, u := range utf16.AppendRune(units[:0], r) {
-		if e.charset == utf16BE {
-			e.out = binary.BigEndian.AppendUint16(e.out, u)
+	for _, r := range string(b) {
+		if e.wide() {
+			for _, unit := range utf16.AppendRune(units[:0], r) {
+				dst = order.AppendUint16(dst, unit)
+			}
+		} else if c, ok := e.table.EncodeRune(r); ok {
+			dst = append(dst, c)
 		} else {
-			e.out = binary.LittleEndian.AppendUint16(e.out, u)
+			dst = append(dst, byte(r)) // an unassigned byte, as decode kept it
 		}
 	}
+	return dst
 }

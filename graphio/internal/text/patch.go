@@ -68,22 +68,27 @@ func (p *Patch) AppendLines(lines []string) {
 	}
 }
 
-// Write writes the changed text in an encoding.
+// Write writes the changed text in an encoding, after the mark if the input had one.
 func (p *Patch) Write(w io.Writer, encoding Encoding) error {
-	w, err := encoding.Writer(w)
-	if err != nil {
-		return err
-	}
 	slices.SortStableFunc(p.changes, func(a, b change) int {
 		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
 	})
 	// A bufio.Writer keeps its first error for Flush.
 	out, at := bufio.NewWriterSize(w, 64<<10), 0
+	write := func(b []byte) {
+		if encoding.wide() || encoding.charset == singleByte {
+			b = encoding.encode(out.AvailableBuffer(), b)
+		}
+		_, _ = out.Write(b)
+	}
+	if encoding.marked {
+		write([]byte(Mark))
+	}
 	for _, c := range p.changes {
-		_, _ = out.Write(p.Text[at:c.Start])
-		_, _ = out.WriteString(c.with)
+		write(p.Text[at:c.Start])
+		write([]byte(c.with))
 		at = c.End
 	}
-	_, _ = out.Write(p.Text[at:])
+	write(p.Text[at:])
 	return out.Flush()
 }
