@@ -3,12 +3,12 @@ package jsongraph
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/tidwall/gjson"
 
 	"github.com/decycle-go/decycle/graphio/internal/model"
+	"github.com/decycle-go/decycle/graphio/internal/remedy"
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
 
@@ -37,27 +37,32 @@ func (r *reader) readAdjacency(root gjson.Result) (model.Rewriter, error) {
 		return r.readTargets(a, key, list, func(v gjson.Result) gjson.Result { return v })
 	})
 	r.Layout = "lists of targets"
-	if err == nil && r.isMatrix(a) {
-		err = r.Errorf(0, "these lists look like the columns of a table, not the targets of each vertex; save it as CSV")
-	}
-	return a.rewrite, err
+	return a.rewrite, cmp.Or(err, r.doubtColumns(a))
 }
 
-// isMatrix recognises a matrix by its columns: a square of numbers under names that are not numbers.
-func (r *reader) isMatrix(a *adjacency) bool {
+// doubtColumns looks for a table by its columns, which gives lists of one length whose names are no targets.
+// It refuses a matrix, which is a square of numbers under names that are not numbers.
+func (r *reader) doubtColumns(a *adjacency) error {
 	if len(a.lists) < 2 || !r.IsHollow() {
-		return false
+		return nil
 	}
-	rows := a.lists[1].firstEdge
+	rows, numbered := a.lists[1].firstEdge, false
 	for i, l := range a.lists {
 		if l.firstEdge != i*rows {
-			return false
+			return nil
 		}
+		_, isCount := text.ParseCount(r.Index.Bytes(l.vertex))
+		numbered = numbered || isCount
 	}
-	return rows == len(a.lists) && len(a.spelled) == r.Index.Len()-rows && !slices.ContainsFunc(a.lists, func(l targets) bool {
-		_, numbered := text.ParseCount(r.Index.Bytes(l.vertex))
-		return numbered
-	})
+	switch {
+	case numbered:
+	case rows == len(a.lists) && len(a.spelled) == r.Index.Len()-rows:
+		return r.Errorf(0, "these lists look like the columns of a table, not the targets of each vertex; save it as CSV")
+	case rows > 2 && len(a.lists) < 4 && len(r.From) == rows*len(a.lists):
+		columns := remedy.Columns.Set("%s,%s", r.Index.Bytes(a.lists[0].vertex), r.Index.Bytes(a.lists[1].vertex))
+		r.Notef(0, "each list was read as the targets of its name (%s if the lists are the columns of a table)", columns)
+	}
+	return nil
 }
 
 // readModules reads the output of dependency-cruiser.

@@ -129,14 +129,7 @@ func (r *reader) areColumns(root gjson.Result) bool {
 		quoted := []byte(strconv.Quote(name))
 		return bytes.Count(r.text, quoted) > 1
 	}
-	if len(names) < 2 || slices.ContainsFunc(names, isTarget) {
-		return false
-	}
-	known := table.NamesEnds(names)
-	if !known && length > 2 && len(names) < 4 {
-		r.Notef(0, "each list was read as the targets of its name (%s if the lists are the columns of a table)", remedy.Columns.Set("%s,%s", names[0], names[1]))
-	}
-	return known
+	return table.NamesEnds(names) && !slices.ContainsFunc(names, isTarget)
 }
 
 func (r *reader) readInPlace(root gjson.Result) (model.Rewriter, error) {

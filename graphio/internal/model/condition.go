@@ -29,20 +29,14 @@ func (c *Condition) Test(k int, value []byte) {
 }
 
 // Attribute tests the conditions on an attribute of edge k, which replaces any earlier one of that name.
-func (b *Builder) Attribute(k int, key, value []byte) {
-	for _, c := range b.Conditions {
-		if c.Key == string(key) {
-			c.Test(k, value)
-		} else if !c.Known {
-			b.NoteKey(key)
-		}
-	}
-}
+func (b *Builder) Attribute(k int, key, value []byte) { b.test(k, key, value, true) }
 
 // Item is like Attribute for one item of a list, which adds to the earlier ones.
-func (b *Builder) Item(k int, key, value []byte) {
+func (b *Builder) Item(k int, key, value []byte) { b.test(k, key, value, false) }
+
+func (b *Builder) test(k int, key, value []byte, replaces bool) {
 	for _, c := range b.Conditions {
-		if c.Key == string(key) && !c.Holds(k) {
+		if c.Key == string(key) && (replaces || !c.Holds(k)) {
 			c.Test(k, value)
 		} else if !c.Known {
 			b.NoteKey(key)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/graphio/internal/text"
 )
@@ -90,17 +91,8 @@ func (e *Edit) Reweighs() bool { return e.Left != nil || len(e.Loops) > 0 }
 
 // Fractional reports whether the edit writes a weight that is not an integer.
 func (e *Edit) Fractional() bool {
-	for _, weight := range e.Left {
-		if !text.IsWhole(weight) {
-			return true
-		}
-	}
-	for _, loop := range e.Loops {
-		if !text.IsWhole(loop.Weight) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(e.Left, func(weight float64) bool { return !text.IsWhole(weight) }) ||
+		slices.ContainsFunc(e.Loops, func(loop Loop) bool { return !text.IsWhole(loop.Weight) })
 }
 
 // Touched reports for each vertex whether it needs no mention of its own: an edge still names it after the edit, or it goes.

@@ -42,6 +42,15 @@ func (r *Row) Labels() []string {
 	return labels
 }
 
+// Texts returns the cells of a row as they are.
+func (r *Row) Texts() []string {
+	texts := make([]string, len(r.Fields))
+	for i, f := range r.Fields {
+		texts[i] = string(f.Text)
+	}
+	return texts
+}
+
 // IndexOfAny returns the position of the first of the blank-separated words that is a label, or -1.
 func IndexOfAny(labels []string, words string) int {
 	for word := range strings.FieldsSeq(words) {
@@ -114,11 +123,7 @@ func (d Dialect) Show(r *Row) string { return text.Quote(d.Join(r)) }
 
 // Join returns the cells of a row between separators, without quotes.
 func (d Dialect) Join(r *Row) []byte {
-	cells := make([][]byte, len(r.Fields))
-	for i, f := range r.Fields {
-		cells[i] = f.Text
-	}
-	return bytes.Join(cells, []byte{d.Delimiter})
+	return []byte(strings.Join(r.Texts(), string(d.Delimiter)))
 }
 
 // Appearance drops what cannot be seen in a name and, in a spreadsheet, its case and a last full stop.

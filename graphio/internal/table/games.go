@@ -124,9 +124,8 @@ func (g *games) byColumns() error {
 	case g.Columns != nil:
 		at = at[:len(g.Columns)]
 		for i, name := range g.Columns {
-			c, missing := guess.SelectColumns(cmp.Or(g.header, new(sheet.Row)), []string{name})
-			if at[i] = c.FromColumn; missing != "" {
-				return g.Errorf(line, "%s names %s, but no header has it (columns can also be given by number)", remedy.Columns, missing)
+			if at[i] = guess.FindColumn(cmp.Or(g.header, new(sheet.Row)), name); at[i] < 0 {
+				return g.Errorf(line, "%s names %q, but no header has it (columns can also be given by number)", remedy.Columns, name)
 			}
 		}
 	case len(g.Rows) == 0 || g.Rows[0].Used() == 3:
@@ -236,9 +235,7 @@ func (g *games) read(each sheet.Rows) error {
 	l, how := layout{Dialect: g.Dialect, lastSkipped: g.DeclaredLine}, g.describe()
 	if g.header != nil {
 		l.headerLine, l.lastSkipped, l.width = g.header.Line, g.header.Line, len(g.header.Fields)
-		for _, f := range g.header.Fields {
-			l.header = append(l.header, string(f.Text))
-		}
+		l.header = g.header.Texts()
 	}
 	g.tester, g.Layout = newTester(g.Builder, cmp.Or(g.header, new(sheet.Row)), 0), how
 	var verdicts [unknown]int

@@ -150,9 +150,7 @@ func (p *planner) withHeader(h *guess.Heading) error {
 	}
 	p.data = p.Rows[h.Index+1:]
 	l.Ends, l.headerLine, l.lastSkipped, l.width = h.Ends, r.Line, r.Line, len(r.Fields)
-	for _, f := range r.Fields {
-		l.header = append(l.header, string(f.Text))
-	}
+	l.header = r.Texts()
 	if l.ruled = len(p.data) > 0 && p.data[0].Line == r.Line+1 && isRule(&p.data[0]); l.ruled {
 		p.data = slices.DeleteFunc(slices.Clone(p.data), func(r sheet.Row) bool { return l.isFrame(&r) })
 	}
