@@ -277,7 +277,7 @@ func (g *graph) checkHints(s *statement, weight *attribute) error {
 	}
 	color := s.find("color")
 	isHandled := g.rereading || slices.ContainsFunc(g.Conditions, func(c *model.Condition) bool { return c.Key == "color" || c.Key == "penwidth" })
-	if isHandled || color == nil || string(color.value) != "red" || s.find("penwidth") == nil || len(s.ends) == 0 {
+	if isHandled || color == nil || string(color.value) != "red" || len(s.ends) == 0 {
 		return nil
 	}
 	if bytes.HasPrefix(g.Index.Bytes(s.ends[0].vertex), []byte("[root] ")) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 
 	"github.com/itchyny/gojq"
@@ -30,6 +31,10 @@ func (r *reader) readThrough(program string, roots []gjson.Result) error {
 	if err != nil {
 		return r.Errorf(0, "the jq program is not valid: %w", err)
 	}
+	r.places = make(map[string]int)
+	for _, key := range objectKey.FindAllStringSubmatch(program, -1) {
+		r.place(key[1])
+	}
 	inputs := make([]jqValue, len(roots))
 	for i, root := range roots {
 		if inputs[i] = r.decode(root); r.Source.Err() != nil {
@@ -49,6 +54,21 @@ func (r *reader) readThrough(program string, roots []gjson.Result) error {
 	return err
 }
 
+// objectKey matches a key of an object that a program builds.
+var objectKey = regexp.MustCompile(`[{,]\s*[$"]?(\w+)`)
+
+// place remembers where the name of a member first occurs. gojq's objects have no order,
+// but a table's columns do: in home, away, score1, score2, only that ties a score to its side.
+func (r *reader) place(name string) {
+	if len(r.places) < table.MostNames && r.places[name] == 0 {
+		r.places[name] = len(r.places) - table.MostNames // below the 0 of a name without a place
+	}
+}
+
+func (r *reader) compareNames(a, b string) int {
+	return cmp.Or(cmp.Compare(r.places[a], r.places[b]), cmp.Compare(a, b))
+}
+
 func (r *reader) run(code *gojq.Code, input jqValue, visit func([]table.Cell) error) error {
 	results := code.RunWithContext(r.Source.Context(), input)
 	for result, ok := results.Next(); ok; result, ok = results.Next() {
@@ -61,7 +81,7 @@ func (r *reader) run(code *gojq.Code, input jqValue, visit func([]table.Cell) er
 				record = append(record, cellOf("", value))
 			}
 		case map[string]jqValue:
-			for _, name := range slices.Sorted(maps.Keys(result)) {
+			for _, name := range slices.SortedFunc(maps.Keys(result), r.compareNames) {
 				record = append(record, cellOf(cmp.Or(name, `""`), result[name]))
 			}
 		default:
@@ -116,6 +136,7 @@ func (r *reader) decode(v gjson.Result) jqValue {
 	case v.IsObject():
 		object := map[string]jqValue{}
 		_ = r.each(v, func(key, value gjson.Result) error { // The source keeps the only error, which is an interrupt.
+			r.place(key.Str)
 			object[stringOf(key)] = r.decode(value)
 			return nil
 		})

@@ -33,9 +33,10 @@ func (r *reader) shapes() string {
 
 type reader struct {
 	*model.Builder
-	text  []byte
-	kind  table.Kind // of the table that a program yields
-	steps int
+	text   []byte
+	kind   table.Kind // of the table that a program yields
+	steps  int
+	places map[string]int // orders the names of members, in the program and then in the file
 	// counted is how far lines have been counted, and lines how many end before there.
 	counted, lines int
 }

@@ -10,7 +10,7 @@ import (
 // A tool is a program whose JSON is read through jq.
 type tool struct {
 	name string
-	// marks are members that the file's first value must all have. "a.b" is b inside a, and * is the first member.
+	// marks are members that the file's first value must all have. "a.b" is b inside a, * is the first member, and "a|b" is either.
 	marks []string
 	// program yields objects with a source, a target or a list of them, and where the tool tells it a kind.
 	program string
@@ -71,14 +71,15 @@ var tools = []tool{
 	// The imports of tests are left out, since Go lets two packages each use the other in their tests.
 	{"go list", []string{"ImportPath"}, `{source: .ImportPath, target: (.Imports // [])}`},
 
-	{"pydeps", []string{"*.bacon"}, `to_entries[] | {source: .key, target: (.value.imports // [])}`},
+	{"pydeps", []string{"*.bacon|*.imports|*.imported_by"}, `to_entries[] | {source: .key, target: (.value.imports // [])}`},
 
-	// With --no-deps there is no resolved graph, and dependencies go by name.
-	{"cargo metadata", []string{"workspace_root", "target_directory"}, defineNames + `
+	// With --no-deps there is no resolved graph, and dependencies go by name. Early versions give no kinds.
+	{"cargo metadata", []string{"target_directory|resolve.nodes"}, defineNames + `
 		(.packages | names(.id; .version)) as $name
 		| {source: $name[], target: []},
 		  if .resolve then .resolve.nodes[] | $name[.id] as $source
-		    | .deps[] | $name[.pkg] as $target | {$source, $target, kind: ([.dep_kinds[] | .kind // "normal"] | unique[])}
+		    | (.deps // [{pkg: .dependencies[]}])[] | ($name[.pkg] // .pkg) as $target
+		    | {$source, $target, kind: ([(.dep_kinds // [{}])[] | .kind // "normal"] | unique[])}
 		  else .packages[] | $name[.id] as $source | .dependencies[] | {$source, target: .name, kind: (.kind // "normal")} end`},
 }
 
@@ -94,13 +95,14 @@ func findTool(root gjson.Result) (tool, bool) {
 		members[key.Str] = value
 		return root.IsObject() && count < few
 	})
-	lacks := func(mark string) bool {
+	has := func(mark string) bool {
 		outer, inner, isNested := strings.Cut(mark, ".")
 		if isNested {
-			return !member(members[outer], inner).Exists()
+			return member(members[outer], inner).Exists()
 		}
-		return !members[outer].Exists() || members[outer].IsArray()
+		return members[outer].Exists() && !members[outer].IsArray()
 	}
+	lacks := func(mark string) bool { return !slices.ContainsFunc(strings.Split(mark, "|"), has) }
 	at := slices.IndexFunc(tools, func(t tool) bool { return root.IsObject() && !slices.ContainsFunc(t.marks, lacks) })
 	if at < 0 {
 		return tool{}, false

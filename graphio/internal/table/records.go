@@ -104,15 +104,15 @@ func (t *recordTable) survey(records Records, mostEdges int) error {
 		if edges += longest; edges > mostEdges {
 			return t.Errorf(0, "the records make more edges than the limit of %d for a file of this size", mostEdges)
 		}
-		if len(t.column) > mostNames {
-			return t.Errorf(number, "the records have more different members than the limit of %d", mostNames)
+		if len(t.column) > MostNames {
+			return t.Errorf(number, "the records have more different members than the limit of %d", MostNames)
 		}
 		return nil
 	})
 }
 
-// mostNames bounds the width of the rows, each of which has a field for every name.
-const mostNames = 1000
+// MostNames bounds the width of the rows, each of which has a field for every name.
+const MostNames = 1000
 
 func (t *recordTable) place(i int, cell Cell) int {
 	if t.named {
