@@ -48,7 +48,7 @@ func TestBadOptions(t *testing.T) {
 		"negative diagonal":         errorOf(decycle.Stabilize(ctx, signed, decycle.StabilizeOptions{})),
 		"the target is -1":          errorOf(decycle.Stabilize(ctx, g, decycle.StabilizeOptions{Target: new(-1.0)})),
 		"the target is NaN":         errorOf(decycle.Stabilize(ctx, g, decycle.StabilizeOptions{Target: new(math.NaN()), Hurwitz: true})),
-		"Rows or Columns":           errorOf(decycle.Stabilize(ctx, g, decycle.StabilizeOptions{Norm: 2})),
+		"Total or Frobenius":        errorOf(decycle.Stabilize(ctx, g, decycle.StabilizeOptions{Norm: 9})),
 		"at least one mode":         errorOf(decycle.Switching(ctx, nil, decycle.SwitchingOptions{})),
 		"the decay is -1":           errorOf(decycle.Switching(ctx, []mat.Matrix{signed}, decycle.SwitchingOptions{Decay: -1})),
 		"mode 2: it is 3×3, but":    errorOf(decycle.Switching(ctx, []mat.Matrix{signed, g}, decycle.SwitchingOptions{})),

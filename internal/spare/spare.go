@@ -19,8 +19,13 @@ import (
 const (
 	// negligible is the share of the radius by which one row may raise it, which rounding would hide.
 	negligible = 1e-17
-	// mostSweeps bounds the work on the left vector, and on w, in passes over a component.
+	// mostSweeps is the work, in passes over a component, that giving back all of its cut would be worth.
+	// A smaller share gets less, so that a solve with little to give back is hardly slowed.
 	mostSweeps = 50
+	// leastSweeps is the work without which nothing can be given back.
+	leastSweeps = 5
+	// freeWork is allowed in any case, in entries. It takes about a tenth of a millisecond.
+	freeWork = 20_000
 	// mostRaises is how often a whole row may be raised before it counts as part of an unstable group.
 	mostRaises = 12
 	// rounding is the share of its terms by which a row may exceed the bound and still be left alone.
@@ -92,7 +97,6 @@ func newComponent(block *submatrix.Block, before []float64, bound float64, witne
 		// Entries below the range of a float64 can be raised this far for nothing.
 		s.w[i] = max(s.w[i], 1/widest)
 	}
-	s.columns.Index(s.cut)
 	return s
 }
 
@@ -102,7 +106,10 @@ func newComponent(block *submatrix.Block, before []float64, bound float64, witne
 func (s *component) joinBlocks() bool {
 	blocks := scc.Find(submatrix.WithoutZeros(s.cut))
 	for c := range int32(blocks.Count()) {
-		factor, tight, flow := 1.0, false, 0.0
+		factor, tight, flow, highest := 1.0, false, 0.0, 0.0
+		for _, i := range blocks.Members(c) {
+			highest = max(highest, s.w[i])
+		}
 		for _, i := range blocks.Members(c) {
 			var inside, outside, size float64
 			for k := s.cut.Start[i]; k < s.cut.End[i]; k++ {
@@ -116,15 +123,15 @@ func (s *component) joinBlocks() bool {
 			if outside > 0 {
 				factor = max(factor, outside/(slack+headroom*rounding*size))
 			}
-			tight, flow = tight || size > 0 && slack <= onTheBound*size, flow+size
+			tight, flow = tight || size > 0 && slack <= onTheBound*size, flow+size*(s.w[i]/highest)
 		}
 		for _, i := range blocks.Members(c) {
+			if tight { // the first guess is that the matrix is symmetric
+				s.u[i] = s.w[i] / highest / (negligible * factor * flow)
+			}
 			s.w[i] *= factor
 			if !(s.w[i] < widest) {
 				return false
-			}
-			if tight {
-				s.u[i] = 1 / (negligible * factor * flow)
 			}
 		}
 	}
@@ -132,9 +139,16 @@ func (s *component) joinBlocks() bool {
 }
 
 // findLeftVector spreads u from the blocks that are on the bound, by Gauss–Seidel sweeps on uX = bound·u, until no
-// entry that matters still moves. It only guides the choice of rows, so it may be rough. It reports false if it left the range of a float64.
+// entry that matters still moves. It only guides the choice of rows, so it may be rough. It reports
+// false if too little is left to give back, or if u left the range of a float64.
 func (s *component) findLeftVector() bool {
-	for range mostSweeps {
+	for sweep := range mostSweeps {
+		if isPowerOfTwo := sweep&(sweep-1) == 0; isPowerOfTwo && s.allowedWork() < (sweep+leastSweeps)*len(s.cut.Col) {
+			return false
+		}
+		if sweep == 0 {
+			s.columns.Index(s.cut)
+		}
 		if moving := s.sweepLeft(); !moving {
 			break
 		}
@@ -179,7 +193,7 @@ func (s *component) relax() bool {
 			queue, queued[i] = append(queue, i), true
 		}
 	}
-	for work := mostSweeps * (len(s.cut.Col) + 100); len(queue) > 0; queue = queue[1:] {
+	for work := s.allowedWork(); len(queue) > 0; queue = queue[1:] {
 		i := queue[0]
 		queued[i], work = false, work-len(s.cut.Row(i))
 		s.whole[i] = s.whole[i] && raises[i] < mostRaises && !s.matters(i)
@@ -205,6 +219,22 @@ func (s *component) relax() bool {
 		}
 	}
 	return slices.Contains(s.whole, true)
+}
+
+// allowedWork returns the entries that may be read, given the share of the cut that seems not to matter.
+func (s *component) allowedWork() int {
+	var all, needless float64
+	for i := range int32(len(s.w)) {
+		removed := 0.0
+		for k := s.cut.Start[i]; k < s.cut.End[i]; k++ {
+			removed += s.before[k] - s.cut.Val[k]
+		}
+		all += removed
+		if !s.matters(i) {
+			needless += removed
+		}
+	}
+	return freeWork + int(mostSweeps*float64(len(s.cut.Col))*needless/all)
 }
 
 // matters says whether restoring row i adds a flow that is not negligible.
