@@ -27,3 +27,8 @@ func (r *run) chooseEffort(given Effort, limit time.Duration, seed uint64) (mas.
 	r.options.Method, r.options.TimeSeconds, r.options.Seed = result.MethodSearch, limit.Seconds(), seed
 	return effort, nil
 }
+
+// timeLeft returns what remains of a limit after the matrix is built. It is 0 only if there is no limit.
+func (r *run) timeLeft(limit time.Duration) time.Duration {
+	return max(limit-time.Since(r.started), min(limit, 1))
+}

@@ -83,7 +83,7 @@ func FVS(ctx context.Context, g *Graph, opt FVSOptions) (*FVSResult, error) {
 		return nil, err
 	}
 	found, err := mas.Vertices(ctx, a, costs, mas.Options{
-		Effort: effort, Time: opt.Time, Seed: opt.Seed, Threads: opt.Threads, Kernel: opt.Kernel, Progress: opt.Progress, Proof: opt.Proof,
+		Effort: effort, Time: r.timeLeft(opt.Time), Seed: opt.Seed, Threads: opt.Threads, Kernel: opt.Kernel, Progress: opt.Progress, Proof: opt.Proof,
 	})
 	if err != nil {
 		return nil, err

@@ -82,7 +82,7 @@ func (p *problem) search(ctx context.Context, opt MASOptions) (*MASResult, error
 		return nil, err
 	}
 	found, err := mas.Search(ctx, p.matrix, p.budgetedSet(), mas.Options{
-		Effort: effort, Time: opt.Time, Seed: opt.Seed, Threads: opt.Threads, Progress: opt.Progress, Proof: opt.Proof,
+		Effort: effort, Time: p.timeLeft(opt.Time), Seed: opt.Seed, Threads: opt.Threads, Progress: opt.Progress, Proof: opt.Proof,
 		Kernel: opt.Kernel, Falling: p.side == Out,
 	})
 	if err != nil {

@@ -17,14 +17,13 @@ type level struct {
 	// reducePerEdge limits the reductions, and minGain is the share of edges that makes a pass worth its time.
 	reducePerEdge int64
 	minGain       float64
-	// sketch allows large inputs to skip the reductions and the rounds.
-	sketch bool
+	// A component of largePart edges, in an input of largeInput, is ordered before it is reduced. With startOnly, that is all it gets.
+	largePart, largeInput int
+	startOnly             bool
 	// overtime gives the trees that are about to close as much work again, once the search is over.
 	overtime bool
 	// noTables leaves even the smallest parts to the program, which lets tests compare it with brute force.
 	noTables bool
-	// giantEdges, unless 0, lets tests treat smaller components as giants.
-	giantEdges int
 	// restorePerEdge limits the last pass on graphs of more than alwaysRestored edges; 0 leaves it out.
 	restorePerEdge int64
 }
@@ -41,31 +40,31 @@ const (
 )
 
 func levelOf(opt Options) level {
+	l := level{minEdges: 100_000, firstRound: 1e6, largePart: 1 << 19, largeInput: 50_000, reducePerEdge: mostReducePerEdge, restorePerEdge: 1000}
 	switch {
 	case opt.Time > 0:
-		return level{firstRound: 1e6, minEdges: 100_000, reducePerEdge: mostReducePerEdge, restorePerEdge: 1000}
 	case opt.Effort == Default:
-		return level{perEdge: 12_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: 3000, restorePerEdge: 1000, overtime: true}
+		l.perEdge, l.reducePerEdge, l.overtime = 12_000, 3000, true
 	case opt.Effort == High:
-		return level{perEdge: 120_000, minEdges: 100_000, firstRound: 1e6, reducePerEdge: mostReducePerEdge, restorePerEdge: 10_000}
+		l.perEdge, l.restorePerEdge = 120_000, 10_000
+	default:
+		l.perEdge, l.perVertex, l.firstRound = 10, 1000, math.MaxInt64
+		l.reducePerEdge, l.minGain, l.restorePerEdge = 200, 0.01, 0
+		l.largePart, l.startOnly = 0, true
 	}
-	return level{perEdge: 10, minEdges: 100_000, perVertex: 1000, firstRound: math.MaxInt64, reducePerEdge: 200, minGain: 0.01, sketch: true}
+	return l
 }
 
-func (l level) searchWork(parts []*part) int64 {
-	var vertices, edges int64
-	for _, p := range parts {
-		vertices, edges = vertices+int64(p.g.N()), edges+int64(p.g.M())
-	}
-	return l.workOn(vertices, edges)
-}
+// isLarge reports whether some of an input's edges are so many that a stage has to ask whether it can afford them.
+func (l level) isLarge(input, edges int) bool { return input >= l.largeInput && edges >= l.largePart }
 
-func (l level) workOn(vertices, edges int64) int64 {
-	return int64(discount(edges)*float64(l.perEdge*max(edges, l.minEdges))) + l.perVertex*vertices
+// searchWork returns the work of each lane on a graph of the given size.
+func (l level) searchWork(vertices, edges int) int64 {
+	return int64(discount(edges)*float64(l.perEdge*max(int64(edges), l.minEdges))) + l.perVertex*int64(vertices)
 }
 
 // discount keeps the time about linear past the cache, where each unit of work takes longer.
-func discount(edges int64) float64 {
+func discount(edges int) float64 {
 	const from, power = 25_000, -0.3
 	return math.Pow(max(1, float64(edges)/from), power)
 }
@@ -77,7 +76,7 @@ func (l level) reduceWork(g *digraph.Graph, edges int) int64 {
 
 // exchangeWork limits the search for equal cuts that follow the input.
 func (l level) exchangeWork(edges int) int64 {
-	if l.sketch {
+	if l.startOnly {
 		return 50_000 + 4*int64(edges)
 	}
 	return 40 * max(int64(edges), l.minEdges)
@@ -87,5 +86,5 @@ func (l level) restoreWork(edges int) int64 {
 	if edges <= alwaysRestored {
 		return math.MaxInt64
 	}
-	return int64(discount(int64(edges)) * float64(l.restorePerEdge*int64(edges)))
+	return int64(discount(edges) * float64(l.restorePerEdge*int64(edges)))
 }

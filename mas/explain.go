@@ -17,26 +17,26 @@ func (s *search) explain(r *Result) *result.Proof {
 }
 
 func (c *component) explain(w *proof.Writer) {
-	switch {
-	case c.reduction == nil && c.whole.bound > c.whole.g.Weights().Min:
-		w.Cancel() // a sketch
-	case c.reduction == nil || (c.whole != nil && c.whole.bound > c.relaxedBound()):
+	if c.reduction == nil || (c.whole != nil && c.whole.bound > c.relaxedBound()) {
 		c.whole.explain(w, digraph.Identity(c.span.Len()))
-	default:
-		w.Cancel()
-		for k, names := range c.reduction.Explain(w, c.span.Len()) {
-			c.kernels[k].explain(w, names)
-		}
+		return
+	}
+	w.Cancel()
+	for k, names := range c.reduction.Explain(w, c.span.Len()) {
+		c.kernels[k].explain(w, names)
 	}
 }
 
 func (p *part) explain(w *proof.Writer, names []int32) {
-	switch {
-	case p.tabled:
-		w.Table(names)
-	case p.bound <= p.g.Weights().Min:
+	switch p.basis {
+	case byNothing:
+	case byLightestEdge:
 		w.Lightest(p.g, names)
-	default:
+	case byOpposites:
+		w.Cancel()
+	case byTable:
+		w.Table(names)
+	case byProgram:
 		w.Cases(p.g, names, p.record, p.bound)
 	}
 }

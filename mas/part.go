@@ -2,6 +2,7 @@ package mas
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/decycle-go/decycle/internal/kernel"
@@ -10,6 +11,7 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/proof"
+	"github.com/decycle-go/decycle/mas/internal/vertexset"
 )
 
 // part is a graph that is searched by itself, with the best that is known of it.
@@ -23,8 +25,10 @@ type part struct {
 	mayTable bool
 	// finished is set when the part is to get no more work, solved or not.
 	finished bool
-	// warm is the order that a tangled giant is yet to be annealed from.
-	warm []int32
+	// unreduced says that g is a component as the input has it, with any parallel edges, and perhaps with no weights stored.
+	unreduced bool
+	// vertices, unless nil, is the vertex problem of which g is the split graph.
+	vertices *vertexset.Graph
 	// shown is the part's share in the progress reported, and belongs to the tracker.
 	shown finding
 }
@@ -33,28 +37,42 @@ type part struct {
 type finding struct {
 	order      []int32
 	cut, bound float64
-	// tabled says that a table of subsets gave the bound.
-	tabled bool
+	basis      basis
 }
 
-// instantWork is the most that is spent on solving a part exactly before the search starts.
-const instantWork = 10 << 10
+// basis is the argument that gave a bound.
+type basis uint8
 
-// newPart starts from a feasible order, or a greedy one if that is nil.
-func (s *search) newPart(g *digraph.Graph, order []int32, m *meter.Meter) *part {
-	p := &part{g: g}
+const (
+	byNothing basis = iota
+	byLightestEdge
+	byOpposites
+	byTable
+	byProgram
+)
+
+// raise takes a bound if it is higher.
+func (f *finding) raise(bound float64, by basis) {
+	if bound > f.bound {
+		f.bound, f.basis = bound, by
+	}
+}
+
+// A part of instantVertices or fewer is solved exactly before the search starts.
+const instantVertices = 10
+
+// newPart starts from a feasible order. If g is strongly connected, it has a cycle, and so loses at least its lightest edge.
+func (s *search) newPart(g *digraph.Graph, order []int32, connected bool) *part {
+	p := &part{g: g, finding: finding{order: order, cut: g.Cut(order)}}
 	if s.opt.Proof {
 		p.record = new(proof.Tree)
 	}
 	g.Real = s.unit == 0
-	if order == nil {
-		order = improve.Repair(g, improve.Greedy(g))
-		p.bound = g.Weights().Min // a kernel has a cycle
+	if connected {
+		p.raise(g.Weights().Min, byLightestEdge)
 	}
-	g.Weights()
-	p.order, p.cut = order, g.Cut(order)
-	if !p.solved() && !s.level.noTables && bound.ExactWork(g) <= instantWork {
-		p.finding = p.solveExactly(m)
+	if !p.solved() && !s.level.noTables && g.N() <= instantVertices {
+		p.finding = p.solveExactly(s.budget.Counted().Meter(math.MaxInt64))
 	}
 	return p
 }
@@ -90,7 +108,7 @@ func (p *part) solveExactly(m *meter.Meter) finding {
 		return p.finding
 	}
 	cut := p.g.Cut(order)
-	return finding{order, cut, cut, true}
+	return finding{order, cut, cut, byTable}
 }
 
 // longestRound keeps rounds short, beside the work spent so far, while the bound may yet meet the cut. Between rounds the
@@ -129,18 +147,28 @@ func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(c
 	prover := p.prover
 	prover.Order, prover.Cut, prover.Bound, prover.Report = p.order, p.cut, p.bound, report
 	prover.Advance(m, crew)
-	return finding{order: prover.Order, cut: prover.Cut, bound: prover.Bound}
+	f := finding{prover.Order, prover.Cut, p.bound, p.basis}
+	f.raise(prover.Bound, byProgram)
+	return f
 }
 
 // search works on the cut, starting from what a lane has found so far.
-func (p *part) search(f finding, machine *kernel.Machine, seed, stream uint64, m *meter.Meter, report func(cut, bound float64)) finding {
-	s := improve.NewSearcher(p.g, machine, seed, stream)
-	s.Goal, s.Report = p.g.Weights().Goal(f.bound), func(cut float64) { report(cut, 0) }
+func (p *part) search(f finding, machine *kernel.Machine, source *rand.PCG, m *meter.Meter, report func(cut float64)) finding {
+	goal := p.g.Weights().Goal(f.bound)
 	m.Spend(10_000 + 10*p.g.M())
-	order := s.Search(f.order, m.Part(m.Left()-m.Left()/50))
+	var order []int32
+	if annealing := m.Part(m.Left() - m.Left()/50); p.vertices != nil {
+		order = splitOrder(p.vertices.N(), vertexset.Anneal(p.vertices, keptOf(p.vertices.N(), f.order), source, goal, report, annealing))
+	} else if links := vertexset.NewLinks(p.g, annealing); links != nil {
+		order = links.Search(source, goal, report, annealing)
+	} else {
+		s := improve.NewSearcher(p.g, machine, source)
+		s.Goal, s.Report = goal, report
+		order = s.Search(f.order, annealing)
+	}
 	improve.Restore(p.g, order, p.g.Out.Val, m)
 	if cut := p.g.Cut(order); cut < f.cut || (f.cut == p.cut && !math.IsInf(cut, 1)) {
-		return finding{order, cut, f.bound, f.tabled}
+		f.order, f.cut = order, cut
 	}
 	return f
 }

@@ -292,8 +292,8 @@ func TestRecordingChangesNothingElse(t *testing.T) {
 	}
 }
 
-func TestSketchesAreProved(t *testing.T) {
-	for _, g := range []*generate.Graph{generate.Random(1000, sketchInputEdges, 1), generate.SmallWorld(5000, 24, 0.1, 1)} {
+func TestUnreducedComponentsAreProved(t *testing.T) {
+	for _, g := range []*generate.Graph{generate.Random(1000, levelOf(Options{}).largeInput, 1), generate.SmallWorld(5000, 24, 0.1, 1)} {
 		if r := solve(t, problemOf(g), Options{Effort: Fast}); r.LowerBound == 0 {
 			t.Errorf("a cut of %v has no bound", r.Cut)
 		}
@@ -310,7 +310,7 @@ func TestBranchingClosesAGap(t *testing.T) {
 // These efforts end at different points of the tree, some while all threads share it.
 func TestUnfinishedTreesAreProvedAndIgnoreThreads(t *testing.T) {
 	p, effort, branched := deBruijn(100, 3), brief(), false
-	for _, effort.perEdge = range []int64{10_000, 40_000, 70_000, 100_000} {
+	for _, effort.perEdge = range []int64{10_000, 40_000, 100_000, 160_000} {
 		want := solveAt(t, p, Options{Threads: 1}, effort)
 		if got := solveAt(t, p, Options{Threads: 4}, effort); !reflect.DeepEqual(got, want) {
 			t.Errorf("at %d for each edge, the result or its proof depends on the threads", effort.perEdge)

@@ -2,11 +2,10 @@ package mas
 
 import (
 	"cmp"
-	"context"
+	"math/rand/v2"
 	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/decycle-go/decycle/mas/internal/bound"
 	"github.com/decycle-go/decycle/mas/internal/improve"
@@ -31,19 +30,16 @@ type lane struct {
 }
 
 // rounds shares out the work, or the time up to the deadline, among the parts that are not solved.
-func (s *search) rounds(ctx context.Context) {
+func (s *search) rounds() {
 	parts := s.openParts()
 	// Trees take no lane from the search until that has had the default effort, which its longest runs need in one piece.
-	all, undisturbed := s.level.searchWork(parts), levelOf(Options{Effort: Default}).searchWork(parts)
+	all, undisturbed := s.budget.Left(s.level.searchWork(sizeOf(parts))), levelOf(Options{Effort: Default}).searchWork(sizeOf(parts))
 	left, least := all, all/50
-	if s.timed() {
-		all = int64(s.opt.Time)
+	if s.budget.Timed() {
 		least, undisturbed = all/200, min(undisturbed, all/3)
 	}
-	for round, work := 0, s.level.firstRound; len(parts) > 0 && ctx.Err() == nil; round++ {
-		if s.timed() {
-			left = int64(time.Until(s.deadline))
-		}
+	for round, work := 0, s.level.firstRound; len(parts) > 0 && !s.budget.Over(); round++ {
+		left = s.budget.Left(left)
 		if left <= least {
 			break
 		}
@@ -65,32 +61,32 @@ func (s *search) rounds(ctx context.Context) {
 		if all-left >= undisturbed {
 			forTrees = left
 		}
-		left -= max(s.round(ctx, s.shareOut(parts, work, forTrees), round), work/4)
-		if s.opt.Effort == Fast && !s.timed() {
+		left -= max(s.round(s.shareOut(parts, work, forTrees), round), work/4)
+		if s.level.startOnly {
 			return
 		}
 		parts = s.openParts()
 	}
 	if s.level.overtime {
-		s.closeTrees(ctx, all)
+		s.closeTrees(all)
 	}
 }
 
 // closeTrees works on each tree for as long as it may well end within the work that is left.
-func (s *search) closeTrees(ctx context.Context, work int64) {
+func (s *search) closeTrees(work int64) {
 	const instalments = 8
 	left := work
 	for _, p := range slices.Backward(s.openParts()) {
-		for left > 0 && ctx.Err() == nil && !p.solved() && p.closing(left*fixedLanes) {
-			left -= max(s.shareTree(ctx, p, min(left, work/instalments+1)), 1)
+		for left > 0 && !s.budget.Over() && !p.solved() && p.closing(left*fixedLanes) {
+			left -= max(s.shareTree(p, min(left, work/instalments+1)), 1)
 		}
 	}
 	s.settle()
 }
 
 // shareTree has all lanes work on a part's tree, and returns how much of its work each used.
-func (s *search) shareTree(ctx context.Context, p *part, work int64) (used int64) {
-	m := s.meter(ctx, work)
+func (s *search) shareTree(p *part, work int64) (used int64) {
+	m := s.budget.Meter(work)
 	p.finding = p.prove(m, bound.Crew{Lanes: s.lanes(), Each: s.each}, s.opt.Seed, func(cut, bound float64) { s.tracker.note(p, cut, bound) })
 	return m.Used()
 }
@@ -102,8 +98,8 @@ func (s *search) settle() {
 }
 
 func (s *search) lanes() int {
-	if s.timed() {
-		return max(fixedLanes, s.threads)
+	if s.budget.Timed() {
+		return max(fixedLanes, s.machine.Threads())
 	}
 	return fixedLanes
 }
@@ -127,15 +123,15 @@ type share struct {
 }
 
 // round runs the lanes and then the trees, and returns how much work each lane used.
-func (s *search) round(ctx context.Context, shares []share, round int) (used int64) {
+func (s *search) round(shares []share, round int) (used int64) {
 	width := s.lanes()
 	lanes := make([]lane, len(shares)*width)
-	s.each(len(lanes), func(k int) { lanes[k] = s.runLane(ctx, shares[k/width], k%width, uint64(round)<<40|uint64(k)) })
+	s.each(len(lanes), func(k int) { lanes[k] = s.runLane(shares[k/width], k%width, uint64(round)<<40|uint64(k)) })
 	spent := make([]int64, len(shares))
-	s.each(len(shares), func(k int) { spent[k] = shares[k].collect(lanes[k*width:][:width]) })
+	s.each(len(shares), func(k int) { spent[k] = shares[k].collect(lanes[k*width:][:width], s.budget.Interrupted()) })
 	for k, p := range shares {
 		if used += spent[k]; p.treeWork > 0 && !p.solved() {
-			used += s.shareTree(ctx, p.part, p.treeWork)
+			used += s.shareTree(p.part, p.treeWork)
 		}
 	}
 	s.settle()
@@ -156,8 +152,8 @@ func (s *search) shareOut(parts []*part, work, forTrees int64) []share {
 		if forTrees > 0 && p.closing(forTrees*int64(s.lanes())) {
 			tree = own - own/8
 		}
-		if own -= tree; s.timed() {
-			own = own / int64(s.lanes()) * int64(s.threads)
+		if own -= tree; s.budget.Timed() {
+			own = own / int64(s.lanes()) * int64(s.machine.Threads())
 		}
 		shares[k] = share{p, own, tree, meter.NewRace()}
 	}
@@ -175,23 +171,15 @@ func (s *search) allowTable(p *part, work int64) {
 	}
 }
 
-// meter returns a meter for so much work, or so many nanoseconds in a run against the clock.
-func (s *search) meter(ctx context.Context, work int64) *meter.Meter {
-	if s.timed() {
-		return meter.NewTimed(ctx, min(time.Duration(work), time.Until(s.deadline)))
-	}
-	return meter.New(ctx, work)
-}
-
-func (s *search) runLane(ctx context.Context, p share, index int, stream uint64) lane {
+func (s *search) runLane(p share, index int, stream uint64) lane {
 	work := p.laneWork
-	if index == 0 && !s.timed() && p.g.M() > cachedEdges {
+	if index == 0 && !s.budget.Timed() && p.g.M() > cachedEdges {
 		work -= work / 3
 	}
-	m := s.meter(ctx, work)
+	m := s.budget.Meter(work)
 	p.race.Enter(m)
 	report := func(cut, bound float64) {
-		if shown := s.tracker.note(p.part, cut, bound); s.timed() && p.meets(shown) {
+		if shown := s.tracker.note(p.part, cut, bound); s.budget.Timed() && p.meets(shown) {
 			p.race.Finish(0) // one lane's bound has met another's cut
 		}
 	}
@@ -200,7 +188,7 @@ func (s *search) runLane(ctx context.Context, p share, index int, stream uint64)
 		f = p.prove(m, bound.Alone(), s.opt.Seed, report)
 	}
 	if !p.meets(f) && !m.Done() && (index == 1 || m.Left() > max(work/4, 8*improve.SweepWork(p.g))) {
-		f = p.search(f, s.oneThread, s.opt.Seed, stream, m, report)
+		f = p.search(f, s.oneThread, rand.NewPCG(s.opt.Seed, stream), m, func(cut float64) { report(cut, 0) })
 	}
 	if p.meets(f) {
 		p.race.Finish(m.Used())
@@ -210,7 +198,8 @@ func (s *search) runLane(ctx context.Context, p share, index int, stream uint64)
 
 // collect takes in the lanes' findings and returns the work that counts. When a lane has solved the part,
 // the others were stopped at some arbitrary step, so only the winner of the race may be looked at.
-func (p *part) collect(lanes []lane) (used int64) {
+// In a hurry, it takes the best order as it is.
+func (p *part) collect(lanes []lane, hurry bool) (used int64) {
 	slices.SortStableFunc(lanes, func(a, b lane) int { return cmp.Compare(a.used, b.used) })
 	for _, l := range lanes {
 		if p.meets(l.finding) {
@@ -219,8 +208,12 @@ func (p *part) collect(lanes []lane) (used int64) {
 		}
 	}
 	for _, l := range lanes {
-		p.bound = max(p.bound, l.bound)
-		p.offer(l.order)
+		p.raise(l.bound, l.basis)
+		if !hurry {
+			p.offer(l.order)
+		} else if l.cut < p.cut {
+			p.order, p.cut = l.order, l.cut
+		}
 	}
 	return lanes[len(lanes)-1].used
 }
@@ -234,7 +227,7 @@ func (s *search) each(n int, do func(k int)) {
 		}
 	}
 	var group sync.WaitGroup
-	for range min(s.threads, n) - 1 {
+	for range min(s.machine.Threads(), n) - 1 {
 		group.Go(drain)
 	}
 	drain()

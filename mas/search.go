@@ -6,7 +6,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"time"
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
@@ -14,7 +13,7 @@ import (
 	"github.com/decycle-go/decycle/internal/phase"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
-	"github.com/decycle-go/decycle/mas/internal/reduce"
+	"github.com/decycle-go/decycle/mas/internal/vertexset"
 	"github.com/decycle-go/decycle/peel"
 	"github.com/decycle-go/decycle/scc"
 )
@@ -33,42 +32,21 @@ func searchAt(ctx context.Context, a *csr.Matrix, c constraint.Set, opt Options,
 	if err := cmp.Or(checkProblem(a, c), opt.check()); err != nil {
 		return nil, err
 	}
-	s := &search{
-		input: input{rows: a.Rows(), limits: c}, opt: opt, level: effort,
-		threads: min(cmp.Or(opt.Threads, math.MaxInt), runtime.GOMAXPROCS(0)), deadline: time.Now().Add(opt.Time),
-	}
-	s.machine, s.oneThread = opt.machine(s.threads), opt.machine(1)
-	if c.Budgets != nil || c.Pinned != nil {
-		// Peeling takes linear time, and without it there is no best so far.
-		start, err := peel.Solve(context.WithoutCancel(ctx), a, c, opt.Threads)
-		if err != nil {
-			return nil, err
-		}
-		if !start.Feasible {
-			return &Result{Core: start.Core}, nil
-		}
-		s.feasible = digraph.Positions(start.Order)
-	}
-	defer phase.Leave(ctx)
-	phase.Enter(ctx, phase.SCC)
-	s.pieces = digraph.NewPieces(scc.Find(s.rows))
-	phase.Enter(ctx, phase.Search)
-	s.prepare(ctx)
-	s.slide(ctx)
-	s.rounds(ctx)
-	return s.finish(ctx, a), nil
+	s := newSearch(meter.NewBudget(ctx, opt.Time), opt, effort)
+	return s.run(ctx, a, c), nil
 }
 
-// search is the state of one call of [Search].
+// search is the state of one run of the pipeline.
 type search struct {
 	input
 	opt                Options
 	level              level
-	threads            int
+	budget             meter.Budget
 	machine, oneThread *kernel.Machine
-	deadline           time.Time
 	// feasible holds the positions in an order that meets the constraints, if there are any.
 	feasible []int32
+	// vertices, unless nil, is the vertex problem of which the input is the split graph.
+	vertices *vertexset.Graph
 	// exact is set when sums of weights carry no rounding.
 	exact bool
 
@@ -78,66 +56,53 @@ type search struct {
 	tableWork int64
 }
 
-func (s *search) timed() bool { return s.opt.Time > 0 }
+func newSearch(budget meter.Budget, opt Options, effort level) *search {
+	threads := min(cmp.Or(opt.Threads, math.MaxInt), runtime.GOMAXPROCS(0))
+	return &search{opt: opt, level: effort, budget: budget, machine: opt.machine(threads), oneThread: opt.machine(1)}
+}
 
-// prepare reduces each component and gives its parts their first orders.
-func (s *search) prepare(ctx context.Context) {
+// run is the pipeline. Each stage leaves every component with an order, and goes as far as the budget allows.
+func (s *search) run(ctx context.Context, a *csr.Matrix, c constraint.Set) *Result {
+	s.input = input{rows: a.Rows(), limits: c}
+	if s.feasible == nil && (c.Budgets != nil || c.Pinned != nil) {
+		// Peeling takes linear time, and without it there is no best so far.
+		start, _ := peel.Solve(context.WithoutCancel(ctx), a, c, s.opt.Threads) // which fails only on input that was not checked
+		if !start.Feasible {
+			return &Result{Core: start.Core}
+		}
+		s.feasible = digraph.Positions(start.Order)
+	}
+	defer phase.Leave(ctx)
+	phase.Enter(ctx, phase.SCC)
+	s.pieces = digraph.NewPieces(scc.Find(s.rows))
+	phase.Enter(ctx, phase.Search)
 	s.unit, s.exact = commonUnit(s.rows.Val)
 	for v := range int32(s.rows.N()) {
 		s.loops += s.loopsAt(v)
 	}
-	s.components = make([]*component, len(s.pieces.Spans))
-	s.each(len(s.components), func(k int) { s.components[k] = s.newComponent(ctx, s.pieces.Spans[k]) })
 	s.tracker = newTracker(s.opt.Progress, cmp.Or(s.unit, 1), s.loops)
+	s.components = make([]*component, len(s.pieces.Spans))
+
+	s.each(len(s.components), func(k int) { s.components[k] = s.start(s.pieces.Spans[k]) })
 	s.tracker.restart(s.components)
-}
-
-func (s *search) newComponent(ctx context.Context, span digraph.Span) *component {
-	c, unlimited := &component{span: span}, meter.New(ctx, math.MaxInt64)
-	if c.whole = s.sketch(ctx, span); c.whole != nil {
-		return c
+	if s.level.startOnly {
+		s.budget = s.budget.Counted() // a deadline may cut effort Fast short, but must not draw it out
 	}
-	b, budgets := s.builder(span)
-	if budgets != nil {
-		whole := b.Graph()
-		whole.Budgets = budgets
-		c.whole = s.newPart(whole, s.feasibleOrder(span), unlimited)
-		b, _ = s.builder(span)
-	}
-	g := b.Cancelled()
-	m := unlimited
-	if s.timed() {
-		m = meter.NewTimed(ctx, time.Until(s.deadline)/3)
-	}
-	c.reduction = reduce.Reduce(g, s.level.minGain, s.level.reduceWork(g, len(s.rows.Col)), m)
-	c.forced = b.Forced + c.reduction.Forced
-	for _, rest := range c.reduction.Kernels {
-		p := s.newPart(rest, nil, unlimited)
-		// The first round of a large part is seconds away, which is too long for an early stop.
-		if !s.level.sketch && rest.M() > cachedEdges && rest.Weights().Pins == 0 {
-			s.sift(p, unlimited)
-		}
-		c.kernels = append(c.kernels, p)
-	}
-	c.update()
-	return c
-}
-
-// feasibleOrder returns an order of a span's local numbers that meets the constraints.
-func (s *search) feasibleOrder(span digraph.Span) []int32 {
-	members, order := s.pieces.Members(span), digraph.Identity(span.Len())
-	slices.SortFunc(order, func(u, v int32) int { return cmp.Compare(s.feasible[members[u]], s.feasible[members[v]]) })
-	return order
+	s.each(len(s.components), func(k int) { s.reduceLarge(s.components[k]) })
+	s.tracker.restart(s.components)
+	s.slide()
+	s.rounds()
+	return s.finish(a)
 }
 
 // finish joins the components' orders, tidies the whole, and weighs the cut in the input's own terms.
-func (s *search) finish(ctx context.Context, a *csr.Matrix) *Result {
+func (s *search) finish(a *csr.Matrix) *Result {
 	order := slices.Clone(s.pieces.Order)
 	s.each(len(s.components), func(k int) { s.pieces.Arrange(order, s.components[k].span, s.components[k].order()) })
 	solved := !slices.ContainsFunc(s.components, func(c *component) bool { return len(c.parts()) > 0 })
-	order = s.tidy(ctx, order)
+	order = s.tidy(order)
 	g := &digraph.Graph{In: s.rows}
-	r := &Result{Feasible: true, Order: order, Cut: g.CutOn(s.machine, order), Interrupted: ctx.Err() != nil}
+	r := &Result{Feasible: true, Order: order, Cut: g.CutOn(s.machine, order), Interrupted: s.budget.Interrupted()}
 	r.LowerBound = s.tracker.bound * s.tracker.unit
 	if !s.exact {
 		r.LowerBound *= 1 - float64(a.NNZ()+16)*0x1p-50 // for the rounding in merged and cancelled weights

@@ -189,7 +189,9 @@ func TestCancelledSearchReturnsTheBestSoFar(t *testing.T) {
 func TestTimeLimitSkipsTheLastPassOnLargeGraphs(t *testing.T) {
 	p := problemOf(generate.Random(20_000, 2*alwaysRestored, 1))
 	a, c := matrixOf(t, p)
-	bare, err := searchAt(t.Context(), a, c, Options{Time: 1}, level{})
+	effort := levelOf(Options{Time: 1})
+	effort.restorePerEdge = 0
+	bare, err := searchAt(t.Context(), a, c, Options{Time: 1}, effort)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,10 +1,8 @@
 package mas
 
 import (
-	"context"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
@@ -12,21 +10,19 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
-// tidy puts back the cut edges that it can, and follows the numbering where that costs nothing.
-// It leaves sketches as they are, since there it would take longer than all else.
-func (s *search) tidy(ctx context.Context, order []int32) []int32 {
+// tidy puts back the cut edges that it can, and follows the numbering where that costs nothing. It does
+// neither if a component is not reduced, or if the input is large and the budget is over, since it would take too long.
+func (s *search) tidy(order []int32) []int32 {
 	edges, preference := len(s.rows.Col), improve.Preference(s.opt.Falling)
-	m := meter.New(ctx, s.level.restoreWork(edges))
-	if s.timed() && edges > alwaysRestored {
-		m = meter.NewTimed(ctx, min(time.Duration(m.Left()), time.Until(s.deadline)))
-	}
-	if slices.ContainsFunc(s.components, func(c *component) bool { return c.reduction == nil }) {
+	budget := s.tidyBudget(edges)
+	if slices.ContainsFunc(s.components, func(c *component) bool { return c.reduction == nil }) || (budget.Over() && edges > alwaysRestored) {
 		return order
 	}
 	s.preferNumbering(order)
 	if s.limits.Budgets == nil && len(s.components) > 0 {
-		preference.Exchange(&s.rows, s.limits.Pinned, order, meter.New(ctx, s.level.exchangeWork(edges)))
+		preference.Exchange(&s.rows, s.limits.Pinned, order, s.budget.Counted().Meter(s.level.exchangeWork(edges)))
 	}
+	m := budget.Meter(s.level.restoreWork(edges))
 	if m.Done() {
 		return order
 	}
@@ -34,7 +30,15 @@ func (s *search) tidy(ctx context.Context, order []int32) []int32 {
 	if s.level.restorePerEdge > 0 && len(s.components) > 0 {
 		improve.Restore(g, order, g.Out.Val, m)
 	}
-	return preference.Follow(&g.Out, order)
+	return preference.Follow(&g.Out, digraph.Positions(order))
+}
+
+// tidyBudget lets the last pass over a small graph run past the deadline.
+func (s *search) tidyBudget(edges int) meter.Budget {
+	if edges <= alwaysRestored {
+		return s.budget.Counted()
+	}
+	return s.budget
 }
 
 // preferNumbering orders each component by its numbers, unless that cuts more.

@@ -6,15 +6,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
-	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/vertexset"
-	"github.com/decycle-go/decycle/scc"
 )
 
 // VertexResult is a set of vertices to remove. Its Order lists the others so that their edges all point forward,
@@ -29,8 +26,7 @@ type VertexResult struct {
 // Vertices returns cheap vertices whose removal leaves no cycle, and a bound on the cheapest. The values
 // of the matrix do not matter. Nil costs are all 1, and a cost of +Inf marks a vertex that must stay.
 //
-// It reduces the graph, splits each vertex that is left into two halves with an edge between them,
-// and has [Search] cut those edges. What that says of efforts, putting back and ctx holds here too.
+// What [Search] says of efforts, putting back and ctx holds here too.
 func Vertices(ctx context.Context, a *csr.Matrix, costs []float64, opt Options) (*VertexResult, error) {
 	if a == nil {
 		return nil, errNoMatrix
@@ -41,46 +37,42 @@ func Vertices(ctx context.Context, a *csr.Matrix, costs []float64, opt Options) 
 	if err := cmp.Or(checkCosts(costs, a.N()), opt.check()); err != nil {
 		return nil, err
 	}
-	deadline, effort, g := time.Now().Add(opt.Time), levelOf(opt), vertexset.FromRows(a.Rows(), costs)
+	return verticesAt(ctx, a, costs, opt, levelOf(opt)), nil
+}
+
+func verticesAt(ctx context.Context, a *csr.Matrix, costs []float64, opt Options, effort level) *VertexResult {
+	const finalOrderWork = 40 // for each edge
+	s := newSearch(meter.NewBudget(ctx, opt.Time).Less(finalOrderWork*int64(a.NNZ())), opt, effort)
+	s.tracker = newTracker(opt.Progress, 1, 0)
+	g := vertexset.FromRows(a.Rows(), costs)
 	if cycle := g.FixedCycle(); cycle != nil {
-		return &VertexResult{Result: Result{Core: cycle}}, nil
-	}
-	m := meter.New(ctx, effort.reducePerEdge*max(int64(g.N()+g.M()), effort.minEdges))
-	if opt.Time > 0 {
-		m = meter.NewTimed(ctx, opt.Time/3)
+		return &VertexResult{Result: Result{Core: cycle}}
 	}
 	var log vertexset.Log = vertexset.Silent{}
 	steps := new(vertexSteps)
 	if opt.Proof {
 		log = steps
 	}
-	reduction := vertexset.Reduce(g, log, m)
-
-	halves, matrix, pins := split(reduction, costs)
-	if opt.Time > 0 {
-		opt.Time = max(time.Until(deadline), 1)
+	work := min(effort.reducePerEdge*max(int64(g.N()+g.M()), effort.minEdges), s.budget.Left(math.MaxInt64)/3)
+	if s.budget.Left(math.MaxInt64) < 2*reductionWork*int64(g.M()) && effort.isLarge(g.M(), g.M()) {
+		work = 0 // one pass would take most of the time
 	}
-	found, err := Search(ctx, matrix, pins, opt)
-	if err != nil {
-		return nil, err
+	reduction := vertexset.Reduce(g, log, s.budget.Meter(work))
+	kept, bound, optimal := s.solveKernel(ctx, reduction)
+	removed := reduction.Lift(kept)
+	if effort.restorePerEdge > 0 && (!optimal || slices.Contains(costs, 0)) {
+		putBack(g, removed, s.tidyBudget(g.M()).Meter(effort.restoreWork(g.M())))
 	}
-	removed, pos := make([]bool, g.N()), digraph.Positions(found.Order)
-	for k, v := range reduction.Names {
-		removed[v] = pos[2*k+1] < pos[2*k]
+	r := newVertexResult(g, removed)
+	r.LowerBound, r.Interrupted = bound.LowerBound, s.budget.Interrupted()
+	if r.Optimal = optimal || r.Cut <= r.LowerBound; r.Optimal {
+		r.LowerBound = r.Cut
 	}
-	reduction.Lift(removed)
-	if effort.restorePerEdge > 0 && (!found.Optimal || slices.Contains(costs, 0)) {
-		m := meter.New(ctx, effort.restoreWork(g.M()))
-		if opt.Time > 0 && g.M() > alwaysRestored {
-			m = meter.NewTimed(ctx, time.Until(deadline))
-		}
-		putBack(g, removed, m)
-	}
-	r := newVertexResult(g, removed, found)
+	s.tracker.publish(r.Cut, r.LowerBound)
 	if opt.Proof {
-		r.Proof = steps.proof(slices.Concat(r.Order, r.Removed), halves, found)
+		r.Proof = steps.proof(slices.Concat(r.Order, r.Removed), bound.halves, bound.Result)
 	}
-	return r, nil
+	return r
 }
 
 func checkCosts(costs []float64, n int) error {
@@ -102,45 +94,16 @@ func checkCosts(costs []float64, n int) error {
 	return nil
 }
 
-// split returns the edge problem of a reduction. Its vertex 2k takes the edges into vertex k of the kernel, and 2k+1 has those
-// out of it. The taken vertices follow, each as one half with a loop. Halves names them all as 2v or 2v+1, by the first graph's v.
-func split(r *vertexset.Reduction, costs []float64) (halves []int64, a *csr.Matrix, c constraint.Set) {
-	ptr, size := []int32{0}, r.Kernel.M()+r.Kernel.N()+len(r.Taken)
-	col, val := make([]int32, 0, size), make([]float64, 0, size)
-	add := func(source int32, weight float64) {
-		if c.Pinned = append(c.Pinned, digraph.IsPin(weight)); digraph.IsPin(weight) {
-			weight = 0
-		}
-		col, val = append(col, source), append(val, weight)
-	}
-	end := func(half int64) { halves, ptr = append(halves, half), append(ptr, int32(len(col))) }
-	for k, v := range r.Names {
-		for _, u := range digraph.Ends(&r.Kernel.In, int32(k)) {
-			add(2*u+1, math.Inf(1))
-		}
-		end(2 * int64(v))
-		add(2*int32(k), costs[v])
-		end(2*int64(v) + 1)
-	}
-	for _, v := range r.Taken {
-		add(int32(len(halves)), costs[v])
-		end(2 * int64(v))
-	}
-	a, _ = csr.New(ptr, col, val) // which is valid as built; Search refuses a nil matrix
-	return halves, a, c
-}
-
-// remaining returns an order of the vertices that are not removed, in which their edges point forward.
+// remaining returns the vertices that are not removed, so that their edges point forward and otherwise their numbers rise.
 func remaining(g *vertexset.Graph, removed []bool) []int32 {
-	// Without the edges into the removed vertices, each component is one vertex.
-	in := g.In
-	in.End = slices.Clone(in.End)
+	out := g.Out
+	out.End = slices.Clone(out.End)
 	for v, gone := range removed {
 		if gone {
-			in.End[v] = in.Start[v]
+			out.End[v] = out.Start[v]
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(scc.Find(in).Order()), func(v int32) bool { return removed[v] })
+	return slices.DeleteFunc(improve.Rising.Follow(&out, nil), func(v int32) bool { return removed[v] })
 }
 
 // putBack lets each removed vertex stay that closes no cycle, the dearest first.
@@ -157,19 +120,12 @@ func putBack(g *vertexset.Graph, removed []bool, m *meter.Meter) {
 	}
 }
 
-func newVertexResult(g *vertexset.Graph, removed []bool, found *Result) *VertexResult {
-	r := &VertexResult{Result: Result{Feasible: true, LowerBound: found.LowerBound, Interrupted: found.Interrupted}}
-	out := g.Out
-	out.End = slices.Clone(out.End)
+func newVertexResult(g *vertexset.Graph, removed []bool) *VertexResult {
+	r := &VertexResult{Result: Result{Feasible: true, Order: remaining(g, removed)}}
 	for v, gone := range removed {
 		if gone {
-			r.Removed, r.Cut, out.End[v] = append(r.Removed, int32(v)), r.Cut+g.Costs[v], out.Start[v]
+			r.Removed, r.Cut = append(r.Removed, int32(v)), r.Cut+g.Costs[v]
 		}
-	}
-	order := improve.Rising.Follow(&out, slices.Concat(remaining(g, removed), r.Removed))
-	r.Order = slices.DeleteFunc(order, func(v int32) bool { return removed[v] })
-	if r.Optimal = found.Optimal || r.Cut <= r.LowerBound; r.Optimal {
-		r.LowerBound = r.Cut
 	}
 	return r
 }

@@ -44,15 +44,6 @@ func VertexCycles(ctx context.Context, a *csr.Matrix, removed, chosen []int32) (
 
 // splitWhole splits every vertex, and returns an order of the halves that cuts just the removed vertices.
 func splitWhole(g *vertexset.Graph, removed []bool) (halves *csr.Matrix, order []int32) {
-	_, halves, _ = split(&vertexset.Reduction{Kernel: g, Names: digraph.Identity(g.N())}, g.Costs)
-	var last []int32
-	for v, gone := range removed {
-		if gone {
-			order, last = append(order, 2*int32(v)+1), append(last, 2*int32(v))
-		}
-	}
-	for _, v := range remaining(g, removed) {
-		order = append(order, 2*v, 2*v+1)
-	}
-	return halves, append(order, last...)
+	_, halves, _ = split(&vertexset.Reduction{Kernel: g, Names: digraph.Identity(g.N()), Costs: g.Costs})
+	return halves, splitOrder(g.N(), remaining(g, removed))
 }

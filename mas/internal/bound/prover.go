@@ -24,6 +24,7 @@ type Prover struct {
 	*worker
 	guided float64 // the cut of the guide
 	stage  stage
+	greedy *greedyPacking
 	root   rootState
 	dive   dive
 	tree   tree
@@ -32,8 +33,9 @@ type Prover struct {
 type stage int
 
 const (
-	relaxing stage = iota
-	resting        // until a better cut comes near the bound
+	seeding stage = iota
+	relaxing
+	resting // until a better cut comes near the bound
 	cutting
 	diving
 	branching
@@ -84,6 +86,8 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 			m.Spend(2 * p.g.M())
 		}
 		switch p.stage {
+		case seeding:
+			p.packGreedily(m)
 		case relaxing, cutting:
 			p.relaxRoot(m)
 		case resting:
@@ -98,6 +102,13 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 		case exhausted:
 			return
 		}
+	}
+}
+
+// takePacking records the last packing if it raises the bound.
+func (p *Prover) takePacking() {
+	if p.g.Weights().Raise(p.packing.value) > p.Bound {
+		p.raise(p.program.record(p.record))
 	}
 }
 

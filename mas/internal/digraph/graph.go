@@ -114,3 +114,31 @@ func (g *Graph) CutOn(threads assemble.Threads, order []int32) (cut float64) {
 	}
 	return cut
 }
+
+// Edge is an edge with its index in the rows of targets.
+type Edge struct{ From, To, Index int32 }
+
+// Backward lists the edges that lead to a lower position, given the rows of targets.
+func Backward(out *csr.Rows, pos []int32) (edges []Edge) {
+	for from := range int32(len(pos)) {
+		for k, to := range Ends(out, from) {
+			if pos[to] < pos[from] {
+				edges = append(edges, Edge{from, to, out.Start[from] + int32(k)})
+			}
+		}
+	}
+	return edges
+}
+
+// ShortestFirst returns backward edges by the number of positions that they span.
+func ShortestFirst(edges []Edge, pos []int32) []Edge {
+	spans, order, sorted := make([]int32, len(edges)), make([]int32, len(edges)), make([]Edge, len(edges))
+	for k, e := range edges {
+		spans[k] = pos[e.From] - pos[e.To]
+	}
+	SortByPoint(new(Sorter), spans, order)
+	for k, at := range order {
+		sorted[k] = edges[at]
+	}
+	return sorted
+}

@@ -9,9 +9,7 @@ import (
 
 // Paths finds paths with the fewest edges, by searching from both ends.
 type Paths struct {
-	// Scanned counts the edges looked at so far.
-	Scanned int
-
+	scanned       int // edges looked at
 	ahead, behind frontier
 	stamp         int32
 	meeting       int32
@@ -78,7 +76,7 @@ func (p *Paths) expand(f, other *frontier, pos []int32, sign int32) bool {
 	for end := len(f.queue); f.head < end; f.head++ {
 		u := f.queue[f.head]
 		row := Ends(&f.rows, u)
-		p.Scanned += len(row) + 1
+		p.scanned += len(row) + 1
 		var low, span int32
 		if pos != nil {
 			low = sign*pos[u] + 1
@@ -96,6 +94,13 @@ func (p *Paths) expand(f, other *frontier, pos []int32, sign int32) bool {
 		}
 	}
 	return false
+}
+
+// Work returns the work of the searches since it was last called.
+func (p *Paths) Work() int {
+	work := 20 + 6*p.scanned
+	p.scanned = 0
+	return work
 }
 
 // Path returns the vertices of the path just found, from source to target.

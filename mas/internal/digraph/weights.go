@@ -1,6 +1,11 @@
 package digraph
 
-import "math"
+import (
+	"math"
+
+	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
+)
 
 // Weights sums up the weights of a graph, pins aside.
 type Weights struct {
@@ -60,4 +65,24 @@ func (g *Graph) Weights() Weights {
 	s.Whole = s.Integers && !g.Real
 	g.weights = &s
 	return s
+}
+
+// PinWeight returns a finite weight that stands for a pin, where a method cannot keep pins.
+func (s Weights) PinWeight() float64 {
+	return min(max(4*s.Max, math.SmallestNonzeroFloat64), math.MaxFloat64)
+}
+
+// Unpinned returns g with heavy edges in place of its pins.
+func (g *Graph) Unpinned() *Graph {
+	if g.Weights().Pins == 0 {
+		return g
+	}
+	soft, heavy := &Graph{In: g.In, Out: g.Out}, g.Weights().PinWeight()
+	for _, rows := range []*csr.Rows{&soft.In, &soft.Out} {
+		rows.Val = pages.Clone(rows.Val)
+		for k, w := range rows.Val {
+			rows.Val[k] = min(w, heavy)
+		}
+	}
+	return soft
 }

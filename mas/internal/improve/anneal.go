@@ -37,12 +37,12 @@ type schedule struct {
 	shuffledHeat float64
 }
 
-// mover holds an order and changes it by lifting one vertex and putting it back elsewhere. Its methods return their work.
+// mover holds an order and changes it by lifting one vertex and putting it back elsewhere.
 type mover interface {
 	// reset starts from a feasible order.
 	reset(order []int32) (work int)
-	// sweep moves each vertex once. At temperature 0 no move adds to the cut.
-	sweep(temperature float64) (work int)
+	// sweep moves each vertex once, unless the meter stops it. At temperature 0 no move adds to the cut.
+	sweep(temperature float64, m *meter.Meter)
 	// sweepWork returns about the work of a sweep.
 	sweepWork() int64
 	// cut is a running total, which may carry rounding errors.
@@ -50,9 +50,8 @@ type mover interface {
 	order(into []int32) (work int)
 }
 
-// NewSearcher returns a searcher for g, whose choices follow from the two seeds.
-func NewSearcher(g *digraph.Graph, machine *kernel.Machine, seed, stream uint64) *Searcher {
-	source := rand.NewPCG(seed, stream)
+// NewSearcher returns a searcher for g, whose choices follow from the source.
+func NewSearcher(g *digraph.Graph, machine *kernel.Machine, source *rand.PCG) *Searcher {
 	return &Searcher{Report: func(float64) {}, machine: machine, g: g, rng: rand.New(source), source: source}
 }
 
@@ -62,9 +61,6 @@ func SweepWork(g *digraph.Graph) int64 { return int64(50*g.N() + 20*g.M()) }
 // Search starts from a feasible order and returns the best that it finds before the meter runs out.
 // It anneals once, unless there is time for hundreds of runs, which then breed.
 func (s *Searcher) Search(order []int32, m *meter.Meter) []int32 {
-	if l := newLinks(s.g, m); l != nil {
-		return l.search(s.source, s.Goal, s.Report, m)
-	}
 	cut := s.g.Cut(order)
 	s.chooseMover(order, cut, m)
 	sweeps := m.Left() / s.mover.sweepWork()
@@ -89,6 +85,7 @@ func (s *Searcher) chooseMover(order []int32, cut float64, m *meter.Meter) {
 		return
 	}
 	t := newTable(s.g, order, scale, bandHeat*hot, s.machine, s.rng)
+	t.slow = !s.machine.Vectorized() && m.Left() > shortSearch
 	s.mover = t
 	m.Spend(6*n*n + 500*n)
 	if t.banded {
@@ -103,6 +100,10 @@ func (s *Searcher) chooseMover(order []int32, cut float64, m *meter.Meter) {
 		length: int64(length), fewestRuns: 80, generations: 1 + int64(math.Sqrt(sweeps/length)),
 	}
 }
+
+// shortSearch is the work up to which a table makes the same moves with any kernel. So short a
+// search has no sweeps to spare, and nobody minds that it takes longer without vector instructions.
+const shortSearch = 20_000_000
 
 // bandHeat makes up for the few edges that a nearly agreed ranking cuts, which suggest too low a temperature.
 const bandHeat = 2.5
@@ -141,7 +142,7 @@ func (s *Searcher) cool(order []int32, hot float64, m *meter.Meter) []int32 {
 		if m.Left() > quench {
 			temperature = cold + (hot-cold)*math.Pow(1-m.Progress(), s.bend)
 		}
-		m.Spend(w.sweep(temperature))
+		w.sweep(temperature, m)
 		if w.cut() < bestCut {
 			bestCut = w.cut()
 			m.Spend(w.order(best))

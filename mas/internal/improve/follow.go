@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
@@ -30,27 +31,31 @@ func (p Preference) Order(n int) []int32 {
 	return order
 }
 
-// Follow returns the order that keeps the same edges, and always places next the most preferred vertex that it can.
-func (p Preference) Follow(out *csr.Rows, order []int32) []int32 {
-	pos, waiting := digraph.Positions(order), make([]int32, len(order))
-	for v := range int32(len(order)) {
+// Follow returns the order that keeps some edges, and always places next the most preferred vertex that it can.
+// Those are the edges that lead to a higher position, or if pos is nil all edges, which must then form no cycle.
+func (p Preference) Follow(out *csr.Rows, pos []int32) []int32 {
+	n := len(out.Start)
+	waiting := pages.Make[int32](n)
+	for v := range int32(n) {
 		for _, u := range digraph.Ends(out, v) {
-			waiting[u] += int32(uint32(pos[v]-pos[u]) >> 31)
+			if pos == nil || pos[v] < pos[u] {
+				waiting[u]++
+			}
 		}
 	}
 	// A vertex is placed in its turn if it can be, and otherwise once its sources are.
-	followed, overdue := make([]int32, 0, len(order)), &queue{Preference: p}
+	followed, overdue := make([]int32, 0, n), &queue{Preference: p}
 	place := func(v, turn int32) {
 		followed = append(followed, v)
 		for _, u := range digraph.Ends(out, v) {
-			if pos[v] < pos[u] {
+			if pos == nil || pos[v] < pos[u] {
 				if waiting[u]--; waiting[u] == 0 && p.Before(u, turn) {
 					heap.Push(overdue, u)
 				}
 			}
 		}
 	}
-	for _, turn := range p.Order(len(order)) {
+	for _, turn := range p.Order(n) {
 		if waiting[turn] == 0 {
 			place(turn, turn)
 		}

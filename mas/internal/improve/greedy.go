@@ -84,7 +84,7 @@ func (p *peeling) setScale() {
 	s := p.g.Weights()
 	p.heaviest = s.Max
 	if s.Pins > 0 {
-		p.heaviest = min(max(4*s.Max, math.SmallestNonzeroFloat64), math.MaxFloat64)
+		p.heaviest = s.PinWeight()
 	}
 	p.scale = 1
 	if p.heaviest == 1 && s.Integers {

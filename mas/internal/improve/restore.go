@@ -15,20 +15,12 @@ func Restore(g *digraph.Graph, order []int32, priority []float64, m *meter.Meter
 	if m.Done() {
 		return
 	}
-	type edge struct{ from, to, index int32 }
-	var cut []edge
 	pos := digraph.Positions(order)
-	for from := range int32(g.N()) {
-		for k, to := range digraph.Ends(&g.Out, from) {
-			if pos[to] < pos[from] {
-				cut = append(cut, edge{from, to, g.Out.Start[from] + int32(k)})
-			}
-		}
-	}
+	cut := digraph.Backward(&g.Out, pos)
 	m.Spend(8*g.M() + 100*len(cut))
 	if priority != nil {
-		slices.SortFunc(cut, func(a, b edge) int {
-			return cmp.Or(cmp.Compare(priority[b.index], priority[a.index]), cmp.Compare(a.index, b.index))
+		slices.SortFunc(cut, func(a, b digraph.Edge) int {
+			return cmp.Or(cmp.Compare(priority[b.Index], priority[a.Index]), cmp.Compare(a.Index, b.Index))
 		})
 	}
 	paths := digraph.NewPaths(g)
@@ -36,8 +28,8 @@ func Restore(g *digraph.Graph, order []int32, priority []float64, m *meter.Meter
 		if m.Done() {
 			return
 		}
-		low, high := pos[e.to], pos[e.from]
-		if low < high && !paths.Find(e.to, e.from, pos) {
+		low, high := pos[e.To], pos[e.From]
+		if low < high && !paths.Find(e.To, e.From, pos) {
 			closed, ofSource := paths.Closed()
 			slices.SortFunc(closed, func(a, b int32) int { return cmp.Compare(pos[a], pos[b]) })
 			if ofSource {
@@ -50,8 +42,7 @@ func Restore(g *digraph.Graph, order []int32, priority []float64, m *meter.Meter
 			}
 			m.Spend(int(high-low) + 30*len(closed))
 		}
-		m.Spend(20 + 6*paths.Scanned)
-		paths.Scanned = 0
+		m.Spend(paths.Work())
 	}
 }
 

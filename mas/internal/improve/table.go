@@ -11,6 +11,7 @@ import (
 	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
 // table is a [mover] for dense graphs. It holds all of A − Aᵀ in whole numbers, and prices the gaps
@@ -29,7 +30,9 @@ type table struct {
 	panels  []kernel.Lanes
 	// margins says how far beyond its vertices each block looks.
 	margins []int32
-	work    int64 // of a sweep
+	// gaps holds the width of each block's first window, and slow says that pricing a gap counts as more work.
+	gaps []int
+	slow bool
 	// banded says that the vertices stay near their first places. Otherwise each looks at all gaps, at its warmth
 	// times the temperature, so that heavy vertices still move while light ones keep their order. The panels are divided by it.
 	banded bool
@@ -106,7 +109,7 @@ func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kern
 	}
 	for block := range t.margins {
 		low, high := t.window(block)
-		t.work += int64(t.pricingWork(int(high - low)))
+		t.gaps = append(t.gaps, int(high-low))
 	}
 	t.drift = newDrift(16*n, max(1, float64(reaches)/float64(4*n)), rng)
 	t.noise = make([]int32, len(t.drift))
@@ -195,7 +198,7 @@ func (t *table) window(block int) (low, high int32) {
 
 func (t *table) pricingWork(gaps int) int {
 	switch {
-	case !t.machine.Vectorized():
+	case t.slow:
 		return 250 + 30*gaps
 	case t.banded:
 		return 250 + 7*gaps/2
@@ -203,7 +206,12 @@ func (t *table) pricingWork(gaps int) int {
 	return 250 + 7*gaps*min(max(len(t.line), cachedTable), 4*cachedTable)/(2*cachedTable)
 }
 
-func (t *table) sweepWork() int64 { return 2 * t.work } // the moves take about as long as the pricing
+func (t *table) sweepWork() (work int64) {
+	for _, gaps := range t.gaps {
+		work += 2 * int64(t.pricingWork(gaps)) // the moves take about as long as the pricing
+	}
+	return work
+}
 
 // reset moves one vertex after another to its place, since the orders of a search are much alike.
 func (t *table) reset(order []int32) (work int) {
@@ -223,19 +231,18 @@ func (t *table) order(into []int32) (work int) {
 	return len(into)
 }
 
-func (t *table) sweep(temperature float64) (work int) {
+func (t *table) sweep(temperature float64, m *meter.Meter) {
 	if math.Abs(temperature-t.temperature) > t.temperature/16 {
 		t.temperature = temperature
 		size := float32(min(temperature*t.scale, mostPrice/mostDrift))
 		for k, x := range t.drift {
 			t.noise[k] = int32(x * size)
 		}
-		work += 2 * len(t.noise)
+		m.Spend(2 * len(t.noise))
 	}
 	for block := range t.margins {
-		work += t.moveBlock(block)
+		m.Spend(t.moveBlock(block))
 	}
-	return work
 }
 
 func (t *table) moveBlock(block int) (work int) {

@@ -46,7 +46,7 @@ func TestATableKeepsCountAndNeverWorsensWhenCold(t *testing.T) {
 			}
 			for sweep := range 30 {
 				temperature, before := hot*float64(max(0, 20-sweep))/20, table.cut()
-				table.sweep(temperature)
+				table.sweep(temperature, meter.NewBudget(t.Context(), 0).Meter(0))
 				if table.order(order); table.cut() != g.Cut(order) || (temperature == 0 && table.cut() > before) {
 					t.Fatalf("%s, sweep %d: the table counts %v after %v, and its order cuts %v", name, sweep, table.cut(), before, g.Cut(order))
 				}
@@ -60,8 +60,8 @@ func TestATableMatchesTheWalker(t *testing.T) {
 	g := denseGraph(rand.New(rand.NewPCG(2, 2)), 60, 60, 10)
 	machine, _ := kernel.Select("", 1)
 	start := Greedy(g)
-	tabled := g.Cut(NewSearcher(g, machine, 1, 1).Search(start, meter.New(t.Context(), 1e8)))
-	s := NewSearcher(g, machine, 1, 1)
+	tabled := g.Cut(NewSearcher(g, machine, rand.NewPCG(1, 1)).Search(start, meter.New(t.Context(), 1e8)))
+	s := NewSearcher(g, machine, rand.NewPCG(1, 1))
 	hot, cold := temperatures(g, start, g.Cut(start))
 	s.mover, s.schedule = newWalker(g, s.source), schedule{cold: cold, bend: 1}
 	if walked := g.Cut(s.cool(start, hot, meter.New(t.Context(), 1e8))); tabled > walked {

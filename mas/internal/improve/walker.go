@@ -6,6 +6,7 @@ import (
 
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
 // walker is a [mover] for sparse graphs. Each vertex has
@@ -102,23 +103,24 @@ func (w *walker) order(into []int32) (work int) {
 	return 10 * len(into)
 }
 
-// sweep moves each vertex once and returns the work it took. At temperature 0 no move adds to the cut.
-func (w *walker) sweep(temperature float64) (work int) {
+func (w *walker) sweep(temperature float64, m *meter.Meter) {
 	n := len(w.visits)
 	if w.sweeps > 0 && w.sweeps%pushSweeps == 0 {
 		w.order(w.visits)
 		w.space()
-		work += 20 * n
+		m.Spend(20 * n)
 	}
 	rate, leftward := decayRateAt(temperature), w.sweeps/pushSweeps%2 == 0
 	for k := range n {
 		if !leftward {
 			k = n - 1 - k
 		}
-		work += w.move(w.visits[k], rate, leftward)
+		m.Spend(w.move(w.visits[k], rate, leftward))
+		if m.Halted() {
+			break
+		}
 	}
 	w.sweeps++
-	return work
 }
 
 // move draws a gap for v by the Boltzmann weight of its price, and returns the work it took.

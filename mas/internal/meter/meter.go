@@ -21,24 +21,17 @@ type Meter struct {
 
 // counter is shared by a meter and its parts.
 type counter struct {
-	ctx      context.Context
-	began    time.Time // zero unless timed
-	used     int64
-	unpolled int64
-	stopped  bool
-	race     *Race
+	ctx         context.Context
+	began       time.Time // zero unless timed
+	limit, used int64
+	unpolled    int64
+	stopped     bool
+	race        *Race
 }
 
 // New returns a meter that runs out after the given work, or when ctx ends.
 func New(ctx context.Context, work int64) *Meter {
-	return &Meter{&counter{ctx: ctx, stopped: ctx.Err() != nil}, 0, work}
-}
-
-// NewTimed returns a meter that runs out after the given time, or when ctx ends.
-func NewTimed(ctx context.Context, limit time.Duration) *Meter {
-	m := New(ctx, int64(limit))
-	m.began = time.Now()
-	return m
+	return &Meter{&counter{ctx: ctx, limit: work, stopped: ctx.Err() != nil}, 0, work}
 }
 
 // Spend records work done.
@@ -55,6 +48,7 @@ func (c *counter) poll() {
 	c.unpolled, c.stopped = 0, c.ctx.Err() != nil
 	if !c.began.IsZero() {
 		c.used = int64(time.Since(c.began))
+		c.stopped = c.stopped || c.used >= c.limit
 	}
 	if c.race != nil && c.used > c.race.best.Load() {
 		c.stopped = true
@@ -63,6 +57,10 @@ func (c *counter) poll() {
 
 // Done reports whether the meter has run out.
 func (m *Meter) Done() bool { return m.stopped || m.used >= m.end }
+
+// Halted reports whether to drop even a step that is under way: the context has ended, or the time of the whole meter is up.
+// Counted work never halts a step, since one that is finished is worth more than the little that it overspends.
+func (c *counter) Halted() bool { return c.stopped }
 
 // Used returns the work done since the meter was made.
 func (m *Meter) Used() int64 { return m.used - m.start }
@@ -94,7 +92,7 @@ func (m *Meter) Fork(work int64) *Meter {
 	if m.began.IsZero() {
 		return New(m.ctx, min(work, m.Left()))
 	}
-	return NewTimed(m.ctx, time.Duration(m.end)-time.Since(m.began))
+	return Budget{m.ctx, m.began.Add(time.Duration(m.end))}.Meter(math.MaxInt64)
 }
 
 // Race lets meters that start together stop once one has succeeded. The winner is the one

@@ -23,13 +23,17 @@ type Reduction struct {
 
 // Reduce splits g into components, contracts vertices and cancels opposite edges, in passes.
 // It stops when a pass would remove no more than the share minGain of the edges, or the work or the meter runs out.
-func Reduce(g *digraph.Graph, minGain float64, work int64, m *meter.Meter) *Reduction {
+// Once giveUp says so, it returns nil without finishing its pass.
+func Reduce(g *digraph.Graph, minGain float64, work int64, m *meter.Meter, giveUp func() bool) *Reduction {
 	r := &Reduction{}
-	for {
+	for !giveUp() {
 		partition := scc.Find(g.In)
 		var l *layer
-		if work > 0 && !m.Done() {
+		if work > 0 && !m.Done() && !giveUp() {
 			l = contract(g, partition)
+		}
+		if giveUp() {
+			break
 		}
 		if l == nil || float64(l.merges()) <= minGain*float64(g.M()) {
 			r.last = digraph.NewPieces(partition)
@@ -41,10 +45,14 @@ func Reduce(g *digraph.Graph, minGain float64, work int64, m *meter.Meter) *Redu
 		m.Spend(passCost * (g.N() + g.M()))
 		work -= passCost * int64(g.N()+g.M())
 		b := l.quotient(g)
+		if giveUp() {
+			break
+		}
 		g = b.Cancelled()
 		r.Forced += b.Forced
 		r.layers = append(r.layers, l)
 	}
+	return nil
 }
 
 // passCost is the work of one pass, for each vertex and edge.

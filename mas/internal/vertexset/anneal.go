@@ -3,32 +3,12 @@ package vertexset
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
-	"github.com/decycle-go/decycle/scc"
 )
-
-// Search returns cheap vertices whose removal leaves no cycle. It spends the meter on the components of g,
-// which has no loops, and tells report of their total cost as that falls. It stops at a cost of goal.
-func Search(g *Graph, rng *rand.PCG, goal float64, report func(cost float64), m *meter.Meter) (removed []int32) {
-	pieces, luck := digraph.NewPieces(scc.Find(g.In)), newLuckTable()
-	annealers, total, edges := make([]*annealer, len(pieces.Spans)), 0.0, 0
-	for k, span := range pieces.Spans {
-		annealers[k] = newAnnealer(g.within(pieces, span), rng, luck, m)
-		total, edges = total+annealers[k].bestCost, edges+annealers[k].M()
-	}
-	for k, a := range annealers {
-		others := total - a.bestCost
-		share := m.Part(int64(float64(m.Left()) * float64(a.M()) / float64(edges)))
-		a.cool(goal-others, func() { report(others + a.bestCost) }, share)
-		total, edges = others+a.bestCost, edges-a.M()
-		for _, v := range a.best {
-			removed = append(removed, pieces.Members(pieces.Spans[k])[v])
-		}
-	}
-	return removed
-}
 
 // annealer holds an order of the vertices that stay. A move puts a removed vertex just after its last source or
 // just before its first target, and removes the neighbours that are then on the wrong side (Galinier, Lemamou and Bouzidi, 2013).
@@ -36,76 +16,69 @@ type annealer struct {
 	*Graph
 	rng *rand.PCG
 	// points are 0 for removed vertices, and rise along all edges between the others.
-	points  []uint32
-	removed []int32
-	cost    float64
-	luck    *luckTable
-	sorter  digraph.Sorter
-	order   []int32
-
-	best     []int32
-	bestCost float64
-}
-
-func newAnnealer(g *Graph, rng *rand.PCG, luck *luckTable, m *meter.Meter) *annealer {
-	a := &annealer{Graph: g, rng: rng, luck: luck, points: make([]uint32, g.N()), order: make([]int32, g.N())}
-	for k, v := range scc.Find(g.fixed().In).Order() {
-		if g.mustStay(v) {
-			a.points[v] = uint32(k + 1)
-		} else {
-			a.removed = append(a.removed, v)
-		}
-	}
-	for range 4 {
-		m.Spend(a.space() + a.offer(len(a.removed), 0))
-	}
-	a.bestCost = math.Inf(1)
-	a.keepIfBest()
-	return a
-}
-
-func (a *annealer) keepIfBest() bool {
-	a.cost = 0
-	for _, v := range a.removed {
-		a.cost += a.Costs[v]
-	}
-	if a.cost >= a.bestCost {
-		return false
-	}
-	a.best, a.bestCost = append(a.best[:0], a.removed...), a.cost
-	return true
+	points []uint32
+	// cost is that of the removed vertices: a running total, which may carry rounding errors.
+	cost float64
+	// each is what every vertex costs, or 0 if they differ.
+	each   float64
+	luck   *luckTable
+	sorter digraph.Sorter
+	order  []int32
 }
 
 // Sets freeze between these temperatures, which are shares of what a removed vertex costs.
 const hot, cold = 0.5, 0.15
 
-// cool anneals until the meter runs out or the goal is met. A short run has no time to recover from full heat.
-func (a *annealer) cool(goal float64, report func(), m *meter.Meter) {
-	const fullRun = 2000 // in work for each vertex and edge
-	heat := min(1, 0.3+float64(m.Left())/float64(fullRun*(a.N()+a.M())))
+// Anneal improves a solution, which is an order of the vertices that stay, until the meter runs out or the
+// others cost no more than goal. It tells report of their cost as that falls. The graph has no loops.
+func Anneal(g *Graph, kept []int32, rng *rand.PCG, goal float64, report func(cost float64), m *meter.Meter) []int32 {
+	a := &annealer{Graph: g, rng: rng, luck: newLuckTable(), points: pages.Make[uint32](g.N()), order: make([]int32, g.N())}
+	if g.N() > 0 && slices.Min(g.Costs) == slices.Max(g.Costs) {
+		a.each = g.Costs[0]
+	}
+	for k, v := range kept {
+		a.points[v] = uint32(k + 1)
+	}
+	// The first sweeps only take what is free, so that the temperature follows from a fair solution.
+	const greedySweeps, spaceEvery = 3, 16
+	best, bestCost := pages.Clone(a.points), math.Inf(1)
 	var from, to float64
-	for turn := 0; !m.Done() && a.bestCost > max(goal, 0); turn++ {
-		if turn%16 == 0 {
+	for sweep := 0; !m.Halted() && bestCost > max(goal, 0) && (sweep < greedySweeps || !m.Done()); sweep++ {
+		if sweep <= greedySweeps || sweep%spaceEvery == 0 {
 			m.Spend(a.space())
-			mean, typical := a.scales()
-			from, to = heat*hot*mean, heat*cold*typical
+			mean, typical := a.recount()
+			from, to = hot*mean, cold*typical
 		}
-		m.Spend(a.offer(min(len(a.removed)+16, 1<<16), from+(to-from)*m.Progress()))
-		if a.cost < a.bestCost && a.keepIfBest() {
-			report()
+		temperature := from + (to-from)*m.Progress()
+		if sweep < greedySweeps {
+			temperature = 0
+		}
+		a.sweep(temperature, m)
+		if a.cost < bestCost {
+			bestCost = a.cost
+			copy(best, a.points)
+			report(bestCost)
 		}
 	}
+	digraph.SortByPoint(&a.sorter, best, a.order)
+	return slices.DeleteFunc(a.order, func(v int32) bool { return best[v] == 0 })
 }
 
-// scales returns the mean cost in the best set, and the geometric mean of a sample of those that are not 0.
-func (a *annealer) scales() (mean, typical float64) {
-	count, logs := 0.0, 0.0
-	for _, v := range a.best[:min(len(a.best), 64)] {
-		if cost := a.Costs[v]; cost > 0 {
-			count, logs = count+1, logs+math.Log(cost)
+// recount adds up the cost afresh. It returns the mean cost of the removed vertices, and the geometric mean of the first few that are not free.
+func (a *annealer) recount() (mean, typical float64) {
+	const sample = 64
+	removed, count, logs := 0.0, 0.0, 0.0
+	a.cost = 0
+	for v, point := range a.points {
+		if point != 0 {
+			continue
+		}
+		removed, a.cost = removed+1, a.cost+a.Costs[v]
+		if count < sample && a.Costs[v] > 0 {
+			count, logs = count+1, logs+math.Log(a.Costs[v])
 		}
 	}
-	return a.bestCost / float64(len(a.best)), math.Exp(logs/max(count, 1)) * min(count, 1)
+	return a.cost / max(removed, 1), math.Exp(logs/max(count, 1)) * min(count, 1)
 }
 
 // luckTable holds quantiles of the exponential distribution. A move is made if it adds less than one of them, times the temperature.
@@ -125,7 +98,7 @@ const lowest, highest = 1 << 28, 15 << 28
 // space spreads the points evenly, which leaves room between them.
 func (a *annealer) space() (work int) {
 	digraph.SortByPoint(&a.sorter, a.points, a.order)
-	kept := a.order[len(a.removed):]
+	kept := slices.DeleteFunc(a.order, func(v int32) bool { return a.points[v] == 0 })
 	spacing := max(1, (highest-lowest)/uint32(len(kept)+1))
 	for k, v := range kept {
 		a.points[v] = lowest + uint32(k+1)*spacing
@@ -133,37 +106,44 @@ func (a *annealer) space() (work int) {
 	return 1000 + 15*a.N()
 }
 
-// offer tries to put back so many removed vertices, drawn at random.
-func (a *annealer) offer(count int, temperature float64) (work int) {
-	for range count {
-		random := a.rng.Uint64()
-		k := int(random >> 32 * uint64(len(a.removed)) >> 32)
-		v := a.removed[k]
-		sources, targets := a.sources(v), a.targets(v)
-		step := 1 + uint32(uint8(random>>16)) // which keeps ties rare
-		allowed := a.Costs[v] + temperature*a.luck[uint16(random)>>6]
-		var point uint32
-		var price float64
-		if random&1 == 0 {
-			point = a.last(sources) + step
-			price = a.costWithin(targets, 1, point)
-		} else {
-			point = a.first(targets) - step
-			price = a.costWithin(sources, point, -point)
+// sweep offers each removed vertex a place. Taking them by number reads the graph straight through.
+func (a *annealer) sweep(temperature float64, m *meter.Meter) {
+	const stretch = 1 << 12 // of vertices between looks at the meter
+	for first := 0; first < a.N() && !m.Halted(); first += stretch {
+		points := a.points[first:min(first+stretch, a.N())]
+		work := 50 + 2*len(points)
+		for k := range points {
+			if points[k] == 0 {
+				work += a.offer(int32(first+k), temperature)
+			}
 		}
-		work += 40 + 3*(len(sources)+len(targets))/2
-		if price > allowed || point == 0 {
-			continue
-		}
-		a.removed[k] = a.removed[len(a.removed)-1]
-		a.removed = a.removed[:len(a.removed)-1]
-		a.cost -= a.Costs[v]
-		a.removeWithin(targets, 1, point)
-		a.removeWithin(sources, point, -point)
-		a.points[v] = point
-		work += 20 + len(sources) + len(targets)
+		m.Spend(work)
 	}
-	return work
+}
+
+func (a *annealer) offer(v int32, temperature float64) (work int) {
+	random := a.rng.Uint64()
+	sources, targets := a.sources(v), a.targets(v)
+	step := 1 + uint32(uint8(random>>16)) // which keeps ties rare
+	allowed := a.Costs[v] + temperature*a.luck[uint16(random)>>6]
+	var point uint32
+	var price float64
+	if random&1 == 0 {
+		point = a.last(sources) + step
+		price = a.costWithin(targets, 1, point)
+	} else {
+		point = a.first(targets) - step
+		price = a.costWithin(sources, point, -point)
+	}
+	work = 35 + 3*(len(sources)+len(targets))/2
+	if price > allowed || point == 0 {
+		return work
+	}
+	a.cost -= a.Costs[v]
+	a.removeWithin(targets, 1, point)
+	a.removeWithin(sources, point, -point)
+	a.points[v] = point
+	return work + 20 + len(sources) + len(targets)
 }
 
 func (a *annealer) last(row []int32) uint32 {
@@ -185,6 +165,13 @@ func (a *annealer) first(row []int32) uint32 {
 // costWithin returns the cost of the vertices whose points lie in a span.
 func (a *annealer) costWithin(row []int32, low, span uint32) (cost float64) {
 	points, costs := a.points, a.Costs
+	if a.each > 0 {
+		count := uint64(0)
+		for _, u := range row {
+			count += (uint64(points[u]-low) - uint64(span)) >> 63
+		}
+		return float64(count) * a.each
+	}
 	for _, u := range row {
 		// A mask, since a branch here is taken at random.
 		cost += math.Float64frombits(math.Float64bits(costs[u]) & uint64((int64(points[u]-low)-int64(span))>>63))
@@ -195,7 +182,7 @@ func (a *annealer) costWithin(row []int32, low, span uint32) (cost float64) {
 func (a *annealer) removeWithin(row []int32, low, span uint32) {
 	for _, u := range row {
 		if a.points[u]-low < span {
-			a.points[u], a.removed, a.cost = 0, append(a.removed, u), a.cost+a.Costs[u]
+			a.points[u], a.cost = 0, a.cost+a.Costs[u]
 		}
 	}
 }

@@ -63,6 +63,11 @@ func (g *Graph) fixed() *Graph {
 	return NewGraph(edges, g.Costs)
 }
 
+// fixedOrder returns the solution that keeps only the vertices that must stay.
+func (g *Graph) fixedOrder() []int32 {
+	return slices.DeleteFunc(slices.Clone(scc.Find(g.fixed().In).Order()), func(v int32) bool { return !g.mustStay(v) })
+}
+
 // FixedCycle returns a short cycle of vertices that must stay, or nil. Each has an edge to the next, and the last to the first.
 func (g *Graph) FixedCycle() []int32 {
 	if !slices.Contains(g.Costs, math.Inf(1)) {
@@ -99,18 +104,18 @@ func (g *Graph) has(from, to int32) bool {
 
 func (g *Graph) twoWay(u, v int32) bool { return g.has(u, v) && g.has(v, u) }
 
-// within returns the graph on a span of the pieces.
-func (g *Graph) within(p *digraph.Pieces, span digraph.Span) *Graph {
-	if span.Len() == g.N() {
+// Within returns the graph on some vertices, numbered as listed. Local gives the number of a vertex, and whether it is listed.
+func (g *Graph) Within(members []int32, local func(v int32) (int32, bool)) *Graph {
+	if len(members) == g.N() {
 		return g
 	}
 	var edges Edges
-	costs := make([]float64, span.Len())
-	for k, v := range p.Members(span) {
+	costs := make([]float64, len(members))
+	for k, v := range members {
 		costs[k] = g.Costs[v]
 		for _, u := range g.targets(v) {
-			if local, inside := span.Local(p.Place[u]); inside {
-				edges.Add(int32(k), local)
+			if number, inside := local(u); inside {
+				edges.Add(int32(k), number)
 			}
 		}
 	}

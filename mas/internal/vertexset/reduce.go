@@ -14,6 +14,8 @@ type Reduction struct {
 	// Names gives each vertex of the Kernel its number in the graph.
 	Names []int32
 	Taken []int32
+	// Costs are those of the graph.
+	Costs []float64
 	folds []fold
 }
 
@@ -23,16 +25,31 @@ type fold struct {
 	clique       []int32
 }
 
-// Lift completes a solution, in which the vertices removed from the Kernel are marked by their Names.
-func (r *Reduction) Lift(removed []bool) {
-	for _, v := range r.Taken {
+// Lift marks the vertices to remove from the graph, given those that stay in the Kernel.
+func (r *Reduction) Lift(kept []int32) (removed []bool) {
+	removed = make([]bool, len(r.Costs))
+	for _, v := range slices.Concat(r.Taken, r.Names) {
 		removed[v] = true
+	}
+	for _, v := range kept {
+		removed[r.Names[v]] = false
 	}
 	for _, f := range slices.Backward(r.folds) {
 		if slices.ContainsFunc(f.clique, func(v int32) bool { return !removed[v] }) {
 			removed[f.taken], removed[f.other] = false, true
 		}
 	}
+	return removed
+}
+
+// Cost returns what the solution costs that lifts from the given one. A fold chooses between equal costs, so it makes no difference.
+func (r *Reduction) Cost(kept []int32) (cost float64) {
+	for v, gone := range r.Lift(kept) {
+		if gone {
+			cost += r.Costs[v]
+		}
+	}
+	return cost
 }
 
 // Log is told each step of a reduction, with the vertices as the first graph numbers them.
@@ -72,7 +89,7 @@ const passWork = 80
 
 // Reduce shrinks g in passes, until they change nothing or the meter runs out. The Kernel has no loops.
 func Reduce(g *Graph, log Log, m *meter.Meter) *Reduction {
-	r := &Reduction{Kernel: g, Names: digraph.Identity(g.N())}
+	r := &Reduction{Kernel: g, Names: digraph.Identity(g.N()), Costs: g.Costs}
 	for !m.Done() {
 		if !r.pass(log, m, (*pass).settleVertices) && !r.pass(log, m, (*pass).dropEdges) && !r.pass(log, m, (*pass).foldFunnels) {
 			return r

@@ -1,26 +1,26 @@
-package improve
+package vertexset
 
 import (
 	"math"
 	"math/rand/v2"
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
-	"github.com/decycle-go/decycle/mas/internal/vertexset"
 )
 
-// links sees a graph that is mostly firm as a vertex problem. An edge is firm if no best order cuts it, and is
+// Links sees a graph that is mostly firm as a vertex problem. An edge is firm if no best order cuts it, and is
 // otherwise a link. Firm edges leave a vertex no gap to move to, so the search chooses the links to cut instead.
-type links struct {
+type Links struct {
 	g *digraph.Graph
 	// edges holds the index in g.Out of each link.
 	edges []int32
 	// problem has a vertex for each of g's, which must stay, and then one for each link.
-	problem *vertexset.Reduction
+	problem *Reduction
 }
 
-// newLinks returns nil unless most links are the only way out of their source or into their target, as in a split vertex.
-func newLinks(g *digraph.Graph, m *meter.Meter) *links {
+// NewLinks returns nil unless most links are the only way out of their source or into their target, as in a split vertex.
+func NewLinks(g *digraph.Graph, m *meter.Meter) *Links {
 	if g.Budgets != nil || g.Weights().Min == g.Weights().Max && g.Weights().Pins == 0 {
 		return nil
 	}
@@ -47,8 +47,8 @@ func newLinks(g *digraph.Graph, m *meter.Meter) *links {
 	if m.Spend(5 * g.M()); 2*narrow <= count {
 		return nil
 	}
-	l, costs := &links{g: g}, make([]float64, g.N(), g.N()+count)
-	var edges vertexset.Edges
+	l, costs := &Links{g: g}, make([]float64, g.N(), g.N()+count)
+	var edges Edges
 	for v := range int32(g.N()) {
 		costs[v] = math.Inf(1)
 		targets, weights := digraph.Row(&g.Out, v)
@@ -62,23 +62,22 @@ func newLinks(g *digraph.Graph, m *meter.Meter) *links {
 			l.edges, costs = append(l.edges, g.Out.Start[v]+int32(k)), append(costs, weights[k])
 		}
 	}
-	l.problem = vertexset.Reduce(vertexset.NewGraph(edges, costs), vertexset.Silent{}, m.Part(m.Left()/2))
+	l.problem = Reduce(NewGraph(edges, costs), Silent{}, m.Part(m.Left()/2))
 	return l
 }
 
-// search returns the best order that it finds before the meter runs out.
-func (l *links) search(rng *rand.PCG, goal float64, report func(cut float64), m *meter.Meter) []int32 {
-	cut, removed, forced := make([]bool, l.g.M()), make([]bool, l.g.N()+len(l.edges)), 0.0
+// Search returns the best order that it finds before the meter runs out.
+func (l *Links) Search(rng *rand.PCG, goal float64, report func(cut float64), m *meter.Meter) []int32 {
+	cut, forced := make([]bool, l.g.M()), 0.0
 	for _, v := range l.problem.Taken {
 		forced += l.g.Out.Val[l.edges[int(v)-l.g.N()]]
 	}
-	for _, v := range vertexset.Search(l.problem.Kernel, rng, goal-forced, func(cost float64) { report(forced + cost) }, m) {
-		removed[l.problem.Names[v]] = true
-	}
-	l.problem.Lift(removed)
+	kernel := l.problem.Kernel
+	kept := Anneal(kernel, kernel.fixedOrder(), rng, goal-forced, func(cost float64) { report(forced + cost) }, m)
+	removed := l.problem.Lift(kept)
 	for k, e := range l.edges {
 		cut[e] = removed[l.g.N()+k]
 	}
 	m.Spend(40 * (l.g.N() + l.g.M()))
-	return Greedy(l.g.Filter(func(e int32) bool { return !cut[e] }))
+	return improve.Greedy(l.g.Filter(func(e int32) bool { return !cut[e] }))
 }

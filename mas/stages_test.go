@@ -12,7 +12,7 @@ import (
 // gigantic treats a small graph as the default effort does a giant.
 func gigantic() level {
 	l := levelOf(Options{})
-	l.giantEdges, l.perEdge, l.minEdges = 1, 400, 1
+	l.largePart, l.perEdge, l.minEdges = 1, 400, 1
 	return l
 }
 

@@ -1,0 +1,149 @@
+package mas
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/decycle-go/decycle/mas/internal/bound"
+	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/improve"
+	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/mas/internal/reduce"
+)
+
+// What a stage needs, in work for each edge on each thread.
+const (
+	// startWork pays for a greedy order and a few sweeps.
+	startWork = 150
+	// reductionWork pays for reducing a large component and ordering what is left.
+	reductionWork = 600
+	// roundsWork pays for a useful bound on a large part, and for a search in each lane that waits for memory at every move.
+	roundsWork = 2500
+)
+
+// thinDegree is the edges for each vertex below which reductions remove most of a graph.
+const thinDegree = 4
+
+// workPerEdge returns the work that a thread has left for each edge of a graph of the given size.
+func (s *search) workPerEdge(vertices, edges int) int64 {
+	return s.budget.Left(s.level.searchWork(vertices, edges)) / int64(max(edges, 1))
+}
+
+// start gives a component its first order. A large one is ordered as it stands, which takes
+// no memory for weights and gives an early answer. Any other is reduced first.
+func (s *search) start(span digraph.Span) *component {
+	c, edges := &component{span: span}, s.edgesInto(span)
+	switch {
+	case s.vertices != nil:
+		c.whole = s.newVertexPart(span)
+	case s.feasible == nil && s.level.isLarge(len(s.rows.Col), edges) && edges >= thinDegree*span.Len() && span.Len() > instantVertices:
+		g := &digraph.Graph{In: s.rowsInside(span)}
+		g.Out = digraph.TransposeOn(s.machine, g.In)
+		p := &part{g: g, unreduced: true}
+		p.raise(g.Weights().Min, byLightestEdge)
+		p.order, p.cut = improve.Start(g, s.machine, func() { p.raise(bound.Opposites(g), byOpposites) }, s.startMeter(g))
+		c.whole = p
+	default:
+		s.reduce(c)
+	}
+	return c
+}
+
+// startMeter leaves time for a first order even if the deadline does not, since a greedy order alone can cut twice as much.
+func (s *search) startMeter(g *digraph.Graph) *meter.Meter {
+	if !s.level.isLarge(len(s.rows.Col), g.M()) {
+		return s.budget.Counted().Meter(math.MaxInt64)
+	}
+	return s.budget.AtLeast(startWork * int64(g.M())).Meter(math.MaxInt64)
+}
+
+// reduceLarge reduces a component that was ordered as it stands, if the budget allows. With too little for rounds,
+// that pays only where the reductions leave little, because opposite edges explain most of the cut, or where they lead to a table.
+func (s *search) reduceLarge(c *component) {
+	p, work := c.whole, s.workPerEdge(s.rows.N(), len(s.rows.Col))
+	if p == nil || !p.unreduced || p.solved() || s.level.startOnly || work < reductionWork {
+		return
+	}
+	if work < roundsWork && 2*p.bound < p.cut && !improve.IsDense(p.g.N(), p.g.M()) {
+		return
+	}
+	reduced := &component{span: c.span, first: p.finding}
+	if s.reduce(reduced) {
+		*c = *reduced
+	}
+}
+
+// reduce splits a component into kernels and gives each its first order. If the
+// component has an order already, it gives up once the budget is over, and returns false.
+func (s *search) reduce(c *component) bool {
+	stop := func() bool { return c.first.order != nil && s.budget.Over() }
+	b, budgets := s.builder(c.span)
+	if budgets != nil {
+		whole := b.Graph()
+		whole.Budgets = budgets
+		c.whole = s.newPart(whole, s.feasibleOrder(c.span), false)
+		b, _ = s.builder(c.span)
+	}
+	if stop() {
+		return false
+	}
+	g := b.Cancelled()
+	c.reduction = reduce.Reduce(g, s.level.minGain, s.level.reduceWork(g, len(s.rows.Col)), s.budget.Meter(s.budget.Left(math.MaxInt64)/3), stop)
+	if stop() {
+		return false
+	}
+	c.forced = b.Forced + c.reduction.Forced
+	for _, rest := range c.reduction.Kernels {
+		rest.Real = s.unit == 0 // before the weights are summed up
+		c.kernels = append(c.kernels, s.newPart(rest, s.firstOrder(rest), true))
+	}
+	c.update()
+	return !stop()
+}
+
+// annealedVertices is the size up to which annealing finds the depth of a graph by itself.
+const annealedVertices = 2000
+
+// firstOrder returns an order of a kernel that keeps its pins.
+func (s *search) firstOrder(g *digraph.Graph) []int32 {
+	if g.N() <= annealedVertices && g.M() <= cachedEdges {
+		return improve.Repair(g, improve.Greedy(g))
+	}
+	order, _ := improve.Start(g.Unpinned(), s.machine, func() {}, s.startMeter(g))
+	return improve.Repair(g, order)
+}
+
+// feasibleOrder returns an order of a span's local numbers that meets the constraints.
+func (s *search) feasibleOrder(span digraph.Span) []int32 {
+	members, order := s.pieces.Members(span), digraph.Identity(span.Len())
+	slices.SortFunc(order, func(u, v int32) int { return cmp.Compare(s.feasible[members[u]], s.feasible[members[v]]) })
+	return order
+}
+
+// slide anneals the large parts that cannot afford rounds, one after another on all threads.
+func (s *search) slide() {
+	parts := s.openParts()
+	vertices, edges := sizeOf(parts)
+	short := s.workPerEdge(vertices, edges) < roundsWork && !s.level.startOnly
+	allowance := float64(s.level.searchWork(vertices, edges)) / float64(edges)
+	for _, p := range parts {
+		free := p.g.Budgets == nil && p.g.Weights().Pins == 0
+		p.finished = p.unreduced || short && free && p.g.M() >= s.level.largePart && !improve.IsDense(p.g.N(), p.g.M())
+		if !p.finished || s.level.startOnly || s.budget.Over() {
+			continue
+		}
+		left := s.budget.Left(int64(fixedLanes * allowance * float64(edges)))
+		m := s.budget.Meter(int64(float64(left) * float64(p.g.M()) / float64(edges)))
+		p.order, p.cut = improve.Slide(p.g, p.order, p.cut, s.machine, s.opt.Seed, func(cut float64) { s.tracker.note(p, cut, 0) }, m)
+		edges -= p.g.M()
+	}
+	s.tracker.restart(s.components)
+}
+
+func sizeOf(parts []*part) (vertices, edges int) {
+	for _, p := range parts {
+		vertices, edges = vertices+p.g.N(), edges+p.g.M()
+	}
+	return vertices, edges
+}
