@@ -18,6 +18,10 @@ type greedyPacking struct {
 	// open is the network with each full edge turned into a loop, which no path follows.
 	open  *digraph.Graph
 	paths *digraph.Paths
+	// On a dense graph, triangles come first, around one root after another. Via holds one more than the
+	// latest edge from a root to each vertex; edges are numbered by source, so those of earlier roots are lower.
+	root int32
+	via  []int32
 	// work is what may still be spent.
 	work int64
 }
@@ -30,7 +34,7 @@ func newGreedyPacking(net *network, pos []int32) *greedyPacking {
 	open.Out.Col, open.In.Col = pages.Clone(open.Out.Col), pages.Clone(open.In.Col)
 	return &greedyPacking{
 		pos: pos, pending: digraph.ShortestFirst(digraph.Backward(&open.Out, pos), pos), room: pages.Clone(open.Out.Val),
-		open: open, paths: digraph.NewPaths(open), work: packingWork * int64(open.M()),
+		via: make([]int32, len(pos)), open: open, paths: digraph.NewPaths(open), work: packingWork * int64(open.M()),
 	}
 }
 
@@ -40,40 +44,72 @@ func (p *Prover) packGreedily(m *meter.Meter) {
 		p.greedy = newGreedyPacking(p.network, p.guide.pos)
 	}
 	g := p.greedy
-	for len(g.pending) > 0 && g.work > 0 && !m.Done() {
-		e, work := g.pending[0], 0
-		if g.room[e.Index] > 0 && g.paths.Find(e.To, e.From, g.pos) {
-			cycle, amount := g.fill(p.network, g.paths.Path())
-			p.insert(proof.NewRow(cycle, 1, nil), amount)
-			work = addWork + 40*len(cycle)
+	for ; p.triangles != nil && int(g.root) < p.g.N() && g.work > 0 && !p.full() && !m.Done(); g.root++ {
+		g.spend(g.packTriangles(p.program), m)
+	}
+	for len(g.pending) > 0 && g.work > 0 && !p.full() && !m.Done() {
+		if e := g.pending[0]; g.room[e.Index] > 0 && g.paths.Find(e.To, e.From, g.pos) {
+			g.spend(g.fill(p.program, edgesOf(p.g, g.paths.Path())), m)
 		} else {
 			g.pending = g.pending[1:]
 		}
-		work += g.paths.Work()
-		m.Spend(work)
-		g.work -= int64(work)
+		g.spend(g.paths.Work(), m)
 	}
-	if len(g.pending) == 0 || g.work <= 0 {
+	if len(g.pending) == 0 || g.work <= 0 || p.full() {
 		p.stage, p.greedy = relaxing, nil
 	}
 	m.Spend(p.pack())
 	p.takePacking()
 }
 
-// fill takes as much weight as it can off the cycle through some vertices, and returns its edges and that amount.
-func (g *greedyPacking) fill(net *network, vertices []int32) (cycle []int32, amount float64) {
-	cycle = make([]int32, len(vertices))
-	for k, v := range vertices {
-		at, _ := slices.BinarySearch(digraph.Ends(&net.g.Out, v), vertices[(k+1)%len(vertices)])
-		cycle[k] = net.g.Out.Start[v] + int32(at)
-		if k == 0 || g.room[cycle[k]] < amount {
-			amount = g.room[cycle[k]]
+func (g *greedyPacking) spend(work int, m *meter.Meter) {
+	g.work -= int64(work)
+	m.Spend(work)
+}
+
+// packTriangles packs the triangles that end on a backward edge into the root. One scan of a row finds each, where a path takes several.
+func (g *greedyPacking) packTriangles(p *program) (work int) {
+	for e := p.g.Out.Start[g.root]; e < p.g.Out.End[g.root]; e++ {
+		if v := p.g.Out.Col[e]; g.pos[v] > g.pos[g.root] {
+			g.via[v] = e + 1
 		}
+	}
+	for _, closing := range p.edgesInto(g.root) {
+		u, _ := p.ends(closing)
+		sources := digraph.Ends(&g.open.In, u)
+		for k := 0; k < len(sources) && g.pos[u] > g.pos[g.root] && g.room[closing] > 0; k++ {
+			work += 3
+			v := sources[k]
+			if first := g.via[v] - 1; first >= p.g.Out.Start[g.root] && g.pos[v] < g.pos[u] && g.room[first] > 0 {
+				work += g.fill(p, []int32{first, p.edgesInto(u)[k], closing})
+			}
+		}
+	}
+	return work
+}
+
+// edgesOf returns the edges of the cycle through some vertices.
+func edgesOf(g *digraph.Graph, vertices []int32) []int32 {
+	cycle := make([]int32, len(vertices))
+	for k, v := range vertices {
+		at, _ := slices.BinarySearch(digraph.Ends(&g.Out, v), vertices[(k+1)%len(vertices)])
+		cycle[k] = g.Out.Start[v] + int32(at)
+	}
+	return cycle
+}
+
+// fill puts a cycle in the pool, with as much weight as its edges have to spare.
+func (g *greedyPacking) fill(p *program, cycle []int32) (work int) {
+	amount := g.room[cycle[0]]
+	for _, e := range cycle {
+		amount = min(amount, g.room[e])
 	}
 	for _, e := range cycle {
-		if g.room[e] -= amount; g.room[e] == 0 {
-			g.open.Out.Col[e], g.open.In.Col[net.mirror[e]] = net.ends(e)
+		g.room[e] -= amount
+		if g.room[e] == 0 {
+			g.open.Out.Col[e], g.open.In.Col[p.mirror[e]] = p.ends(e)
 		}
 	}
-	return cycle, amount
+	p.insert(proof.NewRow(cycle, 1, nil), amount)
+	return addWork + 40*len(cycle)
 }

@@ -35,7 +35,7 @@ type program struct {
 	members []int32 // the columns of all rows
 	known   hashSet
 	budgets []budget
-	// The spares and the piles are room for forget.
+	// The spares and the piles are room for forget to deal out one block.
 	spareRows    []row
 	spareMembers []int32
 	piles        [2 * (longRow + 1)][]int32
@@ -229,6 +229,10 @@ func (p *program) add(source *proof.Row) bool {
 	return true
 }
 
+// full reports whether the pool should take no more rows. A large dense graph would add millions, each of
+// which costs some hundred bytes and slows every step, while the bound stays far from the cut.
+func (p *program) full() bool { return len(p.rows) >= 360_000+8*p.g.N() }
+
 // maxIdle is how many calls of forget a row survives with no amount.
 const maxIdle = 10
 
@@ -242,8 +246,13 @@ const (
 // forget drops the rows that have long had no amount, and deals the others out anew. Rows that were found together share
 // edges, so each would wait for the last. Rows of one length and state, side by side, spare the processor wrong guesses.
 func (p *program) forget() (work int) {
-	rows, members := p.spareRows[:0], p.spareMembers[:0]
+	rows, members := p.rows[:0], p.members[:0]
 	for block := range slices.Chunk(p.rows, mixRows) {
+		// What is dealt out overwrites the block, so it is read from a copy.
+		base := block[0].start
+		p.spareRows = append(p.spareRows[:0], block...)
+		p.spareMembers = append(p.spareMembers[:0], p.members[base:block[len(block)-1].end]...)
+		block = p.spareRows
 		for k := range block {
 			// The prime exceeds the size of a block, so this takes each row once.
 			at := k * 7919 % len(block)
@@ -260,14 +269,14 @@ func (p *program) forget() (work int) {
 		for k, pile := range p.piles {
 			for _, at := range pile {
 				r, start := block[at], len(members)
-				members = append(members, p.columnsOf(&r)...)
+				members = append(members, p.spareMembers[r.start-base:r.end-base]...)
 				r.start, r.end = int32(start), int32(len(members))
 				rows = append(rows, r)
 			}
 			p.piles[k] = pile[:0]
 		}
 	}
-	p.rows, p.members, p.spareRows, p.spareMembers = rows, members, p.rows, p.members
+	p.rows, p.members = rows, members
 	p.known.fill(p.rows)
 	return p.passWork() + 6*len(p.rows)
 }

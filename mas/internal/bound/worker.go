@@ -81,13 +81,12 @@ func (w *worker) separate(m *meter.Meter, limit int) {
 	}
 	if w.triangles != nil {
 		toll := min(w.triangleToll, w.cycles.toll)
-		visited, added, work := w.tour(&w.next[0], limit, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, toll) })
-		if m.Spend(work); visited >= len(w.guide.roots) && added < 2*visited {
+		visited, added := w.tour(&w.next[0], limit, m, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, toll) })
+		if visited >= len(w.guide.roots) && added < 2*visited {
 			w.triangleToll = max(toll/2, lastToll)
 		}
 	}
-	visited, added, work := w.tour(&w.next[1], limit, func(root int32) (int, int) { return w.cycles.around(root, w.guide.pos) })
-	m.Spend(work)
+	visited, added := w.tour(&w.next[1], limit, m, func(root int32) (int, int) { return w.cycles.around(root, w.guide.pos) })
 	w.visited, w.lap.visited, w.lap.added = w.visited+visited, w.lap.visited+visited, w.lap.added+added
 	// The toll falls when a whole lap finds little. A few roots say nothing of a large graph.
 	if w.lap.visited >= len(w.guide.roots) {
@@ -99,8 +98,9 @@ func (w *worker) separate(m *meter.Meter, limit int) {
 }
 
 // tour searches around one root after another, for about the given work or until a lap adds less than a row for each root.
-func (w *worker) tour(next *int, limit int, around func(root int32) (added, work int)) (visited, added, work int) {
-	for roots, lastAdded := w.guide.roots, 0; work < limit; visited++ {
+func (w *worker) tour(next *int, limit int, m *meter.Meter, around func(root int32) (added, work int)) (visited, added int) {
+	work := 0
+	for roots, lastAdded := w.guide.roots, 0; work < limit && !w.full() && !m.Halted(); visited++ {
 		if visited%len(roots) == 0 && visited > 0 {
 			if added-lastAdded < len(roots) {
 				break
@@ -110,8 +110,9 @@ func (w *worker) tour(next *int, limit int, around func(root int32) (added, work
 		*next = (*next + 1) % len(roots)
 		count, cost := around(roots[*next])
 		added, work = added+count, work+cost
+		m.Spend(cost)
 	}
-	return visited, added, work
+	return visited, added
 }
 
 // A round of cuts spends so many passes over the pool on finding cycles that are nearly tight, and on combining them.
@@ -122,11 +123,10 @@ func (w *worker) addCuts(m *meter.Meter) {
 	const nearlyTight, nearToll = 1.15, 0.005
 	before, toll := len(w.rows), w.cycles.toll
 	w.cycles.enough, w.cycles.toll = nearlyTight, nearToll
-	_, _, work := w.tour(&w.next[1], nearPasses*w.passWork(), func(root int32) (int, int) {
+	w.tour(&w.next[1], nearPasses*w.passWork(), m, func(root int32) (int, int) {
 		_, work := w.cycles.around(root, w.guide.pos)
 		return 0, work // one lap is enough
 	})
-	m.Spend(work)
 	w.cycles.enough, w.cycles.toll = 1, toll
 	for k := before; k < len(w.rows); k++ {
 		w.rows[k].idle = maxIdle
