@@ -36,7 +36,23 @@ func (p *part) explain(w *proof.Writer, names []int32) {
 		w.Cancel()
 	case byTable:
 		w.Table(names)
-	case byProgram:
+	case byPacking:
 		w.Cases(p.g, names, p.record, p.bound)
 	}
+}
+
+// explain returns the proof for a vertex problem: the steps of its reduction, and then the
+// proof for the split graph. It renames the vertices by their places in a list.
+func (b vertexBound) explain(steps []result.Step, listed []int32) *result.Proof {
+	places := digraph.Positions(listed)
+	for _, step := range steps {
+		for k, v := range step.Numbers {
+			step.Numbers[k] = int64(places[v])
+		}
+	}
+	split := result.Step{Rule: "split", Numbers: make([]int64, len(b.halves))}
+	for k, v := range b.Order {
+		split.Numbers[k] = 2*int64(places[b.halves[v]/2]) + b.halves[v]%2
+	}
+	return &result.Proof{Unit: b.Proof.Unit, Steps: append(append(steps, split), b.Proof.Steps...)}
 }

@@ -27,6 +27,8 @@ type part struct {
 	finished bool
 	// unreduced says that g is a component as the input has it, with any parallel edges, and perhaps with no weights stored.
 	unreduced bool
+	// deep says that such a component took its first order from the multilevel method.
+	deep bool
 	// vertices, unless nil, is the vertex problem of which g is the split graph.
 	vertices *vertexset.Graph
 	// shown is the part's share in the progress reported, and belongs to the tracker.
@@ -48,7 +50,7 @@ const (
 	byLightestEdge
 	byOpposites
 	byTable
-	byProgram
+	byPacking
 )
 
 // raise takes a bound if it is higher.
@@ -137,18 +139,14 @@ func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(c
 		if bound.SetupWork(p.g) > m.Left() {
 			return p.finding
 		}
-		var root proof.Node = proof.Discard{}
-		if p.record != nil {
-			root = p.record
-		}
-		p.prover = bound.NewProver(p.g, root, seed)
+		p.prover = bound.NewProver(p.g, p.record, seed)
 		m.Spend(int(bound.SetupWork(p.g) / 4))
 	}
 	prover := p.prover
 	prover.Order, prover.Cut, prover.Bound, prover.Report = p.order, p.cut, p.bound, report
 	prover.Advance(m, crew)
 	f := finding{prover.Order, prover.Cut, p.bound, p.basis}
-	f.raise(prover.Bound, byProgram)
+	f.raise(prover.Bound, byPacking)
 	return f
 }
 

@@ -2,9 +2,9 @@ package mas
 
 import (
 	"cmp"
+	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/decycle-go/decycle/mas/internal/bound"
@@ -218,18 +218,12 @@ func (p *part) collect(lanes []lane, hurry bool) (used int64) {
 	return lanes[len(lanes)-1].used
 }
 
-// each calls do for 0 to n-1, on the search's threads.
+// each calls do for 0 to n-1, on the search's threads. They take one number at a time, since the first tasks are the longest.
 func (s *search) each(n int, do func(k int)) {
 	var next atomic.Int64
-	drain := func() {
+	s.machine.Split(min(s.machine.Threads(), n), math.MaxInt32, func(_, _ int) {
 		for k := int(next.Add(1)); k <= n; k = int(next.Add(1)) {
 			do(k - 1)
 		}
-	}
-	var group sync.WaitGroup
-	for range min(s.machine.Threads(), n) - 1 {
-		group.Go(drain)
-	}
-	drain()
-	group.Wait()
+	})
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/mas/internal/proof"
 	"github.com/decycle-go/decycle/mas/internal/reduce"
 )
 
@@ -16,6 +17,8 @@ import (
 const (
 	// startWork pays for a greedy order and a few sweeps.
 	startWork = 150
+	// packingWork pays for packing cycles along the order of a deep graph.
+	packingWork = 200
 	// reductionWork pays for reducing a large component and ordering what is left.
 	reductionWork = 600
 	// roundsWork pays for a useful bound on a large part, and for a search in each lane that waits for memory at every move.
@@ -38,11 +41,11 @@ func (s *search) start(span digraph.Span) *component {
 	case s.vertices != nil:
 		c.whole = s.newVertexPart(span)
 	case s.feasible == nil && s.level.isLarge(len(s.rows.Col), edges) && edges >= thinDegree*span.Len() && span.Len() > instantVertices:
-		g := &digraph.Graph{In: s.rowsInside(span)}
+		g := &digraph.Graph{In: s.rowsInside(span), Real: s.unit == 0}
 		g.Out = digraph.TransposeOn(s.machine, g.In)
 		p := &part{g: g, unreduced: true}
 		p.raise(g.Weights().Min, byLightestEdge)
-		p.order, p.cut = improve.Start(g, s.machine, func() { p.raise(bound.Opposites(g), byOpposites) }, s.startMeter(g))
+		p.order, p.cut, p.deep = improve.Start(g, s.machine, func() { p.raise(bound.Opposites(g), byOpposites) }, s.startMeter(g))
 		c.whole = p
 	default:
 		s.reduce(c)
@@ -110,7 +113,7 @@ func (s *search) firstOrder(g *digraph.Graph) []int32 {
 	if g.N() <= annealedVertices && g.M() <= cachedEdges {
 		return improve.Repair(g, improve.Greedy(g))
 	}
-	order, _ := improve.Start(g.Unpinned(), s.machine, func() {}, s.startMeter(g))
+	order, _, _ := improve.Start(g.Unpinned(), s.machine, func() {}, s.startMeter(g))
 	return improve.Repair(g, order)
 }
 
@@ -122,6 +125,7 @@ func (s *search) feasibleOrder(span digraph.Span) []int32 {
 }
 
 // slide anneals the large parts that cannot afford rounds, one after another on all threads.
+// In a deep graph the cut edges are short, so cycles through them are quick to find and give a close bound.
 func (s *search) slide() {
 	parts := s.openParts()
 	vertices, edges := sizeOf(parts)
@@ -135,7 +139,15 @@ func (s *search) slide() {
 		}
 		left := s.budget.Left(int64(fixedLanes * allowance * float64(edges)))
 		m := s.budget.Meter(int64(float64(left) * float64(p.g.M()) / float64(edges)))
-		p.order, p.cut = improve.Slide(p.g, p.order, p.cut, s.machine, s.opt.Seed, func(cut float64) { s.tracker.note(p, cut, 0) }, m)
+		annealing := m.Left()
+		if p.deep {
+			annealing -= min(annealing/4, packingWork*int64(p.g.M()))
+		}
+		p.order, p.cut = improve.Slide(p.g, p.order, p.cut, s.machine, s.opt.Seed, func(cut float64) { s.tracker.note(p, cut, 0) }, m.Part(annealing))
+		if p.deep && !m.Done() {
+			p.record = &proof.Tree{Packing: bound.Along(p.g, p.order, m)}
+			p.raise(p.record.Bound, byPacking)
+		}
 		edges -= p.g.M()
 	}
 	s.tracker.restart(s.components)

@@ -48,16 +48,11 @@ func verticesAt(ctx context.Context, a *csr.Matrix, costs []float64, opt Options
 	if cycle := g.FixedCycle(); cycle != nil {
 		return &VertexResult{Result: Result{Core: cycle}}
 	}
-	var log vertexset.Log = vertexset.Silent{}
-	steps := new(vertexSteps)
-	if opt.Proof {
-		log = steps
-	}
 	work := min(effort.reducePerEdge*max(int64(g.N()+g.M()), effort.minEdges), s.budget.Left(math.MaxInt64)/3)
 	if s.budget.Left(math.MaxInt64) < 2*reductionWork*int64(g.M()) && effort.isLarge(g.M(), g.M()) {
 		work = 0 // one pass would take most of the time
 	}
-	reduction := vertexset.Reduce(g, log, s.budget.Meter(work))
+	reduction := vertexset.Reduce(g, opt.Proof, s.budget.Meter(work))
 	kept, bound, optimal := s.solveKernel(ctx, reduction)
 	removed := reduction.Lift(kept)
 	if effort.restorePerEdge > 0 && (!optimal || slices.Contains(costs, 0)) {
@@ -70,7 +65,7 @@ func verticesAt(ctx context.Context, a *csr.Matrix, costs []float64, opt Options
 	}
 	s.tracker.publish(r.Cut, r.LowerBound)
 	if opt.Proof {
-		r.Proof = steps.proof(slices.Concat(r.Order, r.Removed), bound.halves, bound.Result)
+		r.Proof = bound.explain(reduction.Steps, slices.Concat(r.Order, r.Removed))
 	}
 	return r
 }

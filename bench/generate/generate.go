@@ -1,5 +1,5 @@
 // Package generate makes seeded random graphs: the families of Cvetković and
-// Protasov's tables, and sparse ones of any size.
+// Protasov's tables, and sparse ones of any size, some with a planted order.
 package generate
 
 import (

@@ -28,7 +28,7 @@ type cycleFinder struct {
 // pathTree is a shortest-path tree in one direction.
 type pathTree struct {
 	labels []label
-	queue  heap
+	queue  digraph.Heap[float32]
 }
 
 type label struct {
@@ -82,11 +82,11 @@ func (s *cycleFinder) between(roots [2]int32, closing, pos []int32, first int32)
 	for side, root := range roots {
 		t := &s.sides[side]
 		t.labels[root] = label{stamp: s.stamp, parent: -1}
-		t.queue = append(t.queue[:0], entry{0, root})
+		t.queue = append(t.queue[:0], digraph.Entry[float32]{Vertex: root})
 	}
 	var scanned [2]int
 	for len(s.sides[outward].queue) > 0 && len(s.sides[inward].queue) > 0 && len(s.meetings) < want {
-		if s.sides[outward].queue[0].key+s.sides[inward].queue[0].key >= s.enough {
+		if s.sides[outward].queue[0].Key+s.sides[inward].queue[0].Key >= s.enough {
 			break
 		}
 		side := outward
@@ -122,19 +122,19 @@ func (p *program) addCycle(edges []int32) bool {
 // grow settles the nearest vertex of one side and returns the work it took.
 func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 	t, other := &s.sides[side], &s.sides[1-side]
-	top := t.queue.pop()
-	u := top.vertex
-	if top.key > t.labels[u].distance {
+	top := t.queue.Pop()
+	u := top.Vertex
+	if top.Key > t.labels[u].distance {
 		return 20
 	}
-	horizon, toll, stamp := s.enough-other.queue[0].key, s.toll, s.stamp
+	horizon, toll, stamp := s.enough-other.queue[0].Key, s.toll, s.stamp
 	start, ends := s.p.sides[side].Start[u], digraph.Ends(&s.p.sides[side], u)
 	lengths, tolls := s.p.lengths[side][start:][:len(ends)], s.p.tolls[side][start:][:len(ends)]
 	for k, v := range ends {
 		if pos[v] < first {
 			continue
 		}
-		distance := top.key + lengths[k] + toll*tolls[k]
+		distance := top.Key + lengths[k] + toll*tolls[k]
 		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < s.enough {
 			m := meeting{length: distance + far.distance, edge: s.p.ids[side][start+int32(k)]}
 			m.ends[side], m.ends[1-side] = u, v
@@ -142,7 +142,7 @@ func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 		}
 		if near := &t.labels[v]; distance < horizon && (near.stamp != stamp || distance < near.distance) {
 			*near = label{stamp, distance, u, start + int32(k)}
-			t.queue.push(entry{distance, v})
+			t.queue.Push(distance, v)
 			work += 15
 		}
 	}

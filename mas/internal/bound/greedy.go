@@ -1,115 +1,82 @@
 package bound
 
 import (
+	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/proof"
 )
 
-// greedyPacking gives the program its first rows. It takes the edges that a good order cuts, shortest first, and closes
-// cycles through each along forward edges that have weight to spare. Where the order is nearly the best, so is this packing.
-type greedyPacking struct {
-	pos     []int32
-	pending []digraph.Edge
-	room    []float64
-	// open is the network with each full edge turned into a loop, which no path follows.
-	open  *digraph.Graph
-	paths *digraph.Paths
-	// On a dense graph, triangles come first, around one root after another. Via holds one more than the
-	// latest edge from a root to each vertex; edges are numbered by source, so those of earlier roots are lower.
-	root int32
-	via  []int32
-	// work is what may still be spent.
-	work int64
-}
-
-// packingWork is the most that a greedy packing takes for each edge.
-const packingWork = 500
-
-func newGreedyPacking(net *network, pos []int32) *greedyPacking {
-	open := &digraph.Graph{Out: net.sides[outward], In: net.sides[inward]}
-	open.Out.Col, open.In.Col = pages.Clone(open.Out.Col), pages.Clone(open.In.Col)
-	return &greedyPacking{
-		pos: pos, pending: digraph.ShortestFirst(digraph.Backward(&open.Out, pos), pos), room: pages.Clone(open.Out.Val),
-		via: make([]int32, len(pos)), open: open, paths: digraph.NewPaths(open), work: packingWork * int64(open.M()),
-	}
-}
-
-// packGreedily goes on with the greedy packing, and turns to the program once that is done.
-func (p *Prover) packGreedily(m *meter.Meter) {
-	if p.greedy == nil {
-		p.greedy = newGreedyPacking(p.network, p.guide.pos)
-	}
-	g := p.greedy
-	for ; p.triangles != nil && int(g.root) < p.g.N() && g.work > 0 && !p.full() && !m.Done(); g.root++ {
-		g.spend(g.packTriangles(p.program), m)
-	}
-	for len(g.pending) > 0 && g.work > 0 && !p.full() && !m.Done() {
-		if e := g.pending[0]; g.room[e.Index] > 0 && g.paths.Find(e.To, e.From, g.pos) {
-			g.spend(g.fill(p.program, edgesOf(p.g, g.paths.Path())), m)
-		} else {
-			g.pending = g.pending[1:]
+// Opposites returns what every order loses to cycles of two edges. The graph may be any multigraph without loops.
+func Opposites(g *digraph.Graph) (total float64) {
+	unmatched := make([]float64, g.N()) // the weight into the current vertex from each other
+	for v := range int32(g.N()) {
+		sources := digraph.Ends(&g.In, v)
+		for k, u := range sources {
+			unmatched[u] += digraph.WeightAt(&g.In, v, k)
 		}
-		g.spend(g.paths.Work(), m)
-	}
-	if len(g.pending) == 0 || g.work <= 0 || p.full() {
-		p.stage, p.greedy = relaxing, nil
-	}
-	m.Spend(p.pack())
-	p.takePacking()
-}
-
-func (g *greedyPacking) spend(work int, m *meter.Meter) {
-	g.work -= int64(work)
-	m.Spend(work)
-}
-
-// packTriangles packs the triangles that end on a backward edge into the root. One scan of a row finds each, where a path takes several.
-func (g *greedyPacking) packTriangles(p *program) (work int) {
-	for e := p.g.Out.Start[g.root]; e < p.g.Out.End[g.root]; e++ {
-		if v := p.g.Out.Col[e]; g.pos[v] > g.pos[g.root] {
-			g.via[v] = e + 1
-		}
-	}
-	for _, closing := range p.edgesInto(g.root) {
-		u, _ := p.ends(closing)
-		sources := digraph.Ends(&g.open.In, u)
-		for k := 0; k < len(sources) && g.pos[u] > g.pos[g.root] && g.room[closing] > 0; k++ {
-			work += 3
-			v := sources[k]
-			if first := g.via[v] - 1; first >= p.g.Out.Start[g.root] && g.pos[v] < g.pos[u] && g.room[first] > 0 {
-				work += g.fill(p, []int32{first, p.edgesInto(u)[k], closing})
+		for k, u := range digraph.Ends(&g.Out, v) {
+			if unmatched[u] > 0 {
+				common := min(unmatched[u], digraph.WeightAt(&g.Out, v, k))
+				unmatched[u] -= common
+				total += common
 			}
 		}
-	}
-	return work
-}
-
-// edgesOf returns the edges of the cycle through some vertices.
-func edgesOf(g *digraph.Graph, vertices []int32) []int32 {
-	cycle := make([]int32, len(vertices))
-	for k, v := range vertices {
-		at, _ := slices.BinarySearch(digraph.Ends(&g.Out, v), vertices[(k+1)%len(vertices)])
-		cycle[k] = g.Out.Start[v] + int32(at)
-	}
-	return cycle
-}
-
-// fill puts a cycle in the pool, with as much weight as its edges have to spare.
-func (g *greedyPacking) fill(p *program, cycle []int32) (work int) {
-	amount := g.room[cycle[0]]
-	for _, e := range cycle {
-		amount = min(amount, g.room[e])
-	}
-	for _, e := range cycle {
-		g.room[e] -= amount
-		if g.room[e] == 0 {
-			g.open.Out.Col[e], g.open.In.Col[p.mirror[e]] = p.ends(e)
+		for _, u := range sources {
+			unmatched[u] = 0
 		}
 	}
-	p.insert(proof.NewRow(cycle, 1, nil), amount)
-	return addWork + 40*len(cycle)
+	return total / 2 // each pair came up at both ends
+}
+
+// Along packs cycles greedily, for a graph that is too large for the program. It takes the edges that an order cuts, shortest
+// first, and closes cycles through each along forward edges that have weight to spare. Where those edges are short and the
+// order is nearly the best, so is the packing. The graph may be any multigraph without loops or pins.
+func Along(g *digraph.Graph, order []int32, m *meter.Meter) (packing proof.Packing) {
+	// In this copy of the graph, an edge with no weight to spare is turned into a loop, which no path follows.
+	open := &digraph.Graph{In: g.In, Out: g.Out}
+	open.In.Col, open.Out.Col = pages.Clone(g.In.Col), pages.Clone(g.Out.Col)
+	room := pages.Clone(g.Out.Val) // nil for unit weights, where one cycle fills its edges
+	pos, paths := digraph.Positions(order), digraph.NewPaths(open)
+	for _, e := range digraph.ShortestFirst(digraph.Backward(&g.Out, pos), pos) {
+		for !m.Done() && slices.Contains(digraph.Ends(&open.Out, e.From), e.To) && paths.Find(e.To, e.From, pos) {
+			vertices := paths.Path()
+			cycle, amount := make([]int32, len(vertices)), math.Inf(1)
+			for k, v := range vertices {
+				cycle[k] = indexOf(&open.Out, v, vertices[(k+1)%len(vertices)])
+				if room == nil {
+					amount = 1
+				} else {
+					amount = min(amount, room[cycle[k]])
+				}
+			}
+			for k, edge := range cycle {
+				m.Spend(len(digraph.Ends(&g.Out, vertices[k])) + len(digraph.Ends(&g.In, vertices[k])))
+				if room != nil {
+					room[edge] -= amount
+				}
+				if from, to := vertices[k], g.Out.Col[edge]; room == nil || room[edge] == 0 {
+					open.Out.Col[edge], open.In.Col[indexOf(&open.In, to, from)] = from, to
+				}
+			}
+			packing.Amounts = append(packing.Amounts, proof.Amount{Row: proof.NewRow(cycle, 1, nil), Amount: amount})
+			packing.Bound += amount
+			m.Spend(addWork + paths.Work())
+		}
+		m.Spend(len(digraph.Ends(&g.Out, e.From)) + paths.Work())
+	}
+	packing.Spare = packing.Bound * 1e-12
+	if g.Weights().Whole {
+		packing.Spare = keepMargin
+	}
+	return packing
+}
+
+// indexOf returns the index of the first entry for u in the row of v.
+func indexOf(rows *csr.Rows, v, u int32) int32 {
+	return rows.Start[v] + int32(slices.Index(digraph.Ends(rows, v), u))
 }

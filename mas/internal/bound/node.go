@@ -11,7 +11,7 @@ import (
 type node struct {
 	decisions *decisions
 	start     *state
-	record    proof.Node
+	record    *proof.Tree
 	// bound is proved, and value is before rounding.
 	bound, value float64
 }

@@ -95,30 +95,26 @@ func (p *program) certify() {
 }
 
 // record tells a node of the last packing, and returns the bound that it shows, up to the ceiling.
-func (p *program) record(node proof.Node) (bound float64) {
+func (p *program) record(node *proof.Tree) (bound float64) {
 	weights, value := p.g.Weights(), p.packing.value
 	bound = min(weights.Raise(value), p.ceiling)
-	spare := value * 1e-12
-	if weights.Whole {
-		spare = min(value-(bound-1), keepMargin)
+	if node == nil {
+		return bound
 	}
-	node.Pack(proof.Packing{
-		Bound: bound, Spare: spare,
-		Rows: func(yield func(*proof.Row, float64) bool) {
-			for k, amount := range p.packing.amounts {
-				if amount > 0 && !yield(p.rows[k].source, amount) {
-					return
-				}
-			}
-		},
-		Prices: func(yield func(int32, float64) bool) {
-			for _, b := range p.budgets {
-				if b.price > 0 && !yield(b.vertex, b.price) {
-					return
-				}
-			}
-		},
-	})
+	node.Packing = proof.Packing{Amounts: node.Amounts[:0], Bound: bound, Spare: value * 1e-12}
+	if weights.Whole {
+		node.Spare = min(value-(bound-1), keepMargin)
+	}
+	for k, amount := range p.packing.amounts {
+		if amount > 0 {
+			node.Amounts = append(node.Amounts, proof.Amount{Row: p.rows[k].source, Amount: amount})
+		}
+	}
+	for _, b := range p.budgets {
+		if b.price > 0 {
+			node.Prices = append(node.Prices, proof.Price{Vertex: b.vertex, Price: b.price})
+		}
+	}
 	return bound
 }
 

@@ -229,9 +229,11 @@ func (p *program) add(source *proof.Row) bool {
 	return true
 }
 
-// full reports whether the pool should take no more rows. A large dense graph would add millions, each of
-// which costs some hundred bytes and slows every step, while the bound stays far from the cut.
-func (p *program) full() bool { return len(p.rows) >= 360_000+8*p.g.N() }
+// poolRows limits the pool, besides some rows for each vertex. A large dense graph would add millions, each
+// of which costs some hundred bytes and slows every step, while the bound stays far from the cut.
+const poolRows = 360_000
+
+func (p *program) full() bool { return len(p.rows) >= poolRows+8*p.g.N() }
 
 // maxIdle is how many calls of forget a row survives with no amount.
 const maxIdle = 10

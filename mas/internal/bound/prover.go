@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/proof"
 )
@@ -20,11 +21,10 @@ type Prover struct {
 	Report func(cut, bound float64)
 
 	g      *digraph.Graph
-	record proof.Node
+	record *proof.Tree
 	*worker
 	guided float64 // the cut of the guide
 	stage  stage
-	greedy *greedyPacking
 	root   rootState
 	dive   dive
 	tree   tree
@@ -46,7 +46,7 @@ const (
 func SetupWork(g *digraph.Graph) int64 { return int64(60 * (g.N() + g.M())) }
 
 // NewProver returns a prover for g, which must have a feasible order. It tells root what its bounds rest on.
-func NewProver(g *digraph.Graph, root proof.Node, seed uint64) *Prover {
+func NewProver(g *digraph.Graph, root *proof.Tree, seed uint64) *Prover {
 	p := &Prover{Report: func(_, _ float64) {}, g: g, record: root, worker: newWorker(newNetwork(g)), guided: math.Inf(1)}
 	p.source.Seed(seed, 0)
 	p.root.dueIterations = 4 // the first few say nothing of the rate
@@ -87,7 +87,10 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 		}
 		switch p.stage {
 		case seeding:
-			p.packGreedily(m)
+			if p.g.M() > poolRows/3 && improve.IsDense(p.g.N(), p.g.M()) {
+				p.triangles.seed(p.guide, m)
+			}
+			p.stage = relaxing
 		case relaxing, cutting:
 			p.relaxRoot(m)
 		case resting:
@@ -102,13 +105,6 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 		case exhausted:
 			return
 		}
-	}
-}
-
-// takePacking records the last packing if it raises the bound.
-func (p *Prover) takePacking() {
-	if p.g.Weights().Raise(p.packing.value) > p.Bound {
-		p.raise(p.program.record(p.record))
 	}
 }
 

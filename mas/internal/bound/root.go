@@ -33,7 +33,9 @@ func (p *Prover) relaxRoot(m *meter.Meter) {
 		p.addCuts(m)
 	}
 	r.recent, r.value = r.value, max(r.value, p.iterate(m, rootSearch))
-	p.takePacking()
+	if p.g.Weights().Raise(p.packing.value) > p.Bound {
+		p.raise(p.program.record(p.record))
+	}
 	r.iterations, r.work, r.unrounded = r.iterations+1, r.work+m.Used()-before, r.unrounded+m.Used()-before
 	settled := r.value-r.recent <= relaxedShare*(p.Cut-r.value)
 	if !p.Solved() && settled && r.unrounded > max(4*int64(p.roundWork()), r.work/8) {

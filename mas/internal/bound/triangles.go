@@ -4,7 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/mas/internal/proof"
 )
 
 // triangleFinder finds cycles of three edges that are too short. On a dense graph
@@ -74,4 +77,36 @@ func (t *triangleFinder) shortest(u int32, toll float32, salt uint32) (length fl
 		least = min(least, uint64(math.Float32bits(reach[v]+(lengths[k]+toll*tolls[k])))<<32|uint64(uint32(k)^salt))
 	}
 	return math.Float32frombits(uint32(least >> 32)), int32(uint32(least) ^ salt)
+}
+
+// seed packs triangles greedily, each with one edge that points backward, for a graph with more of them than the pool holds.
+// The program alone would fill the pool with those around its first few roots.
+func (t *triangleFinder) seed(d *guide, m *meter.Meter) {
+	p, room := t.p, pages.Clone(t.p.g.Out.Val)
+	for _, root := range d.roots {
+		if p.full() || m.Halted() {
+			return
+		}
+		first, end := p.g.Out.Start[root], p.g.Out.End[root]
+		for e := first; e < end; e++ {
+			t.via[p.g.Out.Col[e]] = e
+		}
+		for _, closing := range p.edgesInto(root) {
+			u, _ := p.ends(closing)
+			sources, k := digraph.Ends(&p.sides[inward], u), 0
+			for ; k < len(sources) && d.pos[u] > d.pos[root] && room[closing] > 0; k++ {
+				v := sources[k]
+				opening, middle := t.via[v], p.edgesInto(u)[k]
+				if d.pos[v] < d.pos[root] || d.pos[v] > d.pos[u] || opening < first || opening >= end || p.g.Out.Col[opening] != v {
+					continue
+				}
+				if amount := min(room[opening], room[middle], room[closing]); amount > 0 {
+					room[opening], room[middle], room[closing] = room[opening]-amount, room[middle]-amount, room[closing]-amount
+					p.insert(proof.NewRow([]int32{opening, middle, closing}, 1, nil), amount)
+					m.Spend(addWork)
+				}
+			}
+			m.Spend(3 * k)
+		}
+	}
 }

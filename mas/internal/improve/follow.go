@@ -1,7 +1,6 @@
 package improve
 
 import (
-	"container/heap"
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
@@ -22,15 +21,6 @@ const (
 // Before reports whether u is preferred before v.
 func (p Preference) Before(u, v int32) bool { return u != v && (u < v) == (p == Rising) }
 
-// Order returns the preferred order of n vertices.
-func (p Preference) Order(n int) []int32 {
-	order := digraph.Identity(n)
-	if p == Falling {
-		slices.Reverse(order)
-	}
-	return order
-}
-
 // Follow returns the order that keeps some edges, and always places next the most preferred vertex that it can.
 // Those are the edges that lead to a higher position, or if pos is nil all edges, which must then form no cycle.
 func (p Preference) Follow(out *csr.Rows, pos []int32) []int32 {
@@ -44,43 +34,33 @@ func (p Preference) Follow(out *csr.Rows, pos []int32) []int32 {
 		}
 	}
 	// A vertex is placed in its turn if it can be, and otherwise once its sources are.
-	followed, overdue := make([]int32, 0, n), &queue{Preference: p}
+	followed, overdue := make([]int32, 0, n), digraph.Heap[int32]{}
+	sign := int32(1)
+	if p == Falling {
+		sign = -1
+	}
 	place := func(v, turn int32) {
 		followed = append(followed, v)
 		for _, u := range digraph.Ends(out, v) {
 			if pos == nil || pos[v] < pos[u] {
 				if waiting[u]--; waiting[u] == 0 && p.Before(u, turn) {
-					heap.Push(overdue, u)
+					overdue.Push(sign*u, u)
 				}
 			}
 		}
 	}
-	for _, turn := range p.Order(n) {
+	for turn := range int32(n) {
+		if p == Falling {
+			turn = int32(n) - 1 - turn
+		}
 		if waiting[turn] == 0 {
 			place(turn, turn)
 		}
-		for overdue.Len() > 0 {
-			place(heap.Pop(overdue).(int32), turn)
+		for len(overdue) > 0 {
+			place(overdue.Pop().Vertex, turn)
 		}
 	}
 	return followed
-}
-
-type queue struct {
-	Preference
-	vertices []int32
-}
-
-func (q *queue) Len() int           { return len(q.vertices) }
-func (q *queue) Less(i, j int) bool { return q.Before(q.vertices[i], q.vertices[j]) }
-func (q *queue) Swap(i, j int)      { q.vertices[i], q.vertices[j] = q.vertices[j], q.vertices[i] }
-func (q *queue) Push(v any)         { q.vertices = append(q.vertices, v.(int32)) }
-
-func (q *queue) Pop() any {
-	last := len(q.vertices) - 1
-	v := q.vertices[last]
-	q.vertices = q.vertices[:last]
-	return v
 }
 
 // Exchange changes an order so that, in place of a cut edge that runs the preferred way, it cuts one that does

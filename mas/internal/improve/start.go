@@ -15,7 +15,8 @@ import (
 //
 // [Greedy] looks only at degrees. In a deep graph it therefore starts at many depths at once, and no move of
 // one vertex can untangle the result. So a [multilevel] order competes with it, and the better is sifted further.
-func Start(g *digraph.Graph, machine *kernel.Machine, meanwhile func(), m *meter.Meter) (order []int32, cut float64) {
+// Deep reports that it won.
+func Start(g *digraph.Graph, machine *kernel.Machine, meanwhile func(), m *meter.Meter) (order []int32, cut float64, deep bool) {
 	var coarse []int32
 	mean := g.Weights().Total / float64(g.M())
 	other := m.Fork(m.Left())
@@ -27,7 +28,7 @@ func Start(g *digraph.Graph, machine *kernel.Machine, meanwhile func(), m *meter
 	})
 	cut = g.CutOn(machine, order)
 	if m.Spend(g.M()); cut == 0 || m.Done() {
-		return order, cut
+		return order, cut, false
 	}
 	s, sweeps := newSlider(g, pages.Clone(order), machine, 0), siftSweeps(g)
 	if coarse != nil {
@@ -36,12 +37,14 @@ func Start(g *digraph.Graph, machine *kernel.Machine, meanwhile func(), m *meter
 		rival := newSlider(g, coarse, machine, 0)
 		rival.sift(trialSweeps, m)
 		greedyCut := cut
-		if order, cut = rival.better(order, cut); cut < greedyCut {
-			s, sweeps = rival, multilevelSweeps
+		order, cut = rival.better(order, cut)
+		if cut < greedyCut {
+			s, sweeps, deep = rival, multilevelSweeps, true
 		}
 	}
 	s.sift(sweeps, m)
-	return s.better(order, cut)
+	order, cut = s.better(order, cut)
+	return order, cut, deep
 }
 
 // After trialSweeps it is plain which order is better. A multilevel order is right

@@ -32,7 +32,7 @@ type term struct{ number, amount int64 }
 func (w *Writer) Cases(g *digraph.Graph, names []int32, root *Tree, bound float64) {
 	c := caseWriter{
 		Writer: w, g: g, sources: make([]int32, g.M()), goal: bound,
-		written: make(map[uint64]numbered, len(root.amounts)), budgets: map[int32]int64{},
+		written: make(map[uint64]numbered, len(root.Amounts)), budgets: map[int32]int64{},
 	}
 	for v := range int32(g.N()) {
 		for e := g.Out.Start[v]; e < g.Out.End[v]; e++ {
@@ -45,7 +45,7 @@ func (w *Writer) Cases(g *digraph.Graph, names []int32, root *Tree, bound float6
 
 func (c *caseWriter) write(t *Tree) {
 	switch {
-	case t.bound >= c.goal || (t.rest == nil && t.branches[0] == nil):
+	case t.Bound >= c.goal || (t.rest == nil && t.branches[0] == nil):
 		c.pack(t)
 		c.end("close")
 	case t.rest != nil:
@@ -124,14 +124,14 @@ func (c *caseWriter) budget(v int32) int64 {
 func (c *caseWriter) pack(t *Tree) {
 	shift := c.shift(t)
 	c.terms = c.terms[:0]
-	for _, a := range t.amounts {
-		if amount := int64(math.Ldexp(a.amount, shift)); amount > 0 {
-			c.terms = append(c.terms, term{c.number(a.row), amount})
+	for _, a := range t.Amounts {
+		if amount := int64(math.Ldexp(a.Amount, shift)); amount > 0 {
+			c.terms = append(c.terms, term{c.number(a.Row), amount})
 		}
 	}
-	for _, p := range t.prices {
-		if amount := int64(math.Ldexp(p.price, shift)); amount > 0 {
-			c.terms = append(c.terms, term{c.budget(p.vertex), amount})
+	for _, p := range t.Prices {
+		if amount := int64(math.Ldexp(p.Price, shift)); amount > 0 {
+			c.terms = append(c.terms, term{c.budget(p.Vertex), amount})
 		}
 	}
 	slices.SortFunc(c.terms, func(a, b term) int { return cmp.Compare(a.number, b.number) })
@@ -154,19 +154,19 @@ func (c *caseWriter) pack(t *Tree) {
 func (c *caseWriter) shift(t *Tree) int {
 	// Rounding loses so many of the last place at most. The mass must stay within the most that a proof can show.
 	// So must the goal, which the weight of a kept edge may make up.
-	loss, mass := 1.0, max(t.bound, c.goal)
-	for _, a := range t.amounts {
-		loss, mass = loss+float64(a.row.Need), mass+a.amount*float64(len(a.row.Edges)+1)
+	loss, mass := 1.0, max(t.Bound, c.goal)
+	for _, a := range t.Amounts {
+		loss, mass = loss+float64(a.Row.Need), mass+a.Amount*float64(len(a.Row.Edges)+1)
 	}
-	for _, p := range t.prices {
-		members := float64(len(digraph.Ends(&c.g.In, p.vertex)))
-		loss, mass = loss+2*members, mass+p.price*(members+1)
+	for _, p := range t.Prices {
+		members := float64(len(digraph.Ends(&c.g.In, p.Vertex)))
+		loss, mass = loss+2*members, mass+p.Price*(members+1)
 	}
 	if !c.g.Weights().Whole {
 		loss += float64(c.g.M()) // the weights are rounded too
 	}
 	_, lossBits := math.Frexp(loss)
-	_, spareBits := math.Frexp(max(t.spare, math.SmallestNonzeroFloat64))
+	_, spareBits := math.Frexp(max(t.Spare, math.SmallestNonzeroFloat64))
 	_, massBits := math.Frexp(min(mass, math.MaxFloat64))
 	return min(lossBits-spareBits+1, 60-massBits)
 }

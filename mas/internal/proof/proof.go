@@ -1,8 +1,6 @@
 // Package proof keeps what a lower bound rests on, and writes it as the steps that package verify checks.
-// The search sees only [Row] and [Node]. Edges go by their index in the Out rows of their graph.
+// The search sees only [Row] and [Tree]. Edges go by their index in the Out rows of their graph.
 package proof
-
-import "iter"
 
 // Row is an inequality that every allowed order meets, in the edges that it cuts. It never changes once made.
 type Row struct {
@@ -33,35 +31,3 @@ func Hash(edges []int32, need int32) uint64 {
 	}
 	return hash
 }
-
-// Packing gives amounts to rows, and prices to the budgets of vertices.
-type Packing struct {
-	Rows   iter.Seq2[*Row, float64]
-	Prices iter.Seq2[int32, float64]
-	// Bound is what the packing shows. It would still, had it Spare less in value.
-	Bound, Spare float64
-}
-
-// Node stands for the orders that follow some decisions, and is told what the search finds out about them.
-// Different goroutines may use different nodes.
-type Node interface {
-	// Pack replaces the node's packing.
-	Pack(Packing)
-	// Keep says that an order which cuts any of the edges is, by the packing, no better than the best
-	// known. It returns the node for the other orders.
-	Keep(edges []int32) Node
-	// Branch returns the nodes for the orders that keep an edge, and for those that turn it.
-	Branch(edge int32) (kept, turned Node)
-}
-
-// Discard is a [Node] that records nothing.
-type Discard struct{}
-
-// Pack does nothing.
-func (Discard) Pack(Packing) {}
-
-// Keep returns d.
-func (d Discard) Keep([]int32) Node { return d }
-
-// Branch returns d twice.
-func (d Discard) Branch(int32) (kept, turned Node) { return d, d }

@@ -1,10 +1,9 @@
 package proof
 
-// Tree is a [Node] that records all it is told.
+// Tree stands for the orders that follow some decisions, and records what the search finds out about
+// them. A nil Tree records nothing. Different goroutines may use different nodes of one tree.
 type Tree struct {
-	amounts      []amount
-	prices       []price
-	bound, spare float64
+	Packing
 
 	// A node goes on in rest, having kept some edges, or else in its two branches on an edge.
 	kept     []int32
@@ -13,35 +12,41 @@ type Tree struct {
 	branches [2]*Tree
 }
 
-type amount struct {
-	row    *Row
-	amount float64
+// Packing gives amounts to rows, and prices to the budgets of vertices.
+type Packing struct {
+	Amounts []Amount
+	Prices  []Price
+	// Bound is what the packing shows. It would still, had it Spare less in value.
+	Bound, Spare float64
 }
 
-type price struct {
-	vertex int32
-	price  float64
+// Amount is how often a row counts.
+type Amount struct {
+	Row    *Row
+	Amount float64
 }
 
-// Pack replaces the node's packing.
-func (t *Tree) Pack(p Packing) {
-	t.amounts, t.prices, t.bound, t.spare = t.amounts[:0], t.prices[:0], p.Bound, p.Spare
-	for row, x := range p.Rows {
-		t.amounts = append(t.amounts, amount{row, x})
+// Price is how often the budget of a vertex counts.
+type Price struct {
+	Vertex int32
+	Price  float64
+}
+
+// Keep says that an order which cuts any of the edges is, by the packing, no better than the best
+// known. It returns the node for the other orders.
+func (t *Tree) Keep(edges []int32) *Tree {
+	if t == nil {
+		return nil
 	}
-	for v, x := range p.Prices {
-		t.prices = append(t.prices, price{v, x})
-	}
-}
-
-// Keep returns the node for the orders that keep the edges.
-func (t *Tree) Keep(edges []int32) Node {
 	t.kept, t.rest = edges, new(Tree)
 	return t.rest
 }
 
 // Branch returns the nodes for the orders that keep an edge, and for those that turn it.
-func (t *Tree) Branch(edge int32) (kept, turned Node) {
+func (t *Tree) Branch(edge int32) (kept, turned *Tree) {
+	if t == nil {
+		return nil, nil
+	}
 	t.edge, t.branches = edge, [2]*Tree{new(Tree), new(Tree)}
 	return t.branches[0], t.branches[1]
 }

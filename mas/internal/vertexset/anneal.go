@@ -40,7 +40,7 @@ func Anneal(g *Graph, kept []int32, rng *rand.PCG, goal float64, report func(cos
 		a.points[v] = uint32(k + 1)
 	}
 	// The first sweeps only take what is free, so that the temperature follows from a fair solution.
-	const greedySweeps, spaceEvery = 3, 16
+	const greedySweeps, spaceEvery = 6, 32
 	best, bestCost := pages.Clone(a.points), math.Inf(1)
 	var from, to float64
 	for sweep := 0; !m.Halted() && bestCost > max(goal, 0) && (sweep < greedySweeps || !m.Done()); sweep++ {
@@ -123,6 +123,10 @@ func (a *annealer) sweep(temperature float64, m *meter.Meter) {
 
 func (a *annealer) offer(v int32, temperature float64) (work int) {
 	random := a.rng.Uint64()
+	// Vertices that never passed their turn could evict one another in the same ring for ever.
+	if random&2 == 0 {
+		return 10
+	}
 	sources, targets := a.sources(v), a.targets(v)
 	step := 1 + uint32(uint8(random>>16)) // which keeps ties rare
 	allowed := a.Costs[v] + temperature*a.luck[uint16(random)>>6]

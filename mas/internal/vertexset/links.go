@@ -62,7 +62,7 @@ func NewLinks(g *digraph.Graph, m *meter.Meter) *Links {
 			l.edges, costs = append(l.edges, g.Out.Start[v]+int32(k)), append(costs, weights[k])
 		}
 	}
-	l.problem = Reduce(NewGraph(edges, costs), Silent{}, m.Part(m.Left()/2))
+	l.problem = Reduce(NewGraph(edges, costs), false, m.Part(m.Left()/2))
 	return l
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
+	"github.com/decycle-go/decycle/result"
 )
 
 // Reduction is what remains of a graph. A solution of the Kernel lifts to one
@@ -16,7 +17,10 @@ type Reduction struct {
 	Taken []int32
 	// Costs are those of the graph.
 	Costs []float64
-	folds []fold
+	// Steps are the rules applied, if they were asked for, as docs/verify.md lists them. They use the graph's numbers.
+	Steps   []result.Step
+	explain bool
+	folds   []fold
 }
 
 // fold is a choice that waits for the rest of a solution: taken goes, unless one of the clique stays, and then other does.
@@ -52,64 +56,30 @@ func (r *Reduction) Cost(kept []int32) (cost float64) {
 	return cost
 }
 
-// Log is told each step of a reduction, with the vertices as the first graph numbers them.
-type Log interface {
-	// Take removes v, which has a loop if v is twin, and is otherwise no worse to remove than twin.
-	Take(v, twin int32)
-	// Bypass lets v stay, and joins its sources to its targets.
-	Bypass(v int32)
-	// Fold removes one of two neighbours, of which the second has a clique for its other neighbours. It joins that to those of the first.
-	Fold(taken, other int32)
-	// Forget deletes a vertex that is on no cycle.
-	Forget(v int32)
-	// Drop deletes an edge whose cycles all contain smaller ones.
-	Drop(from, to int32)
-}
-
-// Silent is a [Log] that keeps nothing.
-type Silent struct{}
-
-// Take does nothing.
-func (Silent) Take(_, _ int32) {}
-
-// Bypass does nothing.
-func (Silent) Bypass(int32) {}
-
-// Fold does nothing.
-func (Silent) Fold(_, _ int32) {}
-
-// Forget does nothing.
-func (Silent) Forget(int32) {}
-
-// Drop does nothing.
-func (Silent) Drop(_, _ int32) {}
-
 // passWork is the work of one pass, for each vertex and edge.
 const passWork = 80
 
 // Reduce shrinks g in passes, until they change nothing or the meter runs out. The Kernel has no loops.
-func Reduce(g *Graph, log Log, m *meter.Meter) *Reduction {
-	r := &Reduction{Kernel: g, Names: digraph.Identity(g.N()), Costs: g.Costs}
+func Reduce(g *Graph, explain bool, m *meter.Meter) *Reduction {
+	r := &Reduction{Kernel: g, Names: digraph.Identity(g.N()), Costs: g.Costs, explain: explain}
 	for !m.Done() {
-		if !r.pass(log, m, (*pass).settleVertices) && !r.pass(log, m, (*pass).dropEdges) && !r.pass(log, m, (*pass).foldFunnels) {
+		if !r.pass(m, (*pass).settleVertices) && !r.pass(m, (*pass).dropEdges) && !r.pass(m, (*pass).foldFunnels) {
 			return r
 		}
 	}
-	r.pass(log, m, (*pass).takeLoops)
+	r.pass(m, (*pass).takeLoops)
 	return r
 }
 
 // pass applies rules to a graph that stays as it is until the pass ends.
 type pass struct {
 	*Graph
-	log   Log
-	names []int32
+	of    *Reduction
 	meter *meter.Meter
 
 	fates   []fate
 	dropped []bool // by index in Out
 	added   Edges  // both ways
-	folds   []fold
 	changed bool
 }
 
@@ -127,15 +97,14 @@ const (
 func (p *pass) gone(v int32) bool { return p.fates[v] > altered }
 
 // pass applies some rules and reports whether they changed the kernel.
-func (r *Reduction) pass(log Log, m *meter.Meter, rules func(*pass)) bool {
+func (r *Reduction) pass(m *meter.Meter, rules func(*pass)) bool {
 	g := r.Kernel
-	p := &pass{Graph: g, log: log, names: r.Names, meter: m, fates: make([]fate, g.N()), dropped: make([]bool, g.M())}
+	p := &pass{Graph: g, of: r, meter: m, fates: make([]fate, g.N()), dropped: make([]bool, g.M())}
 	rules(p)
 	m.Spend(passWork * (g.N() + g.M()))
 	if !p.changed {
 		return false
 	}
-	r.folds = append(r.folds, p.folds...)
 	var names []int32
 	var costs []float64
 	numbers := make([]int32, g.N())
@@ -178,40 +147,60 @@ func (p *pass) remainingEdges(numbers []int32) Edges {
 	return edges
 }
 
-func (p *pass) take(v, twin int32) {
-	p.fates[v], p.changed = taken, true
-	p.log.Take(p.names[v], p.names[twin])
+// note records that a rule was applied to some vertices.
+func (p *pass) note(rule string, vertices ...int32) {
+	r := p.of
+	p.changed = true
+	if !r.explain {
+		return
+	}
+	if len(r.Steps) == 0 || r.Steps[len(r.Steps)-1].Rule != rule {
+		r.Steps = append(r.Steps, result.Step{Rule: rule})
+	}
+	last := &r.Steps[len(r.Steps)-1]
+	for _, v := range vertices {
+		last.Numbers = append(last.Numbers, int64(r.Names[v]))
+	}
 }
 
+// take removes v, which has a loop if v is twin, and is otherwise no worse to remove than twin.
+func (p *pass) take(v, twin int32) {
+	p.fates[v] = taken
+	p.note("take", v, twin)
+}
+
+// bypass lets v stay, and joins its sources to its targets.
 func (p *pass) bypass(v int32) {
 	for _, u := range slices.Concat(p.sources(v), p.targets(v)) {
 		p.fates[u] = max(p.fates[u], altered)
 	}
-	p.fates[v], p.changed = bypassed, true
-	p.log.Bypass(p.names[v])
+	p.fates[v] = bypassed
+	p.note("bypass", v)
 }
 
 // fold takes u or v, whose other neighbours are given.
 func (p *pass) fold(u, v int32, beyond, clique []int32) {
-	f := fold{taken: p.names[u], other: p.names[v]}
+	f := fold{taken: p.of.Names[u], other: p.of.Names[v]}
 	for _, k := range clique {
-		f.clique, p.fates[k] = append(f.clique, p.names[k]), altered
+		f.clique, p.fates[k] = append(f.clique, p.of.Names[k]), altered
 		for _, w := range beyond {
 			p.added.Add(k, w)
 			p.fates[w] = altered
 		}
 	}
-	p.fates[u], p.fates[v], p.folds, p.changed = taken, forgotten, append(p.folds, f), true
-	p.log.Fold(f.taken, f.other)
+	p.fates[u], p.fates[v] = taken, forgotten
+	p.of.folds = append(p.of.folds, f)
+	p.note("fold", u, v)
 }
 
+// forget deletes a vertex that is on no cycle.
 func (p *pass) forget(v int32) {
-	p.fates[v], p.changed = forgotten, true
-	p.log.Forget(p.names[v])
+	p.fates[v] = forgotten
+	p.note("forget", v)
 }
 
 // drop deletes the k-th edge out of v.
 func (p *pass) drop(v int32, k int) {
-	p.dropped[int(p.Out.Start[v])+k], p.changed = true, true
-	p.log.Drop(p.names[v], p.names[p.targets(v)[k]])
+	p.dropped[int(p.Out.Start[v])+k] = true
+	p.note("drop", v, p.targets(v)[k])
 }
