@@ -14,8 +14,6 @@ type cycleFinder struct {
 	p *program
 	// toll is added to each length, so that of equally short cycles those with few edges come first.
 	toll float32
-	// enough is the length from which a cycle is of no interest.
-	enough float32
 
 	sides    [2]pathTree
 	stamp    int32
@@ -46,7 +44,7 @@ type meeting struct {
 
 func newCycleFinder(p *program) *cycleFinder {
 	n := p.g.N()
-	return &cycleFinder{p: p, toll: firstToll, enough: 1, onCycle: pages.Make[int64](n), sides: [2]pathTree{
+	return &cycleFinder{p: p, toll: firstToll, onCycle: pages.Make[int64](n), sides: [2]pathTree{
 		{labels: pages.Make[label](n)}, {labels: pages.Make[label](n)},
 	}}
 }
@@ -86,7 +84,7 @@ func (s *cycleFinder) between(roots [2]int32, closing, pos []int32, first int32)
 	}
 	var scanned [2]int
 	for len(s.sides[outward].queue) > 0 && len(s.sides[inward].queue) > 0 && len(s.meetings) < want {
-		if s.sides[outward].queue[0].Key+s.sides[inward].queue[0].Key >= s.enough {
+		if s.sides[outward].queue[0].Key+s.sides[inward].queue[0].Key >= 1 {
 			break
 		}
 		side := outward
@@ -116,7 +114,7 @@ const addWork = 260
 
 // addCycle puts a cycle in the pool unless it is there already.
 func (p *program) addCycle(edges []int32) bool {
-	return !p.known.has(proof.Hash(edges, 1)) && p.add(proof.NewRow(slices.Clone(edges), 1, nil))
+	return !p.known.has(proof.Hash(edges)) && p.add(proof.NewRow(slices.Clone(edges)))
 }
 
 // grow settles the nearest vertex of one side and returns the work it took.
@@ -127,7 +125,7 @@ func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 	if top.Key > t.labels[u].distance {
 		return 20
 	}
-	horizon, toll, stamp := s.enough-other.queue[0].Key, s.toll, s.stamp
+	horizon, toll, stamp := 1-other.queue[0].Key, s.toll, s.stamp
 	start, ends := s.p.sides[side].Start[u], digraph.Ends(&s.p.sides[side], u)
 	lengths, tolls := s.p.lengths[side][start:][:len(ends)], s.p.tolls[side][start:][:len(ends)]
 	for k, v := range ends {
@@ -135,7 +133,7 @@ func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 			continue
 		}
 		distance := top.Key + lengths[k] + toll*tolls[k]
-		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < s.enough {
+		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < 1 {
 			m := meeting{length: distance + far.distance, edge: s.p.ids[side][start+int32(k)]}
 			m.ends[side], m.ends[1-side] = u, v
 			s.meetings = append(s.meetings, m)
@@ -159,7 +157,7 @@ func (s *cycleFinder) trace(m meeting, roots [2]int32, closing []int32) bool {
 		labels := s.sides[side].labels
 		for ; labels[v].parent >= 0; v = labels[v].parent {
 			length += s.p.tolled(side, labels[v].entry, s.toll)
-			if s.onCycle[v] == s.walks || length >= s.enough {
+			if s.onCycle[v] == s.walks || length >= 1 {
 				return false
 			}
 			s.onCycle[v] = s.walks

@@ -10,7 +10,7 @@ import (
 )
 
 // Prover raises a lower bound for one strongly connected graph, in instalments. It solves the covering
-// program, tightens it with cuts, rounds its solutions to orders, and then branches on edges.
+// program, rounds its solutions to orders, and then branches on edges.
 type Prover struct {
 	// Bound is a weight that no order cuts less than.
 	Bound float64
@@ -36,7 +36,7 @@ const (
 	seeding stage = iota
 	relaxing
 	resting // until a better cut comes near the bound
-	cutting
+	refining
 	diving
 	branching
 	exhausted
@@ -58,7 +58,7 @@ func NewProver(g *digraph.Graph, root *proof.Tree, seed uint64) *Prover {
 func (p *Prover) Solved() bool { return p.Cut <= p.g.Weights().Goal(p.Bound) }
 
 // Hopeful reports whether the bound has come near the cut, and may yet meet it.
-func (p *Prover) Hopeful() bool { return p.stage >= cutting && p.stage != exhausted }
+func (p *Prover) Hopeful() bool { return p.stage >= refining && p.stage != exhausted }
 
 // Closing reports whether the prover has a tree for several threads to share, which may well end within the work, given a cut.
 func (p *Prover) Closing(cut float64, work int64) bool {
@@ -91,13 +91,13 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 				p.triangles.seed(p.guide, m)
 			}
 			p.stage = relaxing
-		case relaxing, cutting:
+		case relaxing, refining:
 			p.relaxRoot(m)
 		case resting:
 			if !p.near() {
 				return
 			}
-			p.startDive(cutting)
+			p.startDive(refining)
 		case diving:
 			p.diveOn(m)
 		case branching:

@@ -12,7 +12,6 @@ type worker struct {
 	*program
 	cycles    *cycleFinder
 	triangles *triangleFinder // nil unless the graph is dense
-	halves    halfFinder
 	source    rand.PCG
 	rng       *rand.Rand
 
@@ -47,7 +46,7 @@ func newGuide(g *digraph.Graph, order []int32) *guide {
 
 func newWorker(net *network) *worker {
 	p := newProgram(net)
-	w := &worker{program: p, cycles: newCycleFinder(p), halves: halfFinder{p: p}, triangleToll: firstToll}
+	w := &worker{program: p, cycles: newCycleFinder(p), triangleToll: firstToll}
 	w.rng = rand.New(&w.source)
 	if net.g.M() >= denseDegree*net.g.N() {
 		w.triangles = newTriangleFinder(p)
@@ -113,23 +112,4 @@ func (w *worker) tour(next *int, limit int, m *meter.Meter, around func(root int
 		m.Spend(cost)
 	}
 	return visited, added
-}
-
-// A round of cuts spends so many passes over the pool on finding cycles that are nearly tight, and on combining them.
-const nearPasses, halfPasses = 20, 100
-
-// addCuts adds {0, ½} cuts. Those are made of cycles that are tight or nearly so, most of which the pool has no use for.
-func (w *worker) addCuts(m *meter.Meter) {
-	const nearlyTight, nearToll = 1.15, 0.005
-	before, toll := len(w.rows), w.cycles.toll
-	w.cycles.enough, w.cycles.toll = nearlyTight, nearToll
-	w.tour(&w.next[1], nearPasses*w.passWork(), m, func(root int32) (int, int) {
-		_, work := w.cycles.around(root, w.guide.pos)
-		return 0, work // one lap is enough
-	})
-	w.cycles.enough, w.cycles.toll = 1, toll
-	for k := before; k < len(w.rows); k++ {
-		w.rows[k].idle = maxIdle
-	}
-	m.Spend(w.halves.find(w.rng, halfPasses*w.passWork()))
 }

@@ -75,34 +75,21 @@ func (c *caseWriter) number(r *Row) int64 {
 	if known, found := c.written[r.Hash]; found && (known.row == r || known.row.equals(r)) {
 		return known.number
 	}
-	if r.Halved == nil {
-		for _, e := range r.Edges {
-			if e < 0 {
-				c.put(int64(c.g.Out.Col[Reverse(e)]))
-			} else {
-				c.put(int64(c.sources[e]))
-			}
+	for _, e := range r.Edges {
+		if e < 0 {
+			c.put(int64(c.g.Out.Col[Reverse(e)]))
+		} else {
+			c.put(int64(c.sources[e]))
 		}
-		c.end("cycle")
-	} else {
-		numbers := make([]int64, len(r.Halved))
-		for k, from := range r.Halved {
-			numbers[k] = c.number(from)
-		}
-		c.put(int64(len(numbers)))
-		for _, number := range numbers {
-			c.put(number)
-		}
-		c.putEdges(r.Edges...)
-		c.end("half")
 	}
+	c.end("cycle")
 	c.written[r.Hash] = numbered{r, c.rows}
 	c.rows++
 	return c.rows - 1
 }
 
 func (r *Row) equals(other *Row) bool {
-	if r.Need != other.Need || len(r.Edges) != len(other.Edges) {
+	if len(r.Edges) != len(other.Edges) {
 		return false
 	}
 	// Equal cycles differ in where they start.
@@ -156,7 +143,7 @@ func (c *caseWriter) shift(t *Tree) int {
 	// So must the goal, which the weight of a kept edge may make up.
 	loss, mass := 1.0, max(t.Bound, c.goal)
 	for _, a := range t.Amounts {
-		loss, mass = loss+float64(a.Row.Need), mass+a.Amount*float64(len(a.Row.Edges)+1)
+		loss, mass = loss+1, mass+a.Amount*float64(len(a.Row.Edges)+1)
 	}
 	for _, p := range t.Prices {
 		members := float64(len(digraph.Ends(&c.g.In, p.Vertex)))
