@@ -3,7 +3,6 @@ package mas
 import (
 	"math"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/mas/internal/bound"
@@ -83,23 +82,9 @@ func (p *part) meets(f finding) bool { return f.cut <= p.g.Weights().Goal(f.boun
 
 func (p *part) solved() bool { return p.meets(p.finding) }
 
-// offer takes whatever is better in another order.
+// offer takes another order if it cuts less.
 func (p *part) offer(order []int32) {
-	if slices.Equal(order, p.order) {
-		return
-	}
-	cut := p.g.Cut(order)
-	if math.IsInf(cut, 1) {
-		return
-	}
-	// Where one order is far better, the other has nothing to add.
-	if math.Abs(cut-p.cut) <= 0.05*cut {
-		mixed := improve.Recombine(p.g, order, p.order)
-		if mixedCut := p.g.Cut(mixed); mixedCut < cut {
-			order, cut = mixed, mixedCut
-		}
-	}
-	if cut < p.cut {
+	if cut := p.g.Cut(order); cut < p.cut {
 		p.order, p.cut = order, cut
 	}
 }
@@ -111,18 +96,6 @@ func (p *part) solveExactly(m *meter.Meter) finding {
 	}
 	cut := p.g.Cut(order)
 	return finding{order, cut, cut, byTable}
-}
-
-// longestRound keeps rounds short, beside the work spent so far, while the bound may yet meet the cut. Between rounds the
-// two learn of each other, and threads turn to a tree. The narrower the gap, the less the search has to lose by that.
-func (p *part) longestRound(spent int64) int64 {
-	switch {
-	case p.prover == nil || !p.prover.Hopeful():
-		return math.MaxInt64
-	case p.cut-p.bound <= p.cut/100:
-		return spent / 4
-	}
-	return spent
 }
 
 // closing reports whether the work on the bound is a tree that may well end within the given work.

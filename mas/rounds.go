@@ -54,9 +54,6 @@ func (s *search) rounds() {
 		if work = max(work, sweeps); work > left/growth {
 			work = left
 		}
-		for _, p := range parts {
-			work = min(work, max(p.longestRound(all-left), undisturbed, sweeps))
-		}
 		var forTrees int64
 		if all-left >= undisturbed {
 			forTrees = left
@@ -128,7 +125,7 @@ func (s *search) round(shares []share, round int) (used int64) {
 	lanes := make([]lane, len(shares)*width)
 	s.each(len(lanes), func(k int) { lanes[k] = s.runLane(shares[k/width], k%width, uint64(round)<<40|uint64(k)) })
 	spent := make([]int64, len(shares))
-	s.each(len(shares), func(k int) { spent[k] = shares[k].collect(lanes[k*width:][:width], s.budget.Interrupted()) })
+	s.each(len(shares), func(k int) { spent[k] = shares[k].collect(lanes[k*width:][:width]) })
 	for k, p := range shares {
 		if used += spent[k]; p.treeWork > 0 && !p.solved() {
 			used += s.shareTree(p.part, p.treeWork)
@@ -198,8 +195,7 @@ func (s *search) runLane(p share, index int, stream uint64) lane {
 
 // collect takes in the lanes' findings and returns the work that counts. When a lane has solved the part,
 // the others were stopped at some arbitrary step, so only the winner of the race may be looked at.
-// In a hurry, it takes the best order as it is.
-func (p *part) collect(lanes []lane, hurry bool) (used int64) {
+func (p *part) collect(lanes []lane) (used int64) {
 	slices.SortStableFunc(lanes, func(a, b lane) int { return cmp.Compare(a.used, b.used) })
 	for _, l := range lanes {
 		if p.meets(l.finding) {
@@ -209,9 +205,7 @@ func (p *part) collect(lanes []lane, hurry bool) (used int64) {
 	}
 	for _, l := range lanes {
 		p.raise(l.bound, l.basis)
-		if !hurry {
-			p.offer(l.order)
-		} else if l.cut < p.cut {
+		if l.cut < p.cut {
 			p.order, p.cut = l.order, l.cut
 		}
 	}

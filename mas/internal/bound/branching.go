@@ -90,9 +90,6 @@ func (p *program) promisingColumns(past *history) (columns []int32, whole bool) 
 	}
 	whole = true
 	for c, x := range p.centre {
-		if p.column[p.edges[c]] < 0 {
-			continue
-		}
 		whole = whole && doubt(x) <= wholeWithin
 		if scores[c] *= x * x * x * (1.001 - x); scores[c] > 0 {
 			scores[c] *= math.Sqrt(p.weight(int32(c))) * past.promise(p.edges[c])

@@ -71,7 +71,7 @@ func Along(g *digraph.Graph, order []int32, m *meter.Meter) (packing proof.Packi
 	}
 	packing.Spare = packing.Bound * 1e-12
 	if g.Weights().Whole {
-		packing.Spare = keepMargin
+		packing.Spare = mostSpare
 	}
 	return packing
 }

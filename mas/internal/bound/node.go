@@ -69,14 +69,8 @@ func (w *worker) relaxNode(m *meter.Meter) float64 {
 	}
 }
 
-// split keeps the edges that the packing shows to be too dear, now and then rounds to an order, and branches on a free edge.
+// split now and then rounds to an order, and branches on a free edge.
 func (w *worker) split(n node, past *history, m *meter.Meter, o *outcome) {
-	if dear := w.dearEdges(); len(dear) > 0 {
-		n.record, n.decisions = n.record.Keep(dear), &decisions{n.decisions, dear, kept}
-		for _, e := range dear {
-			w.column[e] = kept
-		}
-	}
 	columns, whole := w.promisingColumns(past)
 	m.Spend(3 * w.passWork())
 	if !whole && len(columns) > 1 {

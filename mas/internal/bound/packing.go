@@ -11,7 +11,7 @@ type packing struct {
 	// value is a weight that no order which follows the decisions cuts less than.
 	value   float64
 	amounts []float64
-	// room is what the amounts leave of each column's weight. An order that cuts the edge loses that much more.
+	// room is what the amounts leave of each column's weight.
 	room []float64
 }
 
@@ -103,7 +103,7 @@ func (p *program) record(node *proof.Tree) (bound float64) {
 	}
 	node.Packing = proof.Packing{Amounts: node.Amounts[:0], Bound: bound, Spare: value * 1e-12}
 	if weights.Whole {
-		node.Spare = min(value-(bound-1), keepMargin)
+		node.Spare = min(value-(bound-1), mostSpare)
 	}
 	for k, amount := range p.packing.amounts {
 		if amount > 0 {
@@ -118,19 +118,5 @@ func (p *program) record(node *proof.Tree) (bound float64) {
 	return bound
 }
 
-// keepMargin is what a packing may lose when its amounts are rounded for a proof, and still show which edges are dear.
-const keepMargin = 0.03
-
-// dearEdges returns the free edges that, by the last packing, no order below the ceiling cuts.
-func (p *program) dearEdges() (edges []int32) {
-	enough := p.ceiling
-	if p.g.Weights().Whole {
-		enough -= 1 - 2*keepMargin
-	}
-	for c, room := range p.packing.room {
-		if p.packing.value > 0 && p.packing.value+room*(1-1e-9) > enough {
-			edges = append(edges, p.edges[c])
-		}
-	}
-	return edges
-}
+// mostSpare is the most that a packing of whole weights may lose when its amounts are rounded for a proof.
+const mostSpare = 0.5

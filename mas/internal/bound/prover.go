@@ -57,9 +57,6 @@ func NewProver(g *digraph.Graph, root *proof.Tree, seed uint64) *Prover {
 // Solved reports whether the cut meets the bound.
 func (p *Prover) Solved() bool { return p.Cut <= p.g.Weights().Goal(p.Bound) }
 
-// Hopeful reports whether the bound has come near the cut, and may yet meet it.
-func (p *Prover) Hopeful() bool { return p.stage >= refining && p.stage != exhausted }
-
 // Closing reports whether the prover has a tree for several threads to share, which may well end within the work, given a cut.
 func (p *Prover) Closing(cut float64, work int64) bool {
 	if p.stage != branching {

@@ -1,8 +1,6 @@
 package bound
 
 import (
-	"math"
-
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
@@ -11,7 +9,7 @@ import (
 func (w *worker) roundWork() int { return 2000 + 100*(w.g.N()+w.g.M()) }
 
 // round makes an order that keeps the short edges and then as many others as it can, shortest first.
-// Where the guide does better in some region, it follows that. The cut is +Inf if a constraint is broken.
+// The cut is +Inf if a constraint is broken.
 func (w *worker) round(m *meter.Meter) (order []int32, cut float64) {
 	g, short := w.g, 0.1+0.3*w.rng.Float64()
 	order = improve.Repair(g, improve.Greedy(g.Filter(func(e int32) bool { return w.length(e) < short })))
@@ -21,10 +19,6 @@ func (w *worker) round(m *meter.Meter) (order []int32, cut float64) {
 	}
 	improve.Restore(g, order, priority, m)
 	m.Spend(w.roundWork())
-	if math.IsInf(g.Cut(order), 1) {
-		return nil, math.Inf(1)
-	}
-	order = improve.Recombine(g, order, w.guide.order)
 	return order, g.Cut(order)
 }
 

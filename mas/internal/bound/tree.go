@@ -55,7 +55,7 @@ const (
 // newTree returns the tree whose one node is the prover's root.
 func newTree(p *Prover) tree {
 	t := tree{
-		open:   []*node{{start: p.root.solution, record: p.record.Keep(nil), bound: p.Bound, value: p.root.value}},
+		open:   []*node{{start: p.root.solution, record: p.record.Refine(), bound: p.Bound, value: p.root.value}},
 		closed: math.Inf(1), toll: max(p.cycles.toll, nodeToll), idle: make(chan *worker, mostWorkers), history: history{edges: map[int32]tally{}},
 	}
 	t.idle <- p.worker

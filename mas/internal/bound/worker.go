@@ -30,12 +30,12 @@ type lap struct{ visited, added int }
 
 // guide is a good order. Every cycle has an edge that points backward in it, and few edges do.
 type guide struct {
-	order, pos []int32
-	roots      []int32 // the targets of those edges
+	pos   []int32
+	roots []int32 // the targets of those edges
 }
 
 func newGuide(g *digraph.Graph, order []int32) *guide {
-	d := &guide{order: order, pos: digraph.Positions(order)}
+	d := &guide{pos: digraph.Positions(order)}
 	for v := range int32(g.N()) {
 		if g.Loss(v, d.pos) > 0 {
 			d.roots = append(d.roots, v)

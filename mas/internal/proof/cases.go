@@ -49,24 +49,13 @@ func (c *caseWriter) write(t *Tree) {
 		c.pack(t)
 		c.end("close")
 	case t.rest != nil:
-		if len(t.kept) > 0 {
-			c.pack(t)
-			c.putEdges(t.kept...)
-			c.end("keep")
-		}
 		c.write(t.rest)
 	default:
-		c.putEdges(t.edge)
+		c.put(int64(c.sources[t.edge]))
+		c.put(int64(c.g.Out.Col[t.edge]))
 		c.end("branch")
 		c.write(t.branches[0])
 		c.write(t.branches[1])
-	}
-}
-
-func (c *caseWriter) putEdges(edges ...int32) {
-	for _, e := range edges {
-		c.put(int64(c.sources[e]))
-		c.put(int64(c.g.Out.Col[e]))
 	}
 }
 
@@ -140,7 +129,6 @@ func (c *caseWriter) pack(t *Tree) {
 // shift returns how many binary places of the amounts to keep.
 func (c *caseWriter) shift(t *Tree) int {
 	// Rounding loses so many of the last place at most. The mass must stay within the most that a proof can show.
-	// So must the goal, which the weight of a kept edge may make up.
 	loss, mass := 1.0, max(t.Bound, c.goal)
 	for _, a := range t.Amounts {
 		loss, mass = loss+1, mass+a.Amount*float64(len(a.Row.Edges)+1)

@@ -5,8 +5,7 @@ package proof
 type Tree struct {
 	Packing
 
-	// A node goes on in rest, having kept some edges, or else in its two branches on an edge.
-	kept     []int32
+	// A node goes on in rest, or else in its two branches on an edge.
 	rest     *Tree
 	edge     int32
 	branches [2]*Tree
@@ -32,13 +31,12 @@ type Price struct {
 	Price  float64
 }
 
-// Keep says that an order which cuts any of the edges is, by the packing, no better than the best
-// known. It returns the node for the other orders.
-func (t *Tree) Keep(edges []int32) *Tree {
+// Refine returns a node for the same orders, which counts if this one's packing shows too little.
+func (t *Tree) Refine() *Tree {
 	if t == nil {
 		return nil
 	}
-	t.kept, t.rest = edges, new(Tree)
+	t.rest = new(Tree)
 	return t.rest
 }
 
