@@ -8,13 +8,13 @@ import (
 
 // component is one strongly connected component under search.
 //
-// The reductions know nothing of budgets, so where budgets can bind, the kernels are a relaxation: they give
+// The reductions know nothing of budgets, so where budgets can bind, the reduced parts are a relaxation: they give
 // a bound, and orders to repair, while whole searches the component as it is. One that is not reduced has whole alone.
 type component struct {
 	span      digraph.Span
 	forced    float64
 	reduction *reduce.Reduction
-	kernels   []*part
+	reduced   []*part
 	whole     *part
 	// first is the order that a large component had before it was reduced.
 	first finding
@@ -28,7 +28,7 @@ func (c *component) parts() (open []*part) {
 		}
 		open = append(open, c.whole)
 	}
-	for _, p := range c.kernels {
+	for _, p := range c.reduced {
 		if !p.solved() {
 			open = append(open, p)
 		}
@@ -46,15 +46,15 @@ func (c *component) update() {
 
 func (c *component) relaxedBound() float64 {
 	bound := c.forced
-	for _, p := range c.kernels {
+	for _, p := range c.reduced {
 		bound += p.bound
 	}
 	return bound
 }
 
 func (c *component) relaxedOrder() []int32 {
-	orders := make([][]int32, len(c.kernels))
-	for k, p := range c.kernels {
+	orders := make([][]int32, len(c.reduced))
+	for k, p := range c.reduced {
 		orders[k] = p.order
 	}
 	return c.reduction.Expand(orders)
@@ -65,7 +65,7 @@ func (c *component) order() []int32 {
 		return c.whole.order
 	}
 	cut := c.forced
-	for _, p := range c.kernels {
+	for _, p := range c.reduced {
 		cut += p.cut
 	}
 	if c.first.order != nil && c.first.cut < cut {
@@ -79,5 +79,5 @@ func (c *component) summands() (parts []*part, forced float64) {
 	if c.whole != nil {
 		return []*part{c.whole}, 0
 	}
-	return c.kernels, c.forced
+	return c.reduced, c.forced
 }

@@ -28,6 +28,9 @@ type level struct {
 	restorePerEdge int64
 }
 
+// largePart is the edges from which a step over all of them takes long enough to matter beside a deadline.
+const largePart = 1 << 19
+
 // alwaysRestored is the size up to which no cut edge can be put back.
 const alwaysRestored = 100_000
 
@@ -40,7 +43,7 @@ const (
 )
 
 func levelOf(opt Options) level {
-	l := level{minEdges: 100_000, firstRound: 1e6, largePart: 1 << 19, largeInput: 50_000, reducePerEdge: mostReducePerEdge, restorePerEdge: 1000}
+	l := level{minEdges: 100_000, firstRound: 1e6, largePart: largePart, largeInput: 50_000, reducePerEdge: mostReducePerEdge, restorePerEdge: 1000}
 	switch {
 	case opt.Time > 0:
 	case opt.Effort == Default:

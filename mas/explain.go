@@ -23,7 +23,7 @@ func (c *component) explain(w *proof.Writer) {
 	}
 	w.Cancel()
 	for k, names := range c.reduction.Explain(w, c.span.Len()) {
-		c.kernels[k].explain(w, names)
+		c.reduced[k].explain(w, names)
 	}
 }
 

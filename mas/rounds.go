@@ -51,7 +51,8 @@ func (s *search) rounds() {
 		if round > 0 {
 			work = min(work, left/growth) * growth
 		}
-		if work = max(work, sweeps); work > left/growth {
+		work = max(work, sweeps)
+		if work > left/growth {
 			work = left
 		}
 		var forTrees int64
@@ -116,7 +117,7 @@ type share struct {
 	*part
 	// Each lane has so much work, and then all of them together have treeWork each for the part's tree.
 	laneWork, treeWork int64
-	race               *meter.Race
+	cutoff             *meter.Cutoff
 }
 
 // round runs the lanes and then the trees, and returns how much work each lane used.
@@ -127,7 +128,8 @@ func (s *search) round(shares []share, round int) (used int64) {
 	spent := make([]int64, len(shares))
 	s.each(len(shares), func(k int) { spent[k] = shares[k].collect(lanes[k*width:][:width]) })
 	for k, p := range shares {
-		if used += spent[k]; p.treeWork > 0 && !p.solved() {
+		used += spent[k]
+		if p.treeWork > 0 && !p.solved() {
 			used += s.shareTree(p.part, p.treeWork)
 		}
 	}
@@ -149,10 +151,11 @@ func (s *search) shareOut(parts []*part, work, forTrees int64) []share {
 		if forTrees > 0 && p.closing(forTrees*int64(s.lanes())) {
 			tree = own - own/8
 		}
-		if own -= tree; s.budget.Timed() {
+		own -= tree
+		if s.budget.Timed() {
 			own = own / int64(s.lanes()) * int64(s.machine.Threads())
 		}
-		shares[k] = share{p, own, tree, meter.NewRace()}
+		shares[k] = share{p, own, tree, meter.NewCutoff()}
 	}
 	return shares
 }
@@ -174,10 +177,10 @@ func (s *search) runLane(p share, index int, stream uint64) lane {
 		work -= work / 3
 	}
 	m := s.budget.Meter(work)
-	p.race.Enter(m)
+	p.cutoff.Enter(m)
 	report := func(cut, bound float64) {
 		if shown := s.tracker.note(p.part, cut, bound); s.budget.Timed() && p.meets(shown) {
-			p.race.Finish(0) // one lane's bound has met another's cut
+			p.cutoff.Finish(0) // one lane's bound has met another's cut
 		}
 	}
 	f := p.finding
@@ -188,13 +191,13 @@ func (s *search) runLane(p share, index int, stream uint64) lane {
 		f = p.search(f, s.oneThread, rand.NewPCG(s.opt.Seed, stream), m, func(cut float64) { report(cut, 0) })
 	}
 	if p.meets(f) {
-		p.race.Finish(m.Used())
+		p.cutoff.Finish(m.Used())
 	}
 	return lane{f, m.Used()}
 }
 
 // collect takes in the lanes' findings and returns the work that counts. When a lane has solved the part,
-// the others were stopped at some arbitrary step, so only the winner of the race may be looked at.
+// the others were stopped at some arbitrary step, so only the first to succeed may be looked at.
 func (p *part) collect(lanes []lane) (used int64) {
 	slices.SortStableFunc(lanes, func(a, b lane) int { return cmp.Compare(a.used, b.used) })
 	for _, l := range lanes {

@@ -107,7 +107,8 @@ func (s *search) finish(a *csr.Matrix) *Result {
 	if !s.exact {
 		r.LowerBound *= 1 - float64(a.NNZ()+16)*0x1p-50 // for the rounding in merged and cancelled weights
 	}
-	if r.Optimal = solved || r.Cut <= r.LowerBound; r.Optimal {
+	r.Optimal = solved || r.Cut <= r.LowerBound
+	if r.Optimal {
 		r.LowerBound = r.Cut
 	}
 	s.tracker.publish(r.Cut, r.LowerBound)

@@ -33,6 +33,11 @@ func (s *search) workPerEdge(vertices, edges int) int64 {
 	return s.budget.Left(s.level.searchWork(vertices, edges)) / int64(max(edges, 1))
 }
 
+// affordsRounds reports whether a graph is small, or else the budget is ample for it.
+func (s *search) affordsRounds(vertices, edges int) bool {
+	return !s.level.isLarge(edges, edges) || (!s.budget.Over() && s.workPerEdge(vertices, edges) >= roundsWork)
+}
+
 // start gives a component its first order. A large one is ordered as it stands, which takes
 // no memory for weights and gives an early answer. Any other is reduced first.
 func (s *search) start(span digraph.Span) *component {
@@ -77,7 +82,7 @@ func (s *search) reduceLarge(c *component) {
 	}
 }
 
-// reduce splits a component into kernels and gives each its first order. If the
+// reduce splits a component into reduced parts and gives each its first order. If the
 // component has an order already, it gives up once the budget is over, and returns false.
 func (s *search) reduce(c *component) bool {
 	stop := func() bool { return c.first.order != nil && s.budget.Over() }
@@ -97,9 +102,9 @@ func (s *search) reduce(c *component) bool {
 		return false
 	}
 	c.forced = b.Forced + c.reduction.Forced
-	for _, rest := range c.reduction.Kernels {
+	for _, rest := range c.reduction.Rest {
 		rest.Real = s.unit == 0 // before the weights are summed up
-		c.kernels = append(c.kernels, s.newPart(rest, s.firstOrder(rest), true))
+		c.reduced = append(c.reduced, s.newPart(rest, s.firstOrder(rest), true))
 	}
 	c.update()
 	return !stop()
@@ -108,7 +113,7 @@ func (s *search) reduce(c *component) bool {
 // annealedVertices is the size up to which annealing finds the depth of a graph by itself.
 const annealedVertices = 2000
 
-// firstOrder returns an order of a kernel that keeps its pins.
+// firstOrder returns an order of a reduced part that keeps its pins.
 func (s *search) firstOrder(g *digraph.Graph) []int32 {
 	if g.N() <= annealedVertices && g.M() <= cachedEdges {
 		return improve.Repair(g, improve.Greedy(g))
@@ -129,7 +134,7 @@ func (s *search) feasibleOrder(span digraph.Span) []int32 {
 func (s *search) slide() {
 	parts := s.openParts()
 	vertices, edges := sizeOf(parts)
-	short := s.workPerEdge(vertices, edges) < roundsWork && !s.level.startOnly
+	short := !s.affordsRounds(vertices, edges) && !s.level.startOnly
 	allowance := float64(s.level.searchWork(vertices, edges)) / float64(edges)
 	for _, p := range parts {
 		free := p.g.Budgets == nil && p.g.Weights().Pins == 0

@@ -62,7 +62,8 @@ func (in *input) cutOf(span digraph.Span, pos []int32) (cut float64) {
 	g := digraph.Graph{In: in.rows}
 	for _, v := range in.pieces.Members(span) {
 		loss := g.Loss(v, pos)
-		if cut += loss; !in.limits.IsFree(v) && !constraint.Fits(loss, in.limits.Budgets[v]) {
+		cut += loss
+		if !in.limits.IsFree(v) && !constraint.Fits(loss, in.limits.Budgets[v]) {
 			return math.Inf(1)
 		}
 		for k := in.rows.Start[v]; in.limits.Pinned != nil && k < in.rows.End[v]; k++ {

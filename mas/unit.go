@@ -27,7 +27,8 @@ func commonUnit(weights []float64) (unit float64, exact bool) {
 			return 0, false
 		}
 	}
-	if unit = least / parts; unit < 0x1p-1022 { // a denormal has too few digits
+	unit = least / parts
+	if unit < 0x1p-1022 { // a denormal has too few digits
 		return 0, false
 	}
 	return unit, false

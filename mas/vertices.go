@@ -48,19 +48,16 @@ func verticesAt(ctx context.Context, a *csr.Matrix, costs []float64, opt Options
 	if cycle := g.FixedCycle(); cycle != nil {
 		return &VertexResult{Result: Result{Core: cycle}}
 	}
-	work := min(effort.reducePerEdge*max(int64(g.N()+g.M()), effort.minEdges), s.budget.Left(math.MaxInt64)/3)
-	if s.budget.Left(math.MaxInt64) < 2*reductionWork*int64(g.M()) && effort.isLarge(g.M(), g.M()) {
-		work = 0 // one pass would take most of the time
-	}
-	reduction := vertexset.Reduce(g, opt.Proof, s.budget.Meter(work))
-	kept, bound, optimal := s.solveKernel(ctx, reduction)
+	reduction, order := s.reduceVertices(ctx, g)
+	kept, bound, optimal := s.solveRest(ctx, reduction, order)
 	removed := reduction.Lift(kept)
-	if effort.restorePerEdge > 0 && (!optimal || slices.Contains(costs, 0)) {
+	if effort.restorePerEdge > 0 && s.affordsRounds(reduction.Rest.N(), reduction.Rest.M()) && (!optimal || slices.Contains(costs, 0)) {
 		putBack(g, removed, s.tidyBudget(g.M()).Meter(effort.restoreWork(g.M())))
 	}
 	r := newVertexResult(g, removed)
 	r.LowerBound, r.Interrupted = bound.LowerBound, s.budget.Interrupted()
-	if r.Optimal = optimal || r.Cut <= r.LowerBound; r.Optimal {
+	r.Optimal = optimal || r.Cut <= r.LowerBound
+	if r.Optimal {
 		r.LowerBound = r.Cut
 	}
 	s.tracker.publish(r.Cut, r.LowerBound)

@@ -44,6 +44,6 @@ func VertexCycles(ctx context.Context, a *csr.Matrix, removed, chosen []int32) (
 
 // splitWhole splits every vertex, and returns an order of the halves that cuts just the removed vertices.
 func splitWhole(g *vertexset.Graph, removed []bool) (halves *csr.Matrix, order []int32) {
-	_, halves, _ = split(&vertexset.Reduction{Kernel: g, Names: digraph.Identity(g.N()), Costs: g.Costs})
+	_, halves, _ = split(&vertexset.Reduction{Rest: g, Names: digraph.Identity(g.N()), Costs: g.Costs})
 	return halves, splitOrder(g.N(), remaining(g, removed))
 }

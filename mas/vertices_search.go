@@ -9,6 +9,7 @@ import (
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/vertexset"
 )
 
@@ -22,17 +23,41 @@ type vertexBound struct {
 // leastAnnealing is the work for each edge that a cover gets even at effort Fast. It is far from a good set where many edges are two-way.
 const leastAnnealing = 600
 
-// solveKernel returns an order of the vertices that stay in a reduction's kernel, and whether no other is better.
-// It covers a good cut of the edges, and goes on with rounds if the budget allows. Otherwise it anneals
-// once, and takes the bound from disjoint cycles meanwhile.
-func (s *search) solveKernel(ctx context.Context, r *vertexset.Reduction) (kept []int32, b vertexBound, optimal bool) {
-	g, fast := r.Kernel, Options{Effort: Fast, Threads: s.opt.Threads, Kernel: s.opt.Kernel}
+// atFast returns a search at effort Fast, on the same threads.
+func (s *search) atFast(budget meter.Budget, proof bool) *search {
+	opt := Options{Effort: Fast, Threads: s.opt.Threads, Kernel: s.opt.Kernel, Proof: proof}
+	return newSearch(budget, opt, levelOf(opt))
+}
+
+// reduceVertices finds a good cut of the edges, and reduces the graph if the budget allows. It returns that cut as an order of what is left.
+func (s *search) reduceVertices(ctx context.Context, g *vertexset.Graph) (*vertexset.Reduction, []int32) {
+	edges := s.atFast(s.budget, false)
 	a, pins := edgeProblem(g)
-	order := newSearch(s.budget, fast, levelOf(fast)).run(ctx, a, pins).Order
+	pos, cyclic := digraph.Positions(edges.run(ctx, a, pins).Order), 0
+	for _, span := range edges.pieces.Spans {
+		cyclic += edges.edgesInto(span)
+	}
+	work := min(s.level.reducePerEdge*max(int64(g.N()+g.M()), s.level.minEdges), s.budget.Left(math.MaxInt64)/3)
+	if cyclic >= max(largePart, thinDegree*g.N()) && !s.affordsRounds(g.N(), cyclic) {
+		work = 0 // one pass would take longer than all else, and remove little
+	}
+	r := vertexset.Reduce(g, s.opt.Proof, s.budget.Meter(work))
+	points, order := make([]int32, len(r.Names)), make([]int32, len(r.Names))
+	for k, v := range r.Names {
+		points[k] = pos[v]
+	}
+	digraph.SortByPoint(new(digraph.Sorter), points, order)
+	return r, order
+}
+
+// solveRest returns an order of the vertices that stay in what a reduction leaves, and whether no other is better.
+// It covers the edges that an order cuts, and goes on with rounds if the budget allows. Otherwise it anneals
+// once, and takes the bound from disjoint cycles meanwhile.
+func (s *search) solveRest(ctx context.Context, r *vertexset.Reduction, order []int32) (kept []int32, b vertexBound, optimal bool) {
+	g := r.Rest
 	kept = vertexset.Cover(g, order)
 	s.tracker.publish(r.Cost(kept), 0)
-
-	if !s.level.isLarge(g.M(), g.M()) || (!s.level.startOnly && !s.budget.Over() && s.workPerEdge(g.N(), g.M()) >= roundsWork) {
+	if s.affordsRounds(g.N(), g.M()) {
 		opt := s.opt
 		opt.Progress = s.tracker.publish
 		b = newSearch(s.budget, opt, s.level).runSplit(ctx, r, kept)
@@ -42,8 +67,7 @@ func (s *search) solveKernel(ctx context.Context, r *vertexset.Reduction) (kept 
 	annealing, packing := s.budget.Meter(work), s.budget.Meter(work/2)
 	s.machine.Both(math.MaxInt32, func() {
 		cycles, most := r.DisjointCycles(order, packing)
-		fast.Proof = s.opt.Proof
-		b = newSearch(s.budget.Counted(), fast, levelOf(fast)).runSplit(ctx, cycles, most)
+		b = s.atFast(s.budget.Counted(), s.opt.Proof).runSplit(ctx, cycles, most)
 	}, func() {
 		taken := r.Cost(digraph.Identity(g.N()))
 		kept = vertexset.Anneal(g, kept, rand.NewPCG(s.opt.Seed, 0), 0, func(cost float64) { s.tracker.publish(taken+cost, 0) }, annealing)
@@ -79,14 +103,14 @@ func pinnedMatrix(ptr, col []int32, val []float64) (a *csr.Matrix, c constraint.
 	return a, c
 }
 
-// runSplit runs the pipeline on the split graph of a reduction, starting from a solution of its kernel.
+// runSplit runs the pipeline on the split graph of a reduction, starting from a solution of what it leaves.
 func (s *search) runSplit(ctx context.Context, r *vertexset.Reduction, kept []int32) vertexBound {
 	halves, a, pins := split(r)
-	order := splitOrder(r.Kernel.N(), kept)
+	order := splitOrder(r.Rest.N(), kept)
 	for half := len(order); half < len(halves); half++ {
 		order = append(order, int32(half))
 	}
-	s.vertices, s.feasible = r.Kernel, digraph.Positions(order)
+	s.vertices, s.feasible = r.Rest, digraph.Positions(order)
 	return vertexBound{s.run(ctx, a, pins), halves}
 }
 
@@ -107,15 +131,15 @@ func (s *search) newVertexPart(span digraph.Span) *part {
 	return p
 }
 
-// split returns the edge problem of a reduction. Its vertex 2k takes the edges into vertex k of the kernel, and 2k+1 has those
+// split returns the edge problem of a reduction. Its vertex 2k takes the edges into vertex k of what is left, and 2k+1 has those
 // out of it. The taken vertices follow, each as one half with a loop. Halves names them all as 2v or 2v+1, by the first graph's v.
 func split(r *vertexset.Reduction) (halves []int64, a *csr.Matrix, c constraint.Set) {
-	ptr, size := []int32{0}, r.Kernel.M()+r.Kernel.N()+len(r.Taken)
+	ptr, size := []int32{0}, r.Rest.M()+r.Rest.N()+len(r.Taken)
 	col, val := make([]int32, 0, size), make([]float64, 0, size)
 	add := func(source int32, weight float64) { col, val = append(col, source), append(val, weight) }
 	end := func(half int64) { halves, ptr = append(halves, half), append(ptr, int32(len(col))) }
 	for k, v := range r.Names {
-		for _, u := range digraph.Ends(&r.Kernel.In, int32(k)) {
+		for _, u := range digraph.Ends(&r.Rest.In, int32(k)) {
 			add(2*u+1, math.Inf(1))
 		}
 		end(2 * int64(v))

@@ -69,7 +69,8 @@ func newHeaps(p problem, pins pins) (*heaps, error) {
 		h.outgoing = append(h.outgoing, p.transposed(m))
 		h.balances = append(h.balances, pages.Make[balance](n))
 		for i := range int32(n) {
-			if h.recount(m, i); !(h.balances[m][i].sum <= math.MaxFloat64) {
+			h.recount(m, i)
+			if !(h.balances[m][i].sum <= math.MaxFloat64) {
 				return nil, fmt.Errorf("peel: the weights in row %d add up to more than %g; scale them down", i, math.MaxFloat64)
 			}
 		}

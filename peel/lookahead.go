@@ -41,7 +41,8 @@ func (l *lookAhead) read(b *buckets, vertices []int32, level int32) {
 		}
 		next := 0
 		for _, i := range l.targets[:count] {
-			if l.targets[next] = i; loss[i] == level {
+			l.targets[next] = i
+			if loss[i] == level {
 				next++
 			}
 		}

@@ -108,7 +108,8 @@ func (t *tray) add(row, col []int32, val []float64) {
 
 func scatter[Index int32 | uint16](m *Matrix, next []int32, row []Index, col []int32, val []float64) {
 	toCol, toVal := m.Col, m.Val
-	if col = col[:len(row)]; val == nil {
+	col = col[:len(row)]
+	if val == nil {
 		for k, i := range row {
 			at := next[i]
 			next[i], toCol[at] = at+1, col[k]

@@ -91,7 +91,8 @@ func (p *program) promisingColumns(past *history) (columns []int32, whole bool) 
 	whole = true
 	for c, x := range p.centre {
 		whole = whole && doubt(x) <= wholeWithin
-		if scores[c] *= x * x * x * (1.001 - x); scores[c] > 0 {
+		scores[c] *= x * x * x * (1.001 - x)
+		if scores[c] > 0 {
 			scores[c] *= math.Sqrt(p.weight(int32(c))) * past.promise(p.edges[c])
 		}
 		at, _ := slices.BinarySearchFunc(columns, scores[c], func(c int32, score float64) int { return cmp.Compare(score, scores[c]) })

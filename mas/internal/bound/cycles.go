@@ -12,8 +12,8 @@ import (
 // cycleFinder finds cycles that are too short, by Dijkstra's method out of a vertex and into it at once.
 type cycleFinder struct {
 	p *program
-	// toll is added to each length, so that of equally short cycles those with few edges come first.
-	toll float32
+	// penalty is added to each length, so that of equally short cycles those with few edges come first.
+	penalty float32
 
 	sides    [2]pathTree
 	stamp    int32
@@ -44,40 +44,30 @@ type meeting struct {
 
 func newCycleFinder(p *program) *cycleFinder {
 	n := p.g.N()
-	return &cycleFinder{p: p, toll: firstToll, onCycle: pages.Make[int64](n), sides: [2]pathTree{
+	return &cycleFinder{p: p, penalty: firstPenalty, onCycle: pages.Make[int64](n), sides: [2]pathTree{
 		{labels: pages.Make[label](n)}, {labels: pages.Make[label](n)},
 	}}
 }
 
 const (
-	// firstToll keeps the first searches near their roots. The toll falls as the short cycles run out.
-	firstToll = 0.05
-	// lastToll keeps out cycles that are short by rounding alone.
-	lastToll = 1e-6
+	// firstPenalty keeps the first searches near their roots. The penalty falls as the short cycles run out.
+	firstPenalty = 0.05
+	// lastPenalty keeps out cycles that are short by rounding alone.
+	lastPenalty = 1e-6
 )
 
 // around adds short cycles to the pool, and returns how many. It looks only for those in which root comes first by
 // the given positions. They end on an edge that points backward, and those are few and long, which keeps the search small.
 func (s *cycleFinder) around(root int32, pos []int32) (added, work int) {
-	return s.between([2]int32{root, root}, nil, pos, pos[root])
-}
-
-// against adds the short cycles that the reverse of a turned edge closes: paths from its source to its target.
-func (s *cycleFinder) against(e int32, pos []int32) (added, work int) {
-	from, to := s.p.ends(e)
-	return s.between([2]int32{from, to}, []int32{proof.Reverse(e)}, pos, 0)
-}
-
-// between adds cycles that run from one root to the other and back by the closing edges, through no position before first.
-func (s *cycleFinder) between(roots [2]int32, closing, pos []int32, first int32) (added, work int) {
-	want := 1 + 2*len(digraph.Ends(&s.p.g.Out, roots[outward]))
-	if s.stamp++; s.stamp < 0 {
+	want := 1 + 2*len(digraph.Ends(&s.p.g.Out, root))
+	s.stamp++
+	if s.stamp < 0 {
 		clear(s.sides[outward].labels)
 		clear(s.sides[inward].labels)
 		s.stamp = 1
 	}
 	s.meetings = s.meetings[:0]
-	for side, root := range roots {
+	for side := range s.sides {
 		t := &s.sides[side]
 		t.labels[root] = label{stamp: s.stamp, parent: -1}
 		t.queue = append(t.queue[:0], digraph.Entry[float32]{Vertex: root})
@@ -91,16 +81,17 @@ func (s *cycleFinder) between(roots [2]int32, closing, pos []int32, first int32)
 		if scanned[inward] < scanned[outward] {
 			side = inward
 		}
-		scanned[side] += s.grow(side, pos, first)
+		scanned[side] += s.grow(side, pos, pos[root])
 	}
 	slices.SortFunc(s.meetings, func(a, b meeting) int {
 		return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.edge, b.edge))
 	})
 	work = 30 + scanned[outward] + scanned[inward] + 60*len(s.meetings)
 	for _, m := range s.meetings {
-		if s.trace(m, roots, closing) && s.p.addCycle(s.cycle) {
+		if s.trace(m, root) && s.p.addCycle(s.cycle) {
 			work += addWork
-			if added++; added == want {
+			added++
+			if added == want {
 				break
 			}
 		}
@@ -125,14 +116,14 @@ func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 	if top.Key > t.labels[u].distance {
 		return 20
 	}
-	horizon, toll, stamp := 1-other.queue[0].Key, s.toll, s.stamp
+	horizon, penalty, stamp := 1-other.queue[0].Key, s.penalty, s.stamp
 	start, ends := s.p.sides[side].Start[u], digraph.Ends(&s.p.sides[side], u)
-	lengths, tolls := s.p.lengths[side][start:][:len(ends)], s.p.tolls[side][start:][:len(ends)]
+	lengths, penalties := s.p.lengths[side][start:][:len(ends)], s.p.penalties[side][start:][:len(ends)]
 	for k, v := range ends {
 		if pos[v] < first {
 			continue
 		}
-		distance := top.Key + lengths[k] + toll*tolls[k]
+		distance := top.Key + lengths[k] + penalty*penalties[k]
 		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < 1 {
 			m := meeting{length: distance + far.distance, edge: s.p.ids[side][start+int32(k)]}
 			m.ends[side], m.ends[1-side] = u, v
@@ -148,15 +139,15 @@ func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 }
 
 // trace writes out the cycle of a meeting in its order, and reports whether it is simple and still too short.
-func (s *cycleFinder) trace(m meeting, roots [2]int32, closing []int32) bool {
+func (s *cycleFinder) trace(m meeting, root int32) bool {
 	s.walks++
-	s.onCycle[roots[outward]], s.onCycle[roots[inward]] = s.walks, s.walks
+	s.onCycle[root] = s.walks
 	s.cycle = append(s.cycle[:0], m.edge)
-	length := s.p.tolled(outward, m.edge, s.toll)
+	length := s.p.penalised(outward, m.edge, s.penalty)
 	for side, v := range m.ends {
 		labels := s.sides[side].labels
 		for ; labels[v].parent >= 0; v = labels[v].parent {
-			length += s.p.tolled(side, labels[v].entry, s.toll)
+			length += s.p.penalised(side, labels[v].entry, s.penalty)
 			if s.onCycle[v] == s.walks || length >= 1 {
 				return false
 			}
@@ -167,6 +158,5 @@ func (s *cycleFinder) trace(m meeting, roots [2]int32, closing []int32) bool {
 			slices.Reverse(s.cycle)
 		}
 	}
-	s.cycle = append(s.cycle, closing...)
 	return true
 }

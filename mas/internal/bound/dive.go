@@ -31,7 +31,8 @@ func (p *Prover) diveOn(m *meter.Meter) {
 	m.Spend(4 * p.passWork())
 	value := p.descend(before, &decisions{d.decisions, edges, cut}, m)
 	p.offer(p.round(m))
-	switch p.ceiling = p.Cut; {
+	p.ceiling = p.Cut
+	switch {
 	case len(edges) == 0 || p.Solved():
 		p.endDive(m)
 	case !p.closes(value):
@@ -59,7 +60,8 @@ func (w *worker) descend(from *state, d *decisions, m *meter.Meter) (value float
 }
 
 func (p *Prover) endDive(m *meter.Meter) {
-	if p.stage = p.dive.next; p.stage == branching {
+	p.stage = p.dive.next
+	if p.stage == branching {
 		p.tree = newTree(p)
 	} else {
 		m.Spend(p.load(p.root.solution, nil))

@@ -14,8 +14,8 @@ type network struct {
 	ids   [2][]int32
 	// mirror gives the inward entry of each edge.
 	mirror []int32
-	// tolls says how much of a toll each entry bears. Light edges bear more, since cycles through them can carry little.
-	tolls      [2][]float32
+	// penalties says how much of a penalty each entry bears. Light edges bear more, since cycles through them can carry little.
+	penalties  [2][]float32
 	meanWeight float64
 }
 
@@ -35,16 +35,16 @@ func newNetwork(g *digraph.Graph) *network {
 		}
 	}
 	n := &network{g: g, sides: [2]csr.Rows{g.Out, in}, ids: [2][]int32{digraph.Identity(g.M()), ids}, mirror: mirror}
-	n.tolls = [2][]float32{pages.Make[float32](g.M()), pages.Make[float32](g.M())}
+	n.penalties = [2][]float32{pages.Make[float32](g.M()), pages.Make[float32](g.M())}
 	n.meanWeight = g.Weights().Total / float64(max(1, g.M()-g.Weights().Pins))
 	for e, w := range g.Out.Val {
-		toll := float32(min(max(n.meanWeight/w, leastShare), mostShare))
-		n.tolls[outward][e], n.tolls[inward][mirror[e]] = toll, toll
+		penalty := float32(min(max(n.meanWeight/w, leastShare), mostShare))
+		n.penalties[outward][e], n.penalties[inward][mirror[e]] = penalty, penalty
 	}
 	return n
 }
 
-// An edge bears between these shares of a toll.
+// An edge bears between these shares of a penalty.
 const leastShare, mostShare = 0.1, 10
 
 func (n *network) edgesInto(v int32) []int32 {

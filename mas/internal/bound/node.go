@@ -47,8 +47,11 @@ func (w *worker) solve(n *node, past *history, m *meter.Meter) outcome {
 	m.Spend(w.load(n.start, n.decisions))
 	if value := w.relaxNode(m); m.Done() && !w.closes(value) {
 		n.start, o.children = w.save(maxIdle), []*node{n}
-	} else if o.bound, o.size = max(n.bound, w.record(n.record)), len(w.rows); !w.closes(o.bound) {
-		w.split(node{n.decisions, nil, n.record, o.bound, max(value, n.value)}, past, m, &o)
+	} else {
+		o.bound, o.size = max(n.bound, w.record(n.record)), len(w.rows)
+		if !w.closes(o.bound) {
+			w.split(node{n.decisions, nil, n.record, o.bound, max(value, n.value)}, past, m, &o)
+		}
 	}
 	o.work = m.Used()
 	return o
@@ -84,9 +87,9 @@ func (w *worker) split(n node, past *history, m *meter.Meter, o *outcome) {
 		return
 	}
 	e, start := w.edges[columns[0]], w.save(inheritedIdle)
-	ifKept, ifTurned := n.record.Branch(e)
+	ifKept, ifCut := n.record.Branch(e)
 	o.children = []*node{
 		{&decisions{n.decisions, []int32{e}, kept}, start, ifKept, n.bound, n.value},
-		{&decisions{n.decisions, []int32{e}, turned}, start, ifTurned, n.bound, n.value},
+		{&decisions{n.decisions, []int32{e}, cut}, start, ifCut, n.bound, n.value},
 	}
 }

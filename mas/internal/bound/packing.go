@@ -89,7 +89,8 @@ func (p *program) certify() {
 	}
 	// No sum has more terms than this, and each term adds a relative error of 2⁻⁵³ at most.
 	terms := len(p.rows) + len(p.columns) + len(p.decided) + 8
-	if p.packing.value = total - float64(terms)*0x1p-52*size; !(p.packing.value > 0 && p.packing.value <= math.MaxFloat64) {
+	p.packing.value = total - float64(terms)*0x1p-52*size
+	if !(p.packing.value > 0 && p.packing.value <= math.MaxFloat64) {
 		p.packing.value = 0
 	}
 }

@@ -23,7 +23,6 @@ type program struct {
 	column  []int32
 	decided []int32
 	paid    float64 // the weight of the edges decided as cut
-	turned  []int32 // those of them that are turned
 	// lengths are the edges' lengths as last shown, by side of the network.
 	lengths [2][]float32
 
@@ -51,8 +50,6 @@ const (
 	unused = -1 - iota
 	kept
 	cut
-	// A turned edge is cut because its target comes first. So all paths from its source to its target are cut too.
-	turned
 )
 
 type column struct {
@@ -79,7 +76,8 @@ func newProgram(net *network) *program {
 	p.known.fill(nil)
 	p.lengths = [2][]float32{pages.Make[float32](m), pages.Make[float32](m)}
 	for e, w := range net.g.Out.Val {
-		if p.column[e] = unused; digraph.IsPin(w) {
+		p.column[e] = unused
+		if digraph.IsPin(w) {
 			p.column[e] = kept
 		}
 	}
@@ -103,9 +101,9 @@ func (p *program) columnsOf(r *row) []int32 { return p.members[r.start:r.end] }
 
 func (p *program) length(e int32) float64 { return float64(p.lengths[outward][e]) }
 
-// tolled returns the length of an entry of one side, with its share of a toll.
-func (p *program) tolled(side int, entry int32, toll float32) float32 {
-	return p.lengths[side][entry] + toll*p.tolls[side][entry]
+// penalised returns the length of an entry of one side, with its share of a penalty.
+func (p *program) penalised(side int, entry int32, penalty float32) float32 {
+	return p.lengths[side][entry] + penalty*p.penalties[side][entry]
 }
 
 func (p *program) show(e int32, length float64) {
@@ -182,12 +180,12 @@ func (p *program) step(k int) (work int) {
 
 // insert puts a row in the pool with the given amount, unless the decisions meet it.
 func (p *program) insert(source *proof.Row, amount float64) bool {
-	if slices.ContainsFunc(source.Edges, func(e int32) bool { return e >= 0 && p.column[e] == cut }) || len(p.members) > math.MaxInt32-len(source.Edges) {
+	if slices.ContainsFunc(source.Edges, func(e int32) bool { return p.column[e] == cut }) || len(p.members) > math.MaxInt32-len(source.Edges) {
 		return false
 	}
 	r, rate := row{amount: amount, start: int32(len(p.members)), hash: source.Hash, source: source}, 0.0
 	for _, e := range source.Edges {
-		if e >= 0 && p.column[e] >= unused {
+		if p.column[e] >= unused {
 			c := p.use(e, 0)
 			p.members, rate = append(p.members, c), rate+p.columns[c].rate
 		}
@@ -199,7 +197,8 @@ func (p *program) insert(source *proof.Row, amount float64) bool {
 	}
 	p.push(p.columnsOf(&r), amount)
 	p.rows = append(p.rows, r)
-	if p.known.add(r.hash); p.known.full(len(p.rows)) {
+	p.known.add(r.hash)
+	if p.known.full(len(p.rows)) {
 		p.known.fill(p.rows)
 	}
 	return true
@@ -248,7 +247,8 @@ func (p *program) forget() (work int) {
 			// The prime exceeds the size of a block, so this takes each row once.
 			at := k * 7919 % len(block)
 			r := &block[at]
-			if r.idle++; r.amount > 0 {
+			r.idle++
+			if r.amount > 0 {
 				r.idle = 0
 			}
 			if r.idle > maxIdle {

@@ -78,7 +78,8 @@ func (p *Prover) Closing(cut float64, work int64) bool {
 // Advance works until the graph is solved, the meter runs out, or there is nothing left worth trying.
 func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 	for !m.Done() && !p.Solved() {
-		if p.ceiling = p.Cut; p.Cut < p.guided {
+		p.ceiling = p.Cut
+		if p.Cut < p.guided {
 			p.guide, p.guided = newGuide(p.g, p.Order), p.Cut
 			m.Spend(2 * p.g.M())
 		}
@@ -106,7 +107,8 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 }
 
 func (p *Prover) raise(bound float64) {
-	if bound = min(bound, p.Cut); bound > p.Bound {
+	bound = min(bound, p.Cut)
+	if bound > p.Bound {
 		p.Bound = bound
 		p.Report(p.Cut, p.Bound)
 	}

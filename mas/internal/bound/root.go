@@ -62,7 +62,7 @@ func (p *Prover) review(m *meter.Meter) {
 		p.stage = resting
 	}
 	if stalled {
-		p.cycles.toll = max(p.cycles.toll/4, lastToll)
+		p.cycles.penalty = max(p.cycles.penalty/4, lastPenalty)
 	}
 	r.checked, r.iterations, r.visited = r.value, 0, p.visited
 	if p.stage == relaxing {

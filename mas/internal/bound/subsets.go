@@ -41,7 +41,8 @@ func Exact(g *digraph.Graph, m *meter.Meter) []int32 {
 	for set := uint(1); set <= all; set++ {
 		_, least[set] = first(set)
 		if set%1024 == 0 {
-			if m.Spend(1024 * n); m.Done() && set+1024 <= all {
+			m.Spend(1024 * n)
+			if m.Done() && set+1024 <= all {
 				return nil
 			}
 		}

@@ -37,7 +37,7 @@ type tree struct {
 	// size counts the amounts that a proof would have to keep.
 	size    int
 	idle    chan *worker
-	toll    float32
+	penalty float32
 	history history
 }
 
@@ -48,15 +48,15 @@ const (
 	mostSize = 30_000_000
 	// mostWorkers is far above the threads of any machine.
 	mostWorkers = 4096
-	// nodeToll is the least toll in a node. Cycles that are short by less are not worth the search there.
-	nodeToll = 0.005
+	// nodePenalty is the least penalty in a node. Cycles that are short by less are not worth the search there.
+	nodePenalty = 0.005
 )
 
 // newTree returns the tree whose one node is the prover's root.
 func newTree(p *Prover) tree {
 	t := tree{
 		open:   []*node{{start: p.root.solution, record: p.record.Refine(), bound: p.Bound, value: p.root.value}},
-		closed: math.Inf(1), toll: max(p.cycles.toll, nodeToll), idle: make(chan *worker, mostWorkers), history: history{edges: map[int32]tally{}},
+		closed: math.Inf(1), penalty: max(p.cycles.penalty, nodePenalty), idle: make(chan *worker, mostWorkers), history: history{edges: map[int32]tally{}},
 	}
 	t.idle <- p.worker
 	return t
@@ -75,7 +75,7 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 		default:
 			w = newWorker(p.network)
 		}
-		w.guide, w.ceiling, w.cycles.toll, w.triangleToll = guide, p.Cut, t.toll, t.toll
+		w.guide, w.ceiling, w.cycles.penalty, w.trianglePenalty = guide, p.Cut, t.penalty, t.penalty
 		w.source.Seed(t.solved, uint64(k))
 		outcomes[k] = w.solve(batch[k], &t.history, m.Fork(m.Left()/int64((len(batch)+crew.Lanes-1)/crew.Lanes)))
 		select {
@@ -104,7 +104,8 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 	for _, n := range t.open {
 		least = min(least, n.bound)
 	}
-	if p.raise(least); len(t.open) == 0 || t.size > mostSize {
+	p.raise(least)
+	if len(t.open) == 0 || t.size > mostSize {
 		p.stage, p.tree = exhausted, tree{}
 	}
 }

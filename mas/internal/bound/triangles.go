@@ -30,31 +30,33 @@ func newTriangleFinder(p *program) *triangleFinder {
 }
 
 // around adds the shortest triangle through each edge into root that points backward, and returns how many it added.
-func (t *triangleFinder) around(root int32, pos []int32, toll float32) (added, work int) {
+func (t *triangleFinder) around(root int32, pos []int32, penalty float32) (added, work int) {
 	p, in := t.p, &t.p.sides[inward]
 	targets := digraph.Ends(&p.g.Out, root)
 	for k, v := range targets {
 		t.via[v] = p.g.Out.Start[root] + int32(k)
-		t.reach[v] = p.tolled(outward, t.via[v], toll)
+		t.reach[v] = p.penalised(outward, t.via[v], penalty)
 	}
 	for k, u := range digraph.Ends(in, root) {
 		closing := in.Start[root] + int32(k)
-		room := func() float32 { return 1 - p.tolled(inward, closing, toll) }
+		room := func() float32 { return 1 - p.penalised(inward, closing, penalty) }
 		if pos[u] < pos[root] || room() <= 0 {
 			continue
 		}
 		sources := digraph.Ends(in, u)
-		shortest, at := t.shortest(u, toll, uint32(closing)+uint32(len(p.rows)))
+		shortest, at := t.shortest(u, penalty, uint32(closing)+uint32(len(p.rows)))
 		work += 20 + len(sources)
 		// A heavy edge needs many triangles, so go on from the shortest with those that are nearly as short.
 		for left := len(sources); left > 0 && shortest < room(); left-- {
-			if v := sources[at]; t.reach[v]+p.tolled(inward, in.Start[u]+at, toll) <= shortest+nearlyShortest*(room()-shortest) {
-				if work += 30; p.addCycle([]int32{t.via[v], p.ids[inward][in.Start[u]+at], p.ids[inward][closing]}) {
-					t.reach[v] = p.tolled(outward, t.via[v], toll)
+			if v := sources[at]; t.reach[v]+p.penalised(inward, in.Start[u]+at, penalty) <= shortest+nearlyShortest*(room()-shortest) {
+				work += 30
+				if p.addCycle([]int32{t.via[v], p.ids[inward][in.Start[u]+at], p.ids[inward][closing]}) {
+					t.reach[v] = p.penalised(outward, t.via[v], penalty)
 					added, work = added+1, work+addWork
 				}
 			}
-			if work, at = work+2, at+1; int(at) == len(sources) {
+			work, at = work+2, at+1
+			if int(at) == len(sources) {
 				at = 0
 			}
 		}
@@ -66,15 +68,15 @@ func (t *triangleFinder) around(root int32, pos []int32, toll float32) (added, w
 }
 
 // shortest returns the length of the shortest path of two edges from the root to u, and which of the edges into u ends it. The salt decides among equals.
-func (t *triangleFinder) shortest(u int32, toll float32, salt uint32) (length float32, at int32) {
+func (t *triangleFinder) shortest(u int32, penalty float32, salt uint32) (length float32, at int32) {
 	start, sources := t.p.sides[inward].Start[u], digraph.Ends(&t.p.sides[inward], u)
-	lengths, tolls := t.p.lengths[inward][start:][:len(sources)], t.p.tolls[inward][start:][:len(sources)]
+	lengths, penalties := t.p.lengths[inward][start:][:len(sources)], t.p.penalties[inward][start:][:len(sources)]
 	salt *= 0x9e3779b9
 	salt ^= salt >> 16
 	least, reach := uint64(math.MaxUint64), t.reach
 	for k, v := range sources {
 		// Non-negative floats compare as their bits do, and this way there is no branch.
-		least = min(least, uint64(math.Float32bits(reach[v]+(lengths[k]+toll*tolls[k])))<<32|uint64(uint32(k)^salt))
+		least = min(least, uint64(math.Float32bits(reach[v]+(lengths[k]+penalty*penalties[k])))<<32|uint64(uint32(k)^salt))
 	}
 	return math.Float32frombits(uint32(least >> 32)), int32(uint32(least) ^ salt)
 }

@@ -21,11 +21,11 @@ type worker struct {
 	// visited counts the roots that all cycles have been looked for around.
 	visited int
 	lap     lap
-	// triangleToll falls sooner than the toll of other cycles, whose laps take far longer on a dense graph.
-	triangleToll float32
+	// trianglePenalty falls sooner than the penalty of other cycles, whose laps take far longer on a dense graph.
+	trianglePenalty float32
 }
 
-// lap counts the visits to roots and the cycles added since the toll was last considered.
+// lap counts the visits to roots and the cycles added since the penalty was last considered.
 type lap struct{ visited, added int }
 
 // guide is a good order. Every cycle has an edge that points backward in it, and few edges do.
@@ -46,7 +46,7 @@ func newGuide(g *digraph.Graph, order []int32) *guide {
 
 func newWorker(net *network) *worker {
 	p := newProgram(net)
-	w := &worker{program: p, cycles: newCycleFinder(p), triangleToll: firstToll}
+	w := &worker{program: p, cycles: newCycleFinder(p), trianglePenalty: firstPenalty}
 	w.rng = rand.New(&w.source)
 	if net.g.M() >= denseDegree*net.g.N() {
 		w.triangles = newTriangleFinder(p)
@@ -74,23 +74,19 @@ func (w *worker) iterate(m *meter.Meter, search float64) float64 {
 
 // separate adds short cycles for about the given work: triangles first, which are cheaper to find.
 func (w *worker) separate(m *meter.Meter, limit int) {
-	for _, e := range w.turned {
-		_, work := w.cycles.against(e, w.guide.pos)
-		m.Spend(work)
-	}
 	if w.triangles != nil {
-		toll := min(w.triangleToll, w.cycles.toll)
-		visited, added := w.tour(&w.next[0], limit, m, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, toll) })
+		penalty := min(w.trianglePenalty, w.cycles.penalty)
+		visited, added := w.tour(&w.next[0], limit, m, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, penalty) })
 		if visited >= len(w.guide.roots) && added < 2*visited {
-			w.triangleToll = max(toll/2, lastToll)
+			w.trianglePenalty = max(penalty/2, lastPenalty)
 		}
 	}
 	visited, added := w.tour(&w.next[1], limit, m, func(root int32) (int, int) { return w.cycles.around(root, w.guide.pos) })
 	w.visited, w.lap.visited, w.lap.added = w.visited+visited, w.lap.visited+visited, w.lap.added+added
-	// The toll falls when a whole lap finds little. A few roots say nothing of a large graph.
+	// The penalty falls when a whole lap finds little. A few roots say nothing of a large graph.
 	if w.lap.visited >= len(w.guide.roots) {
 		if 10*w.lap.added < w.lap.visited {
-			w.cycles.toll = max(w.cycles.toll/2, lastToll)
+			w.cycles.penalty = max(w.cycles.penalty/2, lastPenalty)
 		}
 		w.lap = lap{}
 	}

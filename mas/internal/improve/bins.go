@@ -67,7 +67,8 @@ func (b *bins) scan(side int, far bool, noise *[2 * binsPerSide]float32) (least 
 			price += sign * b.changes[bin]
 			b.changes[bin] = 0
 			drawn := price - noise[bin]
-			if level = drawn < least || (far && drawn == least); level {
+			level = drawn < least || (far && drawn == least)
+			if level {
 				least, stop = drawn, bin%binsPerSide+1
 			}
 		}

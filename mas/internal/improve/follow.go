@@ -43,7 +43,8 @@ func (p Preference) Follow(out *csr.Rows, pos []int32) []int32 {
 		followed = append(followed, v)
 		for _, u := range digraph.Ends(out, v) {
 			if pos == nil || pos[v] < pos[u] {
-				if waiting[u]--; waiting[u] == 0 && p.Before(u, turn) {
+				waiting[u]--
+				if waiting[u] == 0 && p.Before(u, turn) {
 					overdue.Push(sign*u, u)
 				}
 			}

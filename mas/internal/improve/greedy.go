@@ -15,15 +15,15 @@ import (
 func Greedy(g *digraph.Graph) []int32 {
 	p := newPeeling(g)
 	order := make([]int32, g.N())
-	front, back := 0, g.N()
-	for front < back {
+	head, back := 0, g.N()
+	for head < back {
 		v := p.pop()
 		if p.vertices[v].degree[outgoing] == 0 {
 			back--
 			order[back] = v
 		} else {
-			order[front] = v
-			front++
+			order[head] = v
+			head++
 		}
 		p.remove(v)
 	}
@@ -146,7 +146,8 @@ func (p *peeling) file(v int32) {
 func (p *peeling) pop() int32 {
 	for len(p.ready) > 0 {
 		v := p.ready[len(p.ready)-1]
-		if p.ready = p.ready[:len(p.ready)-1]; p.vertices[v].degree[incoming] >= 0 {
+		p.ready = p.ready[:len(p.ready)-1]
+		if p.vertices[v].degree[incoming] >= 0 {
 			return v
 		}
 	}
@@ -189,7 +190,8 @@ func (p *peeling) remove(v int32) {
 	for k, u := range digraph.Ends(&p.g.Out, v) {
 		vertex := &p.vertices[u]
 		vertex.score += p.share(&p.g.Out, v, k)
-		if vertex.degree[incoming]--; vertex.degree[incoming] == 0 {
+		vertex.degree[incoming]--
+		if vertex.degree[incoming] == 0 {
 			p.ready = append(p.ready, u)
 		} else if vertex.score > vertex.bucket {
 			p.file(u)
@@ -198,7 +200,8 @@ func (p *peeling) remove(v int32) {
 	for k, u := range digraph.Ends(&p.g.In, v) {
 		vertex := &p.vertices[u]
 		vertex.score -= p.share(&p.g.In, v, k)
-		if vertex.degree[outgoing]--; vertex.degree[outgoing] == 0 {
+		vertex.degree[outgoing]--
+		if vertex.degree[outgoing] == 0 {
 			p.ready = append(p.ready, u)
 		}
 	}

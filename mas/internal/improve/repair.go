@@ -42,7 +42,8 @@ func Repair(g *digraph.Graph, order []int32) []int32 {
 		for p := len(repaired) - 1; p < len(repaired); p++ {
 			targets, weights := digraph.Row(&g.Out, repaired[p])
 			for k, v := range targets {
-				if charge(v, weights[k], -1); debts[v].waiting && fits(v) {
+				charge(v, weights[k], -1)
+				if debts[v].waiting && fits(v) {
 					debts[v].waiting = false
 					repaired = append(repaired, v)
 				}

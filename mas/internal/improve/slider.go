@@ -156,7 +156,8 @@ func (s *slider) gather(into *kernel.Neighbours, rows *csr.Rows, chunk, first, e
 
 // readPoints takes the points of the vertices from chunk on from moved, as far as that goes.
 func readPoints(read, vertices, points, moved []int32, chunk int32) {
-	if read = read[:len(vertices)]; len(moved) == 0 {
+	read = read[:len(vertices)]
+	if len(moved) == 0 {
 		for k, u := range vertices {
 			read[k] = points[u]
 		}

@@ -48,7 +48,8 @@ func (s *sorter) refresh(arcs []arc, points []uint32, point uint32) (before, wor
 			arcs[j] = arcs[j-1]
 		}
 		arcs[j] = a
-		if shifts += k - j; shifts > 64*len(arcs) {
+		shifts += k - j
+		if shifts > 64*len(arcs) {
 			slices.SortFunc(arcs, func(a, b arc) int {
 				return cmp.Or(cmp.Compare(a.point, b.point), cmp.Compare(b.change, a.change))
 			})

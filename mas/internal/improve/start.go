@@ -14,7 +14,7 @@ import (
 // It returns one even if the meter has run out. It also calls meanwhile, on a thread that would otherwise be idle.
 //
 // [Greedy] looks only at degrees. In a deep graph it therefore starts at many depths at once, and no move of
-// one vertex can untangle the result. So a [multilevel] order competes with it, and the better is sifted further.
+// one vertex can mend the result. So a [multilevel] order competes with it, and the better is sifted further.
 // Deep reports that it won.
 func Start(g *digraph.Graph, machine *kernel.Machine, meanwhile func(), m *meter.Meter) (order []int32, cut float64, deep bool) {
 	var coarse []int32
@@ -27,7 +27,8 @@ func Start(g *digraph.Graph, machine *kernel.Machine, meanwhile func(), m *meter
 		meanwhile()
 	})
 	cut = g.CutOn(machine, order)
-	if m.Spend(g.M()); cut == 0 || m.Done() {
+	m.Spend(g.M())
+	if cut == 0 || m.Done() {
 		return order, cut, false
 	}
 	s, sweeps := newSlider(g, pages.Clone(order), machine, 0), siftSweeps(g)
@@ -92,7 +93,8 @@ func multilevel(g *digraph.Graph, limit float64, machine *kernel.Machine, m *met
 	// So few clusters have no depth that a greedy order could miss.
 	const fewClusters = 30
 	c := newClustering(g, limit)
-	if m.Spend(15 * g.M()); m.Done() {
+	m.Spend(15 * g.M())
+	if m.Done() {
 		return nil
 	}
 	coarse := c.quotient()

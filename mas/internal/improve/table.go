@@ -162,7 +162,8 @@ func reach(row []int32, place int, most float64) (far int) {
 	for _, step := range [2]int{-1, 1} {
 		price := 0
 		for u := place + step; u >= 0 && u < len(row); u += step {
-			if price += step * int(row[u]); float64(price) <= most {
+			price += step * int(row[u])
+			if float64(price) <= most {
 				far = max(far, step*(u-place))
 			}
 		}

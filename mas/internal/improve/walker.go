@@ -188,7 +188,8 @@ func (w *walker) reach(v int32, arcs []arc, here int) (low, high int) {
 	}
 	for low = here; low > 0; low-- {
 		if change := arcs[low-1].change; change < 0 {
-			if room += change; room < 0 {
+			room += change
+			if room < 0 {
 				break
 			}
 		}

@@ -26,7 +26,7 @@ type counter struct {
 	limit, used int64
 	unpolled    int64
 	stopped     bool
-	race        *Race
+	cutoff      *Cutoff
 }
 
 // New returns a meter that runs out after the given work, or when ctx ends.
@@ -39,7 +39,8 @@ func (c *counter) Spend(work int) {
 	if c.began.IsZero() {
 		c.used += int64(work)
 	}
-	if c.unpolled += int64(work); c.unpolled >= pollEvery {
+	c.unpolled += int64(work)
+	if c.unpolled >= pollEvery {
 		c.poll()
 	}
 }
@@ -50,7 +51,7 @@ func (c *counter) poll() {
 		c.used = int64(time.Since(c.began))
 		c.stopped = c.stopped || c.used >= c.limit
 	}
-	if c.race != nil && c.used > c.race.best.Load() {
+	if c.cutoff != nil && c.used > c.cutoff.best.Load() {
 		c.stopped = true
 	}
 }
@@ -95,23 +96,23 @@ func (m *Meter) Fork(work int64) *Meter {
 	return Budget{m.ctx, m.began.Add(time.Duration(m.end))}.Meter(math.MaxInt64)
 }
 
-// Race lets meters that start together stop once one has succeeded. The winner is the one
+// Cutoff lets meters that start together stop once one has succeeded. The winner is the one
 // that needed the least work, which does not depend on how the goroutines were scheduled.
-type Race struct{ best atomic.Int64 }
+type Cutoff struct{ best atomic.Int64 }
 
-// NewRace returns a race that nobody has won.
-func NewRace() *Race {
-	r := &Race{}
-	r.best.Store(math.MaxInt64)
-	return r
+// NewCutoff returns a cutoff for meters of which none has succeeded.
+func NewCutoff() *Cutoff {
+	c := &Cutoff{}
+	c.best.Store(math.MaxInt64)
+	return c
 }
 
 // Enter makes m run out when it has done more work than a winner.
-func (r *Race) Enter(m *Meter) { m.race = r }
+func (c *Cutoff) Enter(m *Meter) { m.cutoff = c }
 
 // Finish records a success after the given work.
-func (r *Race) Finish(work int64) {
-	for best := r.best.Load(); work < best && !r.best.CompareAndSwap(best, work); {
-		best = r.best.Load()
+func (c *Cutoff) Finish(work int64) {
+	for best := c.best.Load(); work < best && !c.best.CompareAndSwap(best, work); {
+		best = c.best.Load()
 	}
 }

@@ -65,11 +65,7 @@ func (c *caseWriter) number(r *Row) int64 {
 		return known.number
 	}
 	for _, e := range r.Edges {
-		if e < 0 {
-			c.put(int64(c.g.Out.Col[Reverse(e)]))
-		} else {
-			c.put(int64(c.sources[e]))
-		}
+		c.put(int64(c.sources[e]))
 	}
 	c.end("cycle")
 	c.written[r.Hash] = numbered{r, c.rows}

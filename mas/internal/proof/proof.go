@@ -4,14 +4,11 @@ package proof
 
 // Row is a cycle, of whose edges every order cuts at least one. It never changes once made.
 type Row struct {
-	// Edges are in their order round the cycle. One of them may be a [Reverse].
+	// Edges are in their order round the cycle.
 	Edges []int32
 	// Hash tells most different rows apart, wherever they start.
 	Hash uint64
 }
-
-// Reverse returns a negative number that stands for an edge the other way round. No order that turns the edge cuts that.
-func Reverse(edge int32) int32 { return ^edge }
 
 // NewRow returns the row of a cycle, which it keeps.
 func NewRow(edges []int32) *Row { return &Row{Edges: edges, Hash: Hash(edges)} }

@@ -11,11 +11,11 @@ import (
 	"github.com/decycle-go/decycle/scc"
 )
 
-// Reduction is what remains of a graph. The graph's least cut is Forced plus the least cuts of the Kernels.
+// Reduction is what remains of a graph. The graph's least cut is Forced plus the least cuts of the Rest.
 type Reduction struct {
-	// Kernels are strongly connected and have no opposite edges.
-	Kernels []*digraph.Graph
-	Forced  float64
+	// Rest are strongly connected and have no opposite edges.
+	Rest   []*digraph.Graph
+	Forced float64
 
 	layers []*layer
 	last   *digraph.Pieces
@@ -38,7 +38,7 @@ func Reduce(g *digraph.Graph, minGain float64, work int64, m *meter.Meter, giveU
 		if l == nil || float64(l.merges()) <= minGain*float64(g.M()) {
 			r.last = digraph.NewPieces(partition)
 			for _, span := range r.last.Spans {
-				r.Kernels = append(r.Kernels, r.last.Subgraph(g, span))
+				r.Rest = append(r.Rest, r.last.Subgraph(g, span))
 			}
 			return r
 		}
@@ -58,7 +58,7 @@ func Reduce(g *digraph.Graph, minGain float64, work int64, m *meter.Meter, giveU
 // passCost is the work of one pass, for each vertex and edge.
 const passCost = 60
 
-// Expand returns an order of the whole graph whose cut is at most Forced plus the cuts of the kernels' orders.
+// Expand returns an order of the whole graph whose cut is at most Forced plus the cuts of the orders of the Rest.
 func (r *Reduction) Expand(orders [][]int32) []int32 {
 	order := slices.Clone(r.last.Order)
 	for k, span := range r.last.Spans {
@@ -70,8 +70,8 @@ func (r *Reduction) Expand(orders [][]int32) []int32 {
 	return order
 }
 
-// Explain writes the passes that led from a graph of n vertices to the kernels, and returns what the proof calls the vertices of each.
-func (r *Reduction) Explain(w *proof.Writer, n int) (kernels [][]int32) {
+// Explain writes the passes that led from a graph of n vertices to the Rest, and returns what the proof calls the vertices of each.
+func (r *Reduction) Explain(w *proof.Writer, n int) (parts [][]int32) {
 	names := digraph.Identity(n)
 	renamed := func(vertices []int32) []int32 {
 		list := make([]int32, len(vertices))
@@ -91,7 +91,7 @@ func (r *Reduction) Explain(w *proof.Writer, n int) (kernels [][]int32) {
 		names = renamed(l.first)
 	}
 	for _, span := range r.last.Spans {
-		kernels = append(kernels, renamed(r.last.Members(span)))
+		parts = append(parts, renamed(r.last.Members(span)))
 	}
-	return kernels
+	return parts
 }

@@ -38,13 +38,15 @@ func NewLinks(g *digraph.Graph, m *meter.Meter) *Links {
 		targets, weights := digraph.Row(&g.Out, v)
 		for k, u := range targets {
 			if !isFirm(v, u, weights[k]) {
-				if count++; len(targets) == 1 || len(digraph.Ends(&g.In, u)) == 1 {
+				count++
+				if len(targets) == 1 || len(digraph.Ends(&g.In, u)) == 1 {
 					narrow++
 				}
 			}
 		}
 	}
-	if m.Spend(5 * g.M()); 2*narrow <= count {
+	m.Spend(5 * g.M())
+	if 2*narrow <= count {
 		return nil
 	}
 	l, costs := &Links{g: g}, make([]float64, g.N(), g.N()+count)
@@ -72,8 +74,8 @@ func (l *Links) Search(rng *rand.PCG, goal float64, report func(cut float64), m 
 	for _, v := range l.problem.Taken {
 		forced += l.g.Out.Val[l.edges[int(v)-l.g.N()]]
 	}
-	kernel := l.problem.Kernel
-	kept := Anneal(kernel, kernel.fixedOrder(), rng, goal-forced, func(cost float64) { report(forced + cost) }, m)
+	rest := l.problem.Rest
+	kept := Anneal(rest, rest.fixedOrder(), rng, goal-forced, func(cost float64) { report(forced + cost) }, m)
 	removed := l.problem.Lift(kept)
 	for k, e := range l.edges {
 		cut[e] = removed[l.g.N()+k]

@@ -36,11 +36,11 @@ func Cover(g *Graph, order []int32) (kept []int32) {
 	return slices.DeleteFunc(slices.Clone(order), func(v int32) bool { return !stays[v] })
 }
 
-// DisjointCycles returns a relaxation of r, whose kernel is some cycles of r's that share no vertex, and a best solution of it.
+// DisjointCycles returns a relaxation of r, whose Rest is some cycles of r's that share no vertex, and a best solution of it.
 // Each cycle has one edge that points backward in the order. It looks for the first even if the meter has run out, unless that is halted.
 func (r *Reduction) DisjointCycles(order []int32, m *meter.Meter) (cycles *Reduction, kept []int32) {
 	const used = math.MinInt32 / 2 // a position that no path reaches
-	g, pos := r.Kernel, digraph.Positions(order)
+	g, pos := r.Rest, digraph.Positions(order)
 	var edges Edges
 	var names []int32
 	var costs []float64
@@ -72,5 +72,5 @@ func (r *Reduction) DisjointCycles(order []int32, m *meter.Meter) (cycles *Reduc
 		}
 		m.Spend(paths.Work())
 	}
-	return &Reduction{Kernel: NewGraph(edges, costs), Names: names, Taken: r.Taken, Costs: r.Costs}, kept
+	return &Reduction{Rest: NewGraph(edges, costs), Names: names, Taken: r.Taken, Costs: r.Costs}, kept
 }

@@ -8,11 +8,11 @@ import (
 	"github.com/decycle-go/decycle/result"
 )
 
-// Reduction is what remains of a graph. A solution of the Kernel lifts to one
+// Reduction is what remains of a graph. A solution of the Rest lifts to one
 // of the graph that costs as much more as Taken does, and is a cheapest one if it was.
 type Reduction struct {
-	Kernel *Graph
-	// Names gives each vertex of the Kernel its number in the graph.
+	Rest *Graph
+	// Names gives each vertex of the Rest its number in the graph.
 	Names []int32
 	Taken []int32
 	// Costs are those of the graph.
@@ -29,7 +29,7 @@ type fold struct {
 	clique       []int32
 }
 
-// Lift marks the vertices to remove from the graph, given those that stay in the Kernel.
+// Lift marks the vertices to remove from the graph, given those that stay in the Rest.
 func (r *Reduction) Lift(kept []int32) (removed []bool) {
 	removed = make([]bool, len(r.Costs))
 	for _, v := range slices.Concat(r.Taken, r.Names) {
@@ -59,9 +59,9 @@ func (r *Reduction) Cost(kept []int32) (cost float64) {
 // passWork is the work of one pass, for each vertex and edge.
 const passWork = 80
 
-// Reduce shrinks g in passes, until they change nothing or the meter runs out. The Kernel has no loops.
+// Reduce shrinks g in passes, until they change nothing or the meter runs out. The Rest has no loops.
 func Reduce(g *Graph, explain bool, m *meter.Meter) *Reduction {
-	r := &Reduction{Kernel: g, Names: digraph.Identity(g.N()), Costs: g.Costs, explain: explain}
+	r := &Reduction{Rest: g, Names: digraph.Identity(g.N()), Costs: g.Costs, explain: explain}
 	for !m.Done() {
 		if !r.pass(m, (*pass).settleVertices) && !r.pass(m, (*pass).dropEdges) && !r.pass(m, (*pass).foldFunnels) {
 			return r
@@ -96,9 +96,9 @@ const (
 
 func (p *pass) gone(v int32) bool { return p.fates[v] > altered }
 
-// pass applies some rules and reports whether they changed the kernel.
+// pass applies some rules and reports whether they changed the Rest.
 func (r *Reduction) pass(m *meter.Meter, rules func(*pass)) bool {
-	g := r.Kernel
+	g := r.Rest
 	p := &pass{Graph: g, of: r, meter: m, fates: make([]fate, g.N()), dropped: make([]bool, g.M())}
 	rules(p)
 	m.Spend(passWork * (g.N() + g.M()))
@@ -115,7 +115,7 @@ func (r *Reduction) pass(m *meter.Meter, rules func(*pass)) bool {
 			numbers[v], names, costs = int32(len(names)), append(names, name), append(costs, g.Costs[v])
 		}
 	}
-	r.Kernel, r.Names = NewGraph(p.remainingEdges(numbers), costs), names
+	r.Rest, r.Names = NewGraph(p.remainingEdges(numbers), costs), names
 	return true
 }
 

@@ -106,7 +106,8 @@ func (p *pass) foldFunnels() {
 // all reports whether each of the vertices that remain, other than u, is joined to u.
 func (p *pass) all(vertices []int32, u int32, joined func(w, u int32) bool) bool {
 	for _, w := range vertices {
-		if p.meter.Spend(lookupWork); w != u && !p.gone(w) && !joined(w, u) {
+		p.meter.Spend(lookupWork)
+		if w != u && !p.gone(w) && !joined(w, u) {
 			return false
 		}
 	}

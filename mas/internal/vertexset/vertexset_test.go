@@ -81,15 +81,15 @@ func TestEachStageAgainstEverySubset(t *testing.T) {
 
 		whole := Reduce(g, false, meter.New(t.Context(), 0))
 		cycles, most := whole.DisjointCycles(order, meter.New(t.Context(), 1e6))
-		if bound := costOfKept(t, cycles.Kernel, most); bound != leastCost(cycles.Kernel) || bound > least || (bound == 0 && least > 2) {
+		if bound := costOfKept(t, cycles.Rest, most); bound != leastCost(cycles.Rest) || bound > least || (bound == 0 && least > 2) {
 			t.Fatalf("trial %d: disjoint cycles cost %v, and the best set %v", trial, bound, least)
 		}
 
 		for _, r := range []*Reduction{whole, Reduce(g, false, meter.New(t.Context(), 1e9))} {
-			kept := Anneal(r.Kernel, r.Kernel.fixedOrder(), rand.NewPCG(1, 1), leastCost(r.Kernel), func(float64) {}, meter.New(t.Context(), 1e7))
+			kept := Anneal(r.Rest, r.Rest.fixedOrder(), rand.NewPCG(1, 1), leastCost(r.Rest), func(float64) {}, meter.New(t.Context(), 1e7))
 			removed := r.Lift(kept)
 			if cost := costOf(g, func(v int32) bool { return !removed[v] }); cost != least || r.Cost(kept) != least {
-				t.Fatalf("trial %d: annealing %d of %d vertices gives %v, want %v", trial, r.Kernel.N(), g.N(), cost, least)
+				t.Fatalf("trial %d: annealing %d of %d vertices gives %v, want %v", trial, r.Rest.N(), g.N(), cost, least)
 			}
 		}
 	}
