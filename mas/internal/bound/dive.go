@@ -11,52 +11,27 @@ import (
 // of them, which rounds badly. So a dive cuts some long edges, solves again, and repeats until the blend is one order.
 type dive struct {
 	decisions *decisions
-	// pace is the most edges to cut at once.
-	pace, retreats int
 	// next is the stage to follow.
 	next stage
 }
 
-// mostRetreats is how many steps a dive may take back.
-const mostRetreats = 6
-
 func (p *Prover) startDive(next stage) {
-	p.stage, p.dive, p.root.solution = diving, dive{pace: p.g.M(), next: next}, p.save(maxIdle)
+	p.stage, p.dive, p.root.solution = diving, dive{next: next}, p.save(maxIdle)
 }
 
-// diveOn takes one step. If that leaves no room for a better order, it is taken back and the next is shorter.
+// diveOn takes one step, and ends the dive once that leaves no room for a better order.
 func (p *Prover) diveOn(m *meter.Meter) {
-	d, edges, before := &p.dive, p.plunge(), p.save(maxIdle)
-	edges = edges[:min(len(edges), d.pace)]
-	m.Spend(4 * p.passWork())
-	value := p.descend(before, &decisions{d.decisions, edges, cut}, m)
+	edges, value := p.plunge(), 0.0
+	p.dive.decisions = &decisions{p.dive.decisions, edges, cut}
+	m.Spend(4*p.passWork() + p.load(p.save(maxIdle), p.dive.decisions))
+	for k := 0; k < leastIterations && !m.Done(); k++ {
+		value = p.iterate(m, rootSearch)
+	}
 	p.offer(p.round(m))
 	p.ceiling = p.Cut
-	switch {
-	case len(edges) == 0 || p.Solved():
+	if len(edges) == 0 || p.Solved() || p.closes(value) {
 		p.endDive(m)
-	case !p.closes(value):
-		d.decisions, d.pace = &decisions{d.decisions, edges, cut}, min(d.pace+d.pace/2+1, p.g.M())
-	case d.retreats == mostRetreats:
-		p.endDive(m)
-	case len(edges) > 1:
-		d.retreats, d.pace = d.retreats+1, max(1, len(edges)/4)
-		m.Spend(p.load(before, d.decisions))
-	default:
-		d.retreats, d.decisions = d.retreats+1, &decisions{d.decisions, edges, kept}
-		if p.closes(p.descend(before, d.decisions, m)) {
-			p.endDive(m)
-		}
 	}
-}
-
-// descend solves roughly under some decisions, and returns the value of the packing.
-func (w *worker) descend(from *state, d *decisions, m *meter.Meter) (value float64) {
-	m.Spend(w.load(from, d))
-	for k := 0; k < leastIterations && !m.Done(); k++ {
-		value = w.iterate(m, rootSearch)
-	}
-	return value
 }
 
 func (p *Prover) endDive(m *meter.Meter) {

@@ -72,14 +72,14 @@ func (p *Prover) review(m *meter.Meter) {
 	}
 }
 
-// crawls reports whether the packing has stalled short of the estimate, by an amount that is tiny beside the weights
+// crawls reports whether the packing has stalled short of the estimate, by an amount that is tiny beside the heaviest edge
 // but not beside the gap. Lengths move by their gain over their weight, so only a longer stride finishes such a program.
 func (p *Prover) crawls(gain float64) bool {
 	const mostStride = 1000
 	value, estimate := p.root.value, p.estimate()
 	lag := estimate - value
 	matters := estimate-lag/4 > p.g.Weights().Goal(value) && lag > (p.Cut-value)/1000
-	return matters && gain < lag/4 && 4*lag*p.stride < p.meanWeight && p.stride < mostStride
+	return matters && gain < lag/4 && 4*lag*p.stride < p.g.Weights().Max && p.stride < mostStride
 }
 
 func (p *Prover) near() bool { return p.Cut-p.root.value <= hopefulGap*p.Cut || p.g.M() <= smallGraph }
