@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/bench/generate"
 	"github.com/decycle-go/decycle/result"
 	"github.com/decycle-go/decycle/verify"
 )
@@ -207,6 +208,27 @@ func TestMASOnSplitVerticesMeetsFVS(t *testing.T) {
 			t.Fatalf("%+v: got %+v and %v, want a cut of %v", q, cut, err, set.RemovedWeight)
 		}
 	})
+}
+
+// So many edges get no rounds at effort fast. The set then comes from a cover of an edge cut, and the bound from disjoint cycles.
+func TestFVSOnDeepGraphsComesNearItsBound(t *testing.T) {
+	t.Parallel()
+	g, planted := generate.Planted(generate.Sheet, 8000, 80_000, 0.02, 1)
+	for name, costs := range map[string][]float64{"equal": {1}, "mixed": {0, 1, 2.5, 3, 1, 7, 1}, "some kept": {1, 2}} {
+		q := vertexTrial{from: g.From, to: g.To}
+		for v := range g.N {
+			q.costs = append(q.costs, costs[v%len(costs)])
+		}
+		// Vertices that must stay lie so far apart that they form no cycle.
+		for k := 0; name == "some kept" && k < g.N; k += 1000 {
+			q.costs[planted[k]] = math.Inf(1)
+		}
+		one := q.solve(t.Context(), t, decycle.FVSOptions{Effort: decycle.FastEffort, Engine: decycle.Engine{Threads: 1}})
+		many := q.solve(t.Context(), t, decycle.FVSOptions{Effort: decycle.FastEffort, Engine: decycle.Engine{Threads: 4}})
+		if one.RemovedWeight > 2*one.LowerBound || !slices.Equal(one.Removed, many.Removed) {
+			t.Errorf("%s: one thread removes %v with a bound of %v, and four remove %v", name, one.RemovedWeight, one.LowerBound, many.RemovedWeight)
+		}
+	}
 }
 
 func TestFVSKeepsItsBestWhenInterrupted(t *testing.T) {

@@ -40,7 +40,8 @@ func (c *component) parts() (open []*part) {
 func (c *component) update() {
 	if c.whole != nil && c.reduction != nil && !c.whole.solved() {
 		c.whole.bound = max(c.whole.bound, c.relaxedBound())
-		c.whole.offer(improve.Repair(c.whole.g, c.relaxedOrder()))
+		order := improve.Repair(c.whole.g, c.relaxedOrder())
+		c.whole.offer(order, c.whole.g.Cut(order))
 	}
 }
 

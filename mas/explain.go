@@ -29,7 +29,6 @@ func (c *component) explain(w *proof.Writer) {
 
 func (p *part) explain(w *proof.Writer, names []int32) {
 	switch p.basis {
-	case byNothing:
 	case byLightestEdge:
 		w.Lightest(p.g, names)
 	case byOpposites:

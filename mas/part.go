@@ -22,11 +22,11 @@ type part struct {
 	record *proof.Tree
 	// mayTable allows the part to be solved by a table of its subsets.
 	mayTable bool
-	// finished is set when the part is to get no more work, solved or not.
-	finished bool
 	// unreduced says that g is a component as the input has it, with any parallel edges, and perhaps with no weights stored.
 	unreduced bool
-	// deep says that such a component took its first order from the multilevel method.
+	// slides says that the part cannot afford rounds, and is annealed once on all threads.
+	slides bool
+	// deep says that the first order came from the multilevel method.
 	deep bool
 	// vertices, unless nil, is the vertex problem of which g is the split graph.
 	vertices *vertexset.Graph
@@ -51,6 +51,13 @@ const (
 	byTable
 	byPacking
 )
+
+// offer takes an order if it cuts less.
+func (f *finding) offer(order []int32, cut float64) {
+	if cut < f.cut {
+		f.order, f.cut = order, cut
+	}
+}
 
 // raise takes a bound if it is higher.
 func (f *finding) raise(bound float64, by basis) {
@@ -81,13 +88,6 @@ func (s *search) newPart(g *digraph.Graph, order []int32, connected bool) *part 
 func (p *part) meets(f finding) bool { return f.cut <= p.g.Weights().Goal(f.bound) }
 
 func (p *part) solved() bool { return p.meets(p.finding) }
-
-// offer takes another order if it cuts less.
-func (p *part) offer(order []int32) {
-	if cut := p.g.Cut(order); cut < p.cut {
-		p.order, p.cut = order, cut
-	}
-}
 
 func (p *part) solveExactly(m *meter.Meter) finding {
 	order := bound.Exact(p.g, m)
@@ -133,9 +133,7 @@ func (p *part) search(f finding, machine *kernel.Machine, source *rand.PCG, m *m
 	} else if links := vertexset.NewLinks(p.g, annealing); links != nil {
 		order = links.Search(source, goal, report, annealing)
 	} else {
-		s := improve.NewSearcher(p.g, machine, source)
-		s.Goal, s.Report = goal, report
-		order = s.Search(f.order, annealing)
+		order = improve.NewSearcher(p.g, machine, source, goal, report).Search(f.order, annealing)
 	}
 	improve.Restore(p.g, order, p.g.Out.Val, m)
 	if cut := p.g.Cut(order); cut < f.cut || (f.cut == p.cut && !math.IsInf(cut, 1)) {

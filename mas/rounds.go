@@ -30,8 +30,7 @@ type lane struct {
 }
 
 // rounds shares out the work, or the time up to the deadline, among the parts that are not solved.
-func (s *search) rounds() {
-	parts := s.openParts()
+func (s *search) rounds(parts []*part) {
 	// Trees take no lane from the search until that has had the default effort, which its longest runs need in one piece.
 	all, undisturbed := s.budget.Left(s.level.searchWork(sizeOf(parts))), levelOf(Options{Effort: Default}).searchWork(sizeOf(parts))
 	left, least := all, all/50
@@ -63,7 +62,7 @@ func (s *search) rounds() {
 		if s.level.startOnly {
 			return
 		}
-		parts = s.openParts()
+		parts = slices.DeleteFunc(s.openParts(), func(p *part) bool { return p.slides })
 	}
 	if s.level.overtime {
 		s.closeTrees(all)
@@ -107,7 +106,6 @@ func (s *search) openParts() (parts []*part) {
 	for _, c := range s.components {
 		parts = append(parts, c.parts()...)
 	}
-	parts = slices.DeleteFunc(parts, func(p *part) bool { return p.finished })
 	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(b.g.M(), a.g.M()) })
 	return parts
 }
@@ -155,7 +153,7 @@ func (s *search) shareOut(parts []*part, work, forTrees int64) []share {
 		if s.budget.Timed() {
 			own = own / int64(s.lanes()) * int64(s.machine.Threads())
 		}
-		shares[k] = share{p, own, tree, meter.NewCutoff()}
+		shares[k] = share{p, own, tree, new(meter.Cutoff)}
 	}
 	return shares
 }
@@ -208,9 +206,7 @@ func (p *part) collect(lanes []lane) (used int64) {
 	}
 	for _, l := range lanes {
 		p.raise(l.bound, l.basis)
-		if l.cut < p.cut {
-			p.order, p.cut = l.order, l.cut
-		}
+		p.offer(l.order, l.cut)
 	}
 	return lanes[len(lanes)-1].used
 }

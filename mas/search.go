@@ -90,8 +90,7 @@ func (s *search) run(ctx context.Context, a *csr.Matrix, c constraint.Set) *Resu
 	}
 	s.each(len(s.components), func(k int) { s.reduceLarge(s.components[k]) })
 	s.tracker.restart(s.components)
-	s.slide()
-	s.rounds()
+	s.improve()
 	return s.finish(a)
 }
 

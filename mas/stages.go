@@ -103,8 +103,7 @@ func (s *search) reduce(c *component) bool {
 	}
 	c.forced = b.Forced + c.reduction.Forced
 	for _, rest := range c.reduction.Rest {
-		rest.Real = s.unit == 0 // before the weights are summed up
-		c.reduced = append(c.reduced, s.newPart(rest, s.firstOrder(rest), true))
+		c.reduced = append(c.reduced, s.newReducedPart(rest))
 	}
 	c.update()
 	return !stop()
@@ -113,13 +112,16 @@ func (s *search) reduce(c *component) bool {
 // annealedVertices is the size up to which annealing finds the depth of a graph by itself.
 const annealedVertices = 2000
 
-// firstOrder returns an order of a reduced part that keeps its pins.
-func (s *search) firstOrder(g *digraph.Graph) []int32 {
+// newReducedPart returns the part for what a reduction left, with a first order that keeps its pins.
+func (s *search) newReducedPart(g *digraph.Graph) *part {
+	g.Real = s.unit == 0
 	if g.N() <= annealedVertices && g.M() <= cachedEdges {
-		return improve.Repair(g, improve.Greedy(g))
+		return s.newPart(g, improve.Repair(g, improve.Greedy(g)), true)
 	}
-	order, _, _ := improve.Start(g.Unpinned(), s.machine, func() {}, s.startMeter(g))
-	return improve.Repair(g, order)
+	order, _, deep := improve.Start(g.Unpinned(), s.machine, func() {}, s.startMeter(g))
+	p := s.newPart(g, improve.Repair(g, order), true)
+	p.deep = deep
+	return p
 }
 
 // feasibleOrder returns an order of a span's local numbers that meets the constraints.
@@ -129,33 +131,50 @@ func (s *search) feasibleOrder(span digraph.Span) []int32 {
 	return order
 }
 
-// slide anneals the large parts that cannot afford rounds, one after another on all threads.
-// In a deep graph the cut edges are short, so cycles through them are quick to find and give a close bound.
-func (s *search) slide() {
-	parts := s.openParts()
+// improve gives rounds to the parts that can afford them, and then slides the others.
+// The rounds come first, since small parts are often solved in less than their share of the time.
+func (s *search) improve() {
+	parts, whole := s.openParts(), s.budget
 	vertices, edges := sizeOf(parts)
 	short := !s.affordsRounds(vertices, edges) && !s.level.startOnly
-	allowance := float64(s.level.searchWork(vertices, edges)) / float64(edges)
+	var large, small []*part
 	for _, p := range parts {
 		free := p.g.Budgets == nil && p.g.Weights().Pins == 0
-		p.finished = p.unreduced || short && free && p.g.M() >= s.level.largePart && !improve.IsDense(p.g.N(), p.g.M())
-		if !p.finished || s.level.startOnly || s.budget.Over() {
-			continue
+		p.slides = p.unreduced || (short && free && p.g.M() >= s.level.largePart && !improve.IsDense(p.g.N(), p.g.M()))
+		if p.slides {
+			large = append(large, p)
+		} else {
+			small = append(small, p)
 		}
-		left := s.budget.Left(int64(fixedLanes * allowance * float64(edges)))
-		m := s.budget.Meter(int64(float64(left) * float64(p.g.M()) / float64(edges)))
-		annealing := m.Left()
-		if p.deep {
-			annealing -= min(annealing/4, packingWork*int64(p.g.M()))
+	}
+	_, largeEdges := sizeOf(large)
+	share := float64(largeEdges) / float64(max(edges, 1))
+	s.budget = whole.Less(int64(min(share, 0.9) * float64(whole.Left(0))))
+	s.rounds(small)
+	s.budget = whole
+	work := share * float64(fixedLanes*s.level.searchWork(vertices, edges))
+	for _, p := range large {
+		own := float64(p.g.M()) / float64(largeEdges)
+		if !s.level.startOnly && !whole.Over() {
+			s.slide(p, whole.Meter(int64(own*float64(whole.Left(int64(work))))))
 		}
-		p.order, p.cut = improve.Slide(p.g, p.order, p.cut, s.machine, s.opt.Seed, func(cut float64) { s.tracker.note(p, cut, 0) }, m.Part(annealing))
-		if p.deep && !m.Done() {
-			p.record = &proof.Tree{Packing: bound.Along(p.g, p.order, m)}
-			p.raise(p.record.Bound, byPacking)
-		}
-		edges -= p.g.M()
+		work, largeEdges = work*(1-own), largeEdges-p.g.M()
 	}
 	s.tracker.restart(s.components)
+}
+
+// slide anneals a part on all threads. In a deep graph the cut edges are
+// short, so cycles through them are then quick to find, and give a close bound.
+func (s *search) slide(p *part, m *meter.Meter) {
+	annealing := m.Left()
+	if p.deep {
+		annealing -= min(annealing/4, packingWork*int64(p.g.M()))
+	}
+	p.order, p.cut = improve.Slide(p.g, p.order, p.cut, s.machine, s.opt.Seed, func(cut float64) { s.tracker.note(p, cut, 0) }, m.Part(annealing))
+	if p.deep && !m.Done() {
+		p.record = &proof.Tree{Packing: bound.Along(p.g, p.order, m)}
+		p.raise(p.record.Bound, byPacking)
+	}
 }
 
 func sizeOf(parts []*part) (vertices, edges int) {

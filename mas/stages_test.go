@@ -34,9 +34,10 @@ func TestDeepGraphsComeNearTheirPlantedOrders(t *testing.T) {
 	t.Parallel()
 	for name, shape := range map[string]generate.Shape{"deep": generate.Deep, "shortcuts": generate.Shortcuts, "sheet": generate.Sheet, "strands": generate.Strands} {
 		g, planted := generate.Planted(shape, 12_000, 120_000, 0.02, 3)
-		if name == "sheet" {
+		switch name {
+		case "sheet":
 			g = g.WithWeights(1)
-		} else if name == "strands" {
+		case "strands":
 			g = g.WithHeavyTail(1)
 		}
 		p := problemOf(g)

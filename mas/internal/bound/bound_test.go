@@ -100,7 +100,7 @@ func TestSeededTrianglesFitTheWeights(t *testing.T) {
 	for _, r := range w.rows {
 		total += r.amount
 		for k, e := range r.source.Edges {
-			if from, _ := w.ends(r.source.Edges[(k+1)%3]); from != g.Out.Col[e] {
+			if w.from(r.source.Edges[(k+1)%3]) != g.Out.Col[e] {
 				t.Fatalf("the row %v is no triangle", r.source.Edges)
 			}
 		}

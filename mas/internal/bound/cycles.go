@@ -105,7 +105,7 @@ const addWork = 260
 
 // addCycle puts a cycle in the pool unless it is there already.
 func (p *program) addCycle(edges []int32) bool {
-	return !p.known.has(proof.Hash(edges)) && p.add(proof.NewRow(slices.Clone(edges)))
+	return !p.known[proof.Hash(edges)] && p.add(proof.NewRow(slices.Clone(edges)))
 }
 
 // grow settles the nearest vertex of one side and returns the work it took.

@@ -15,8 +15,7 @@ type network struct {
 	// mirror gives the inward entry of each edge.
 	mirror []int32
 	// penalties says how much of a penalty each entry bears. Light edges bear more, since cycles through them can carry little.
-	penalties  [2][]float32
-	meanWeight float64
+	penalties [2][]float32
 }
 
 const (
@@ -36,9 +35,9 @@ func newNetwork(g *digraph.Graph) *network {
 	}
 	n := &network{g: g, sides: [2]csr.Rows{g.Out, in}, ids: [2][]int32{digraph.Identity(g.M()), ids}, mirror: mirror}
 	n.penalties = [2][]float32{pages.Make[float32](g.M()), pages.Make[float32](g.M())}
-	n.meanWeight = g.Weights().Total / float64(max(1, g.M()-g.Weights().Pins))
+	meanWeight := g.Weights().Total / float64(max(1, g.M()-g.Weights().Pins))
 	for e, w := range g.Out.Val {
-		penalty := float32(min(max(n.meanWeight/w, leastShare), mostShare))
+		penalty := float32(min(max(meanWeight/w, leastShare), mostShare))
 		n.penalties[outward][e], n.penalties[inward][mirror[e]] = penalty, penalty
 	}
 	return n
@@ -51,7 +50,4 @@ func (n *network) edgesInto(v int32) []int32 {
 	return n.ids[inward][n.sides[inward].Start[v]:n.sides[inward].End[v]]
 }
 
-// ends returns the source and the target of an edge.
-func (n *network) ends(e int32) (from, to int32) {
-	return n.sides[inward].Col[n.mirror[e]], n.g.Out.Col[e]
-}
+func (n *network) from(e int32) int32 { return n.sides[inward].Col[n.mirror[e]] }

@@ -31,8 +31,8 @@ type program struct {
 	edges   []int32   // of the columns
 
 	rows    []row
-	members []int32 // the columns of all rows
-	known   hashSet
+	members []int32         // the columns of all rows
+	known   map[uint64]bool // the hashes of the rows
 	budgets []budget
 	// The spares and the piles are room for forget to deal out one block.
 	spareRows    []row
@@ -64,7 +64,6 @@ type row struct {
 	step       float64
 	start, end int32
 	idle       int32
-	hash       uint64 // of the source, which lies far off in memory
 	source     *proof.Row
 }
 
@@ -72,8 +71,7 @@ const firstStride = 1.2
 
 func newProgram(net *network) *program {
 	m := net.g.M()
-	p := &program{network: net, stride: firstStride, column: pages.Make[int32](m)}
-	p.known.fill(nil)
+	p := &program{network: net, stride: firstStride, column: pages.Make[int32](m), known: map[uint64]bool{}}
 	p.lengths = [2][]float32{pages.Make[float32](m), pages.Make[float32](m)}
 	for e, w := range net.g.Out.Val {
 		p.column[e] = unused
@@ -183,7 +181,7 @@ func (p *program) insert(source *proof.Row, amount float64) bool {
 	if slices.ContainsFunc(source.Edges, func(e int32) bool { return p.column[e] == cut }) || len(p.members) > math.MaxInt32-len(source.Edges) {
 		return false
 	}
-	r, rate := row{amount: amount, start: int32(len(p.members)), hash: source.Hash, source: source}, 0.0
+	r, rate := row{amount: amount, start: int32(len(p.members)), source: source}, 0.0
 	for _, e := range source.Edges {
 		if p.column[e] >= unused {
 			c := p.use(e, 0)
@@ -197,10 +195,7 @@ func (p *program) insert(source *proof.Row, amount float64) bool {
 	}
 	p.push(p.columnsOf(&r), amount)
 	p.rows = append(p.rows, r)
-	p.known.add(r.hash)
-	if p.known.full(len(p.rows)) {
-		p.known.fill(p.rows)
-	}
+	p.known[source.Hash] = true
 	return true
 }
 
@@ -252,6 +247,7 @@ func (p *program) forget() (work int) {
 				r.idle = 0
 			}
 			if r.idle > maxIdle {
+				delete(p.known, r.source.Hash)
 				continue
 			}
 			pile := &p.piles[2*min(r.end-r.start, longRow)+min(r.idle, 1)]
@@ -268,7 +264,6 @@ func (p *program) forget() (work int) {
 		}
 	}
 	p.rows, p.members = rows, members
-	p.known.fill(p.rows)
 	return p.passWork() + 6*len(p.rows)
 }
 

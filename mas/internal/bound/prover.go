@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
-	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/proof"
 )
@@ -33,9 +32,8 @@ type Prover struct {
 type stage int
 
 const (
-	seeding stage = iota
-	relaxing
-	resting // until a better cut comes near the bound
+	relaxing stage = iota
+	resting        // until a better cut comes near the bound
 	refining
 	diving
 	branching
@@ -84,11 +82,6 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 			m.Spend(2 * p.g.M())
 		}
 		switch p.stage {
-		case seeding:
-			if p.g.M() > poolRows/3 && improve.IsDense(p.g.N(), p.g.M()) {
-				p.triangles.seed(p.guide, m)
-			}
-			p.stage = relaxing
 		case relaxing, refining:
 			p.relaxRoot(m)
 		case resting:

@@ -52,7 +52,7 @@ func (p *program) load(s *state, d *decisions) (work int) {
 	p.columns, p.centre, p.edges, p.decided = p.columns[:0], p.centre[:0], p.edges[:0], p.decided[:0]
 	p.rows, p.members, p.budgets, p.paid = p.rows[:0], p.members[:0], p.budgets[:0], 0
 	p.stride = s.stride
-	p.known.fill(nil)
+	clear(p.known)
 	for ; d != nil; d = d.earlier {
 		for _, e := range d.edges {
 			p.column[e], p.decided = d.verdict, append(p.decided, e)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
@@ -36,7 +37,7 @@ type tree struct {
 	work   int64
 	// size counts the amounts that a proof would have to keep.
 	size    int
-	idle    chan *worker
+	idle    *sync.Pool // of workers
 	penalty float32
 	history history
 }
@@ -46,8 +47,6 @@ const (
 	nodesPerLane = 8
 	// mostSize keeps a tree and its proof within about a gigabyte.
 	mostSize = 30_000_000
-	// mostWorkers is far above the threads of any machine.
-	mostWorkers = 4096
 	// nodePenalty is the least penalty in a node. Cycles that are short by less are not worth the search there.
 	nodePenalty = 0.005
 )
@@ -56,9 +55,9 @@ const (
 func newTree(p *Prover) tree {
 	t := tree{
 		open:   []*node{{start: p.root.solution, record: p.record.Refine(), bound: p.Bound, value: p.root.value}},
-		closed: math.Inf(1), penalty: max(p.cycles.penalty, nodePenalty), idle: make(chan *worker, mostWorkers), history: history{edges: map[int32]tally{}},
+		closed: math.Inf(1), penalty: max(p.cycles.penalty, nodePenalty), idle: new(sync.Pool), history: history{edges: map[int32]tally{}},
 	}
-	t.idle <- p.worker
+	t.idle.Put(p.worker)
 	return t
 }
 
@@ -69,19 +68,14 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 	batch, outcomes := slices.Clone(t.open[first:]), make([]outcome, len(t.open)-first)
 	t.open = slices.Delete(t.open, first, len(t.open))
 	crew.Each(len(batch), func(k int) {
-		var w *worker
-		select {
-		case w = <-t.idle:
-		default:
+		w, reused := t.idle.Get().(*worker)
+		if !reused {
 			w = newWorker(p.network)
 		}
+		defer t.idle.Put(w)
 		w.guide, w.ceiling, w.cycles.penalty, w.trianglePenalty = guide, p.Cut, t.penalty, t.penalty
 		w.source.Seed(t.solved, uint64(k))
 		outcomes[k] = w.solve(batch[k], &t.history, m.Fork(m.Left()/int64((len(batch)+crew.Lanes-1)/crew.Lanes)))
-		select {
-		case t.idle <- w:
-		default:
-		}
 	})
 	var work, longest int64
 	for _, o := range outcomes {

@@ -94,7 +94,7 @@ func (t *triangleFinder) seed(d *guide, m *meter.Meter) {
 			t.via[p.g.Out.Col[e]] = e
 		}
 		for _, closing := range p.edgesInto(root) {
-			u, _ := p.ends(closing)
+			u := p.from(closing)
 			sources, k := digraph.Ends(&p.sides[inward], u), 0
 			for ; k < len(sources) && d.pos[u] > d.pos[root] && room[closing] > 0; k++ {
 				v := sources[k]

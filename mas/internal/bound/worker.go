@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
@@ -75,6 +76,9 @@ func (w *worker) iterate(m *meter.Meter, search float64) float64 {
 // separate adds short cycles for about the given work: triangles first, which are cheaper to find.
 func (w *worker) separate(m *meter.Meter, limit int) {
 	if w.triangles != nil {
+		if len(w.rows) == 0 && len(w.decided) == 0 && w.g.M() > poolRows && improve.IsDense(w.g.N(), w.g.M()) {
+			w.triangles.seed(w.guide, m)
+		}
 		penalty := min(w.trianglePenalty, w.cycles.penalty)
 		visited, added := w.tour(&w.next[0], limit, m, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, penalty) })
 		if visited >= len(w.guide.roots) && added < 2*visited {

@@ -33,6 +33,9 @@ func (g *Graph) M() int { return len(g.In.Col) }
 // Ends returns the neighbours of v in one direction. Unlike [csr.Rows.Row] it does not copy the view.
 func Ends(rows *csr.Rows, v int32) []int32 { return rows.Col[rows.Start[v]:rows.End[v]] }
 
+// Degree returns the number of edges at v.
+func (g *Graph) Degree(v int32) int { return len(Ends(&g.In, v)) + len(Ends(&g.Out, v)) }
+
 // WeightAt returns the weight of the k-th edge of v in one direction.
 func WeightAt(rows *csr.Rows, v int32, k int) float64 {
 	if rows.Val == nil {
@@ -84,19 +87,9 @@ func (g *Graph) Loss(v int32, pos []int32) float64 {
 }
 
 // Cut returns the weight of the edges that do not point forward, or +Inf if the order breaks a pin or a budget.
-func (g *Graph) Cut(order []int32) float64 {
-	pos, cut := Positions(order), 0.0
-	for v := range int32(g.N()) {
-		loss := g.Loss(v, pos)
-		if g.Budgets != nil && loss > g.Budgets[v] {
-			return math.Inf(1)
-		}
-		cut += loss
-	}
-	return cut
-}
+func (g *Graph) Cut(order []int32) float64 { return g.CutOn(assemble.Serial{}, order) }
 
-// CutOn is [Graph.Cut] on several threads, for a graph without budgets. Its sum is the same on any number.
+// CutOn is [Graph.Cut] on several threads. Its sum is the same on any number.
 func (g *Graph) CutOn(threads assemble.Threads, order []int32) (cut float64) {
 	const block = 1 << 12
 	pos, sums := Positions(order), make([]float64, g.N()/block+1)
@@ -104,7 +97,11 @@ func (g *Graph) CutOn(threads assemble.Threads, order []int32) (cut float64) {
 		for b := lo; b < hi; b++ {
 			sum := 0.0
 			for v := b * block; v < min((b+1)*block, g.N()); v++ {
-				sum += g.Loss(int32(v), pos)
+				loss := g.Loss(int32(v), pos)
+				if g.Budgets != nil && loss > g.Budgets[v] {
+					loss = math.Inf(1)
+				}
+				sum += loss
 			}
 			sums[b] = sum
 		}

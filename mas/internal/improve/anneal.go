@@ -12,10 +12,9 @@ import (
 
 // Searcher looks for better orders of one graph.
 type Searcher struct {
-	// Goal is a cut that is good enough to stop at.
-	Goal float64
-	// Report is told of good cuts as they turn up.
-	Report func(cut float64)
+	// goal is a cut that is good enough to stop at, and report is told of good cuts as they turn up.
+	goal   float64
+	report func(cut float64)
 
 	g       *digraph.Graph
 	machine *kernel.Machine // for dense graphs
@@ -51,8 +50,8 @@ type mover interface {
 }
 
 // NewSearcher returns a searcher for g, whose choices follow from the source.
-func NewSearcher(g *digraph.Graph, machine *kernel.Machine, source *rand.PCG) *Searcher {
-	return &Searcher{Report: func(float64) {}, machine: machine, g: g, rng: rand.New(source), source: source}
+func NewSearcher(g *digraph.Graph, machine *kernel.Machine, source *rand.PCG, goal float64, report func(cut float64)) *Searcher {
+	return &Searcher{goal: goal, report: report, machine: machine, g: g, rng: rand.New(source), source: source}
 }
 
 // SweepWork returns about the work of moving every vertex of g once.
@@ -84,8 +83,7 @@ func (s *Searcher) chooseMover(order []int32, cut float64, m *meter.Meter) {
 		s.schedule = schedule{hot: hot, cold: cold, bend: 1, length: int64(n / 2), fewestRuns: 200, generations: 16, childHeat: 0.55, shuffledHeat: 1}
 		return
 	}
-	t := newTable(s.g, order, scale, bandHeat*hot, s.machine, s.rng)
-	t.slow = !s.machine.Vectorized() && m.Left() > shortSearch
+	t := newTable(s.g, order, scale, bandHeat*hot, s.machine, !s.machine.Vectorized() && m.Left() > shortSearch, s.rng)
 	s.mover = t
 	m.Spend(6*n*n + 500*n)
 	if t.banded {
@@ -146,9 +144,9 @@ func (s *Searcher) cool(order []int32, hot float64, m *meter.Meter) []int32 {
 		if w.cut() < bestCut {
 			bestCut = w.cut()
 			m.Spend(w.order(best))
-			s.Report(bestCut)
+			s.report(bestCut)
 		}
-		if m.Done() || bestCut <= s.Goal {
+		if m.Done() || bestCut <= s.goal {
 			return best
 		}
 	}

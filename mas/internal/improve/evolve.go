@@ -37,7 +37,7 @@ func (s *Searcher) evolve(start []int32, size int, run int64, m *meter.Meter) []
 	for {
 		population = survivors(population, size, 1+int(spread*(1-m.Progress())))
 		m.Spend(size * size * len(population[0].edges))
-		if m.Done() || population[0].cut <= s.Goal {
+		if m.Done() || population[0].cut <= s.goal {
 			return population[0].order
 		}
 		parents := population

@@ -31,12 +31,7 @@ func Restore(g *digraph.Graph, order []int32, priority []float64, m *meter.Meter
 		low, high := pos[e.To], pos[e.From]
 		if low < high && !paths.Find(e.To, e.From, pos) {
 			closed, ofSource := paths.Closed()
-			slices.SortFunc(closed, func(a, b int32) int { return cmp.Compare(pos[a], pos[b]) })
-			if ofSource {
-				moveLast(order, pos, closed, high)
-			} else {
-				moveFirst(order, pos, closed, low)
-			}
+			moveAside(order[low:high+1], pos, closed, ofSource)
 			for p := low; p <= high; p++ {
 				pos[order[p]] = p
 			}
@@ -46,26 +41,17 @@ func Restore(g *digraph.Graph, order []int32, priority []float64, m *meter.Meter
 	}
 }
 
-// moveLast moves vertices, which are sorted by position, so that they end at place high.
-func moveLast(order, pos, vertices []int32, high int32) {
-	for k, v := range vertices {
-		end := high + 1
-		if k+1 < len(vertices) {
-			end = pos[vertices[k+1]]
-		}
-		copy(order[int(pos[v])-k:], order[pos[v]+1:end])
+// moveAside moves some vertices of a stretch to its end, or else to its start. It spoils their positions.
+func moveAside(stretch, pos, vertices []int32, toEnd bool) {
+	slices.SortFunc(vertices, func(a, b int32) int { return cmp.Compare(pos[a], pos[b]) })
+	for _, v := range vertices {
+		pos[v] = -1
 	}
-	copy(order[int(high)+1-len(vertices):], vertices)
-}
-
-// moveFirst moves vertices, which are sorted by position, so that they start at place low.
-func moveFirst(order, pos, vertices []int32, low int32) {
-	for k, v := range slices.Backward(vertices) {
-		start := low
-		if k > 0 {
-			start = pos[vertices[k-1]] + 1
-		}
-		copy(order[int(start)+len(vertices)-k:], order[start:pos[v]])
+	others := slices.DeleteFunc(stretch, func(v int32) bool { return pos[v] < 0 })
+	if toEnd {
+		copy(stretch[len(others):], vertices)
+	} else {
+		copy(stretch[len(vertices):], others)
+		copy(stretch, vertices)
 	}
-	copy(order[low:], vertices)
 }

@@ -72,7 +72,7 @@ func isExpander(g *digraph.Graph) bool {
 				steps++
 				if !seen[u] {
 					seen[u], queue = true, append(queue, u)
-					ends += degree(g, u)
+					ends += g.Degree(u)
 				}
 			}
 		}
@@ -81,10 +81,6 @@ func isExpander(g *digraph.Graph) bool {
 }
 
 func bothWays(g *digraph.Graph) [2]*csr.Rows { return [2]*csr.Rows{&g.In, &g.Out} }
-
-func degree(g *digraph.Graph, v int32) int {
-	return len(digraph.Ends(&g.In, v)) + len(digraph.Ends(&g.Out, v))
-}
 
 // multilevel merges the vertices into clusters, orders those in the same way, and lists their members in that order.
 // An edge counts for no more than limit, since a few heavy edges say little about the shape of a graph.
@@ -159,7 +155,7 @@ func (c *clustering) strongAt(v int32) float64 {
 			total += c.weight(rows, v, k)
 		}
 	}
-	return share * total / float64(degree(c.g, v))
+	return share * total / float64(c.g.Degree(v))
 }
 
 // join puts v in the cluster of a neighbour, if most of its strong edges lead to clusters. It prefers heavy edges, and then central neighbours.

@@ -30,8 +30,8 @@ type table struct {
 	panels  []kernel.Lanes
 	// margins says how far beyond its vertices each block looks.
 	margins []int32
-	// gaps holds the width of each block's first window, and slow says that pricing a gap counts as more work.
-	gaps []int
+	work    int64 // of a sweep
+	// slow says that pricing a gap counts as more work.
 	slow bool
 	// banded says that the vertices stay near their first places. Otherwise each looks at all gaps, at its warmth
 	// times the temperature, so that heavy vertices still move while light ones keep their order. The panels are divided by it.
@@ -77,11 +77,11 @@ func tableScale(g *digraph.Graph, cold float64) float64 {
 const reachHeat = 16
 
 // newTable starts from a good order, for a search at temperatures up to hot.
-func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kernel.Machine, rng *rand.Rand) *table {
+func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kernel.Machine, slow bool, rng *rand.Rand) *table {
 	n := g.N()
 	blocks := (n + kernel.GapLanes - 1) / kernel.GapLanes
 	t := &table{
-		machine: machine, rng: rng, scale: scale, line: digraph.Identity(n), pos: digraph.Identity(n),
+		machine: machine, slow: slow, rng: rng, scale: scale, line: digraph.Identity(n), pos: digraph.Identity(n),
 		changes: pages.Make[int32](n * n), panels: pages.Make[kernel.Lanes](blocks * n), margins: make([]int32, blocks),
 	}
 	t.number(g, slices.Clone(order))
@@ -109,7 +109,7 @@ func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kern
 	}
 	for block := range t.margins {
 		low, high := t.window(block)
-		t.gaps = append(t.gaps, int(high-low))
+		t.work += int64(t.pricingWork(int(high - low)))
 	}
 	t.drift = newDrift(16*n, max(1, float64(reaches)/float64(4*n)), rng)
 	t.noise = make([]int32, len(t.drift))
@@ -207,12 +207,7 @@ func (t *table) pricingWork(gaps int) int {
 	return 250 + 7*gaps*min(max(len(t.line), cachedTable), 4*cachedTable)/(2*cachedTable)
 }
 
-func (t *table) sweepWork() (work int64) {
-	for _, gaps := range t.gaps {
-		work += 2 * int64(t.pricingWork(gaps)) // the moves take about as long as the pricing
-	}
-	return work
-}
+func (t *table) sweepWork() int64 { return 2 * t.work } // the moves take about as long as the pricing
 
 // reset moves one vertex after another to its place, since the orders of a search are much alike.
 func (t *table) reset(order []int32) (work int) {

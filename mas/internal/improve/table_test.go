@@ -40,7 +40,7 @@ func TestATableKeepsCountAndNeverWorsensWhenCold(t *testing.T) {
 			machine, _ := kernel.Select(name, 1)
 			order := Greedy(g)
 			hot, cold := temperatures(g, order, g.Cut(order))
-			table := newTable(g, order, tableScale(g, cold), hot, machine, rng)
+			table := newTable(g, order, tableScale(g, cold), hot, machine, false, rng)
 			if table.banded != banded {
 				t.Errorf("with disputes up to %d apart, banded is %v", near, table.banded)
 			}
@@ -60,8 +60,8 @@ func TestATableMatchesTheWalker(t *testing.T) {
 	g := denseGraph(rand.New(rand.NewPCG(2, 2)), 60, 60, 10)
 	machine, _ := kernel.Select("", 1)
 	start := Greedy(g)
-	tabled := g.Cut(NewSearcher(g, machine, rand.NewPCG(1, 1)).Search(start, meter.New(t.Context(), 1e8)))
-	s := NewSearcher(g, machine, rand.NewPCG(1, 1))
+	tabled := g.Cut(NewSearcher(g, machine, rand.NewPCG(1, 1), 0, func(float64) {}).Search(start, meter.New(t.Context(), 1e8)))
+	s := NewSearcher(g, machine, rand.NewPCG(1, 1), 0, func(float64) {})
 	hot, cold := temperatures(g, start, g.Cut(start))
 	s.mover, s.schedule = newWalker(g, s.source), schedule{cold: cold, bend: 1}
 	if walked := g.Cut(s.cool(start, hot, meter.New(t.Context(), 1e8))); tabled > walked {

@@ -51,7 +51,7 @@ func (c *counter) poll() {
 		c.used = int64(time.Since(c.began))
 		c.stopped = c.stopped || c.used >= c.limit
 	}
-	if c.cutoff != nil && c.used > c.cutoff.best.Load() {
+	if c.cutoff != nil && c.used > math.MaxInt64-c.cutoff.spare.Load() {
 		c.stopped = true
 	}
 }
@@ -98,13 +98,9 @@ func (m *Meter) Fork(work int64) *Meter {
 
 // Cutoff lets meters that start together stop once one has succeeded. The winner is the one
 // that needed the least work, which does not depend on how the goroutines were scheduled.
-type Cutoff struct{ best atomic.Int64 }
-
-// NewCutoff returns a cutoff for meters of which none has succeeded.
-func NewCutoff() *Cutoff {
-	c := &Cutoff{}
-	c.best.Store(math.MaxInt64)
-	return c
+type Cutoff struct {
+	// spare is how far the winner's work lies below the greatest int64, so it is 0 while there is none.
+	spare atomic.Int64
 }
 
 // Enter makes m run out when it has done more work than a winner.
@@ -112,7 +108,7 @@ func (c *Cutoff) Enter(m *Meter) { m.cutoff = c }
 
 // Finish records a success after the given work.
 func (c *Cutoff) Finish(work int64) {
-	for best := c.best.Load(); work < best && !c.best.CompareAndSwap(best, work); {
-		best = c.best.Load()
+	for old := c.spare.Load(); math.MaxInt64-work > old && !c.spare.CompareAndSwap(old, math.MaxInt64-work); {
+		old = c.spare.Load()
 	}
 }

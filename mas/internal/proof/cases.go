@@ -39,7 +39,7 @@ func (w *Writer) Cases(g *digraph.Graph, names []int32, root *Tree, bound float6
 			c.sources[e] = v
 		}
 	}
-	w.list("part", names, nil)
+	w.list("part", digraph.Identity(len(names)), names)
 	c.write(root)
 }
 

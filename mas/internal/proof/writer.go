@@ -52,14 +52,11 @@ func (w *Writer) end(rule string) {
 	w.numbers = w.numbers[count:]
 }
 
-// list writes a step of vertices. Names gives the number of each in the proof, or is nil if that is its own.
+// list writes a step of vertices. Names gives the number of each in the proof.
 func (w *Writer) list(rule string, vertices, names []int32) {
 	w.reserve(len(vertices))
 	for _, v := range vertices {
-		if names != nil {
-			v = names[v]
-		}
-		w.put(int64(v))
+		w.put(int64(names[v]))
 	}
 	w.end(rule)
 }
@@ -78,7 +75,7 @@ func (w *Writer) Contract(ends, names []int32) { w.list("contract", ends, names)
 
 // Table shows the least cut of a small part by trying all its subsets.
 func (w *Writer) Table(names []int32) {
-	w.list("part", names, nil)
+	w.list("part", digraph.Identity(len(names)), names)
 	w.end("table")
 }
 

@@ -14,14 +14,13 @@ import (
 // just before its first target, and removes the neighbours that are then on the wrong side (Galinier, Lemamou and Bouzidi, 2013).
 type annealer struct {
 	*Graph
-	rng *rand.PCG
+	rng *rand.Rand
 	// points are 0 for removed vertices, and rise along all edges between the others.
 	points []uint32
 	// cost is that of the removed vertices: a running total, which may carry rounding errors.
 	cost float64
 	// each is what every vertex costs, or 0 if they differ.
 	each   float64
-	luck   *luckTable
 	sorter digraph.Sorter
 	order  []int32
 }
@@ -32,7 +31,7 @@ const hot, cold = 0.5, 0.15
 // Anneal improves a solution, which is an order of the vertices that stay, until the meter runs out or the
 // others cost no more than goal. It tells report of their cost as that falls. The graph has no loops.
 func Anneal(g *Graph, kept []int32, rng *rand.PCG, goal float64, report func(cost float64), m *meter.Meter) []int32 {
-	a := &annealer{Graph: g, rng: rng, luck: newLuckTable(), points: pages.Make[uint32](g.N()), order: make([]int32, g.N())}
+	a := &annealer{Graph: g, rng: rand.New(rng), points: pages.Make[uint32](g.N()), order: make([]int32, g.N())}
 	if g.N() > 0 && slices.Min(g.Costs) == slices.Max(g.Costs) {
 		a.each = g.Costs[0]
 	}
@@ -81,17 +80,6 @@ func (a *annealer) recount() (mean, typical float64) {
 	return a.cost / max(removed, 1), math.Exp(logs/max(count, 1)) * min(count, 1)
 }
 
-// luckTable holds quantiles of the exponential distribution. A move is made if it adds less than one of them, times the temperature.
-type luckTable [1024]float64
-
-func newLuckTable() *luckTable {
-	t := new(luckTable)
-	for k := range t {
-		t[k] = -math.Log((float64(k) + 0.5) / float64(len(t)))
-	}
-	return t
-}
-
 // The points start between these, so that a step beyond any of them stays on the line.
 const lowest, highest = 1 << 28, 15 << 28
 
@@ -129,7 +117,6 @@ func (a *annealer) offer(v int32, temperature float64) (work int) {
 	}
 	sources, targets := a.sources(v), a.targets(v)
 	step := 1 + uint32(uint8(random>>16)) // which keeps ties rare
-	allowed := a.Costs[v] + temperature*a.luck[uint16(random)>>6]
 	var point uint32
 	var price float64
 	if random&1 == 0 {
@@ -140,7 +127,7 @@ func (a *annealer) offer(v int32, temperature float64) (work int) {
 		price = a.costWithin(sources, point, -point)
 	}
 	work = 35 + 3*(len(sources)+len(targets))/2
-	if price > allowed || point == 0 {
+	if point == 0 || (price > a.Costs[v] && price-a.Costs[v] > temperature*a.rng.ExpFloat64()) {
 		return work
 	}
 	a.cost -= a.Costs[v]
