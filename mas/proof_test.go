@@ -112,7 +112,7 @@ func TestProvedBoundsNeverExceedTheOptimum(t *testing.T) {
 			used[step.Rule]++
 		}
 	}
-	for _, rule := range []string{"component", "cancel", "group", "contract", "part", "cycle", "budget", "pack", "branch", "close"} {
+	for _, rule := range []string{"component", "cancel", "group", "contract", "part", "cycle", "budget", "half", "pack", "branch", "close"} {
 		if used[rule] == 0 && !testing.Short() {
 			t.Errorf("no proof uses the rule %q", rule)
 		}

@@ -14,6 +14,8 @@ type cycleFinder struct {
 	p *program
 	// penalty is added to each length, so that of equally short cycles those with few edges come first.
 	penalty float32
+	// enough is the length from which a cycle is of no interest.
+	enough float32
 
 	sides    [2]pathTree
 	stamp    int32
@@ -44,7 +46,7 @@ type meeting struct {
 
 func newCycleFinder(p *program) *cycleFinder {
 	n := p.g.N()
-	return &cycleFinder{p: p, penalty: firstPenalty, onCycle: pages.Make[int64](n), sides: [2]pathTree{
+	return &cycleFinder{p: p, penalty: firstPenalty, enough: 1, onCycle: pages.Make[int64](n), sides: [2]pathTree{
 		{labels: pages.Make[label](n)}, {labels: pages.Make[label](n)},
 	}}
 }
@@ -74,7 +76,7 @@ func (s *cycleFinder) around(root int32, pos []int32) (added, work int) {
 	}
 	var scanned [2]int
 	for len(s.sides[outward].queue) > 0 && len(s.sides[inward].queue) > 0 && len(s.meetings) < want {
-		if s.sides[outward].queue[0].Key+s.sides[inward].queue[0].Key >= 1 {
+		if s.sides[outward].queue[0].Key+s.sides[inward].queue[0].Key >= s.enough {
 			break
 		}
 		side := outward
@@ -105,7 +107,7 @@ const addWork = 260
 
 // addCycle puts a cycle in the pool unless it is there already.
 func (p *program) addCycle(edges []int32) bool {
-	return !p.known[proof.Hash(edges)] && p.add(proof.NewRow(slices.Clone(edges)))
+	return !p.known[proof.Hash(edges, 1)] && p.add(proof.NewRow(slices.Clone(edges), 1, nil))
 }
 
 // grow settles the nearest vertex of one side and returns the work it took.
@@ -116,7 +118,7 @@ func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 	if top.Key > t.labels[u].distance {
 		return 20
 	}
-	horizon, penalty, stamp := 1-other.queue[0].Key, s.penalty, s.stamp
+	horizon, penalty, stamp := s.enough-other.queue[0].Key, s.penalty, s.stamp
 	start, ends := s.p.sides[side].Start[u], digraph.Ends(&s.p.sides[side], u)
 	lengths, penalties := s.p.lengths[side][start:][:len(ends)], s.p.penalties[side][start:][:len(ends)]
 	for k, v := range ends {
@@ -124,7 +126,7 @@ func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 			continue
 		}
 		distance := top.Key + lengths[k] + penalty*penalties[k]
-		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < 1 {
+		if far := &other.labels[v]; far.stamp == stamp && distance+far.distance < s.enough {
 			m := meeting{length: distance + far.distance, edge: s.p.ids[side][start+int32(k)]}
 			m.ends[side], m.ends[1-side] = u, v
 			s.meetings = append(s.meetings, m)
@@ -148,7 +150,7 @@ func (s *cycleFinder) trace(m meeting, root int32) bool {
 		labels := s.sides[side].labels
 		for ; labels[v].parent >= 0; v = labels[v].parent {
 			length += s.p.penalised(side, labels[v].entry, s.penalty)
-			if s.onCycle[v] == s.walks || length >= 1 {
+			if s.onCycle[v] == s.walks || length >= s.enough {
 				return false
 			}
 			s.onCycle[v] = s.walks

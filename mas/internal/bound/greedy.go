@@ -63,7 +63,7 @@ func Along(g *digraph.Graph, order []int32, m *meter.Meter) (packing proof.Packi
 					open.Out.Col[edge], open.In.Col[indexOf(&open.In, to, from)] = from, to
 				}
 			}
-			packing.Amounts = append(packing.Amounts, proof.Amount{Row: proof.NewRow(cycle), Amount: amount})
+			packing.Amounts = append(packing.Amounts, proof.Amount{Row: proof.NewRow(cycle, 1, nil), Amount: amount})
 			packing.Bound += amount
 			m.Spend(addWork + paths.Work())
 		}

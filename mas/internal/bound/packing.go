@@ -28,7 +28,7 @@ func (p *program) pack() (work int) {
 	for pass := range 2 {
 		for k := range p.rows {
 			r := &p.rows[k]
-			if (pass == 0 && amounts[k] == 0) || r.start == r.end {
+			if (pass == 0 && amounts[k] == 0) || r.source.Halved != nil || r.start == r.end {
 				continue
 			}
 			members, least := p.columnsOf(r), math.MaxFloat64
@@ -71,13 +71,13 @@ func (p *program) measureRoom() {
 	p.packing.room = room
 }
 
-// certify finds a value that holds for any amounts and despite rounding: the sum of
-// the amounts, less all prices and overloads, less the most that rounding can have added.
+// certify finds a value that holds for any amounts and despite rounding: what the
+// rows need, less all prices and overloads, less the most that rounding can have added.
 func (p *program) certify() {
 	p.measureRoom()
 	total, size := p.paid, p.paid
 	for k, amount := range p.packing.amounts {
-		total += amount
+		total += amount * p.rows[k].need
 		size += amount * float64(len(p.rows[k].source.Edges))
 	}
 	for _, b := range p.budgets {

@@ -2,7 +2,7 @@
 //
 // Every cycle loses an edge, so any packing of cycles within the edge weights is a lower bound.
 // The best packing is the dual of the covering program: give the edges lengths x from 0 to 1, of least
-// total weight times length, so that each cycle is at least 1 long. Branching closes the gap.
+// total weight times length, so that each cycle is at least 1 long. Further rows and branching close the gap.
 package bound
 
 import (
@@ -59,7 +59,7 @@ type column struct {
 
 // row is what the decisions leave of a [proof.Row].
 type row struct {
-	amount float64
+	amount, need float64
 	// step is the amount that lengthens the row by 1 at most.
 	step       float64
 	start, end int32
@@ -138,9 +138,9 @@ func (p *program) push(members []int32, amount float64) {
 	}
 }
 
-// adjust moves a row's amount toward making it exactly 1 long.
+// adjust moves a row's amount toward making it exactly as long as it needs.
 func (p *program) adjust(r *row) {
-	members, columns, shortfall := p.columnsOf(r), p.columns, 1.0
+	members, columns, shortfall := p.columnsOf(r), p.columns, r.need
 	for _, c := range members {
 		shortfall -= clamp(columns[c].level)
 	}
@@ -178,15 +178,27 @@ func (p *program) step(k int) (work int) {
 
 // insert puts a row in the pool with the given amount, unless the decisions meet it.
 func (p *program) insert(source *proof.Row, amount float64) bool {
-	if slices.ContainsFunc(source.Edges, func(e int32) bool { return p.column[e] == cut }) || len(p.members) > math.MaxInt32-len(source.Edges) {
+	r := row{amount: amount, need: float64(source.Need), start: int32(len(p.members)), source: source}
+	for _, e := range source.Edges {
+		if p.column[e] == cut {
+			r.need--
+		}
+	}
+	if r.need <= 0 || len(p.members) > math.MaxInt32-len(source.Edges) {
 		return false
 	}
-	r, rate := row{amount: amount, start: int32(len(p.members)), source: source}, 0.0
-	for _, e := range source.Edges {
-		if p.column[e] >= unused {
-			c := p.use(e, 0)
-			p.members, rate = append(p.members, c), rate+p.columns[c].rate
+	rate, repeats := 0.0, 0.0
+	for k, e := range source.Edges {
+		if p.column[e] < unused {
+			continue
 		}
+		repeats++
+		if k == 0 || e != source.Edges[k-1] {
+			repeats = 0
+		}
+		c := p.use(e, 0)
+		p.members = append(p.members, c)
+		rate += (2*repeats + 1) * p.columns[c].rate // which adds up to the square of the count
 	}
 	// A row with no free edge cannot be met, and any amount fits it.
 	r.end, r.step = int32(len(p.members)), p.ceiling
@@ -271,7 +283,7 @@ func (p *program) forget() (work int) {
 func (p *program) estimate() float64 {
 	total := p.paid
 	for k := range p.rows {
-		total += p.rows[k].amount
+		total += p.rows[k].amount * p.rows[k].need
 	}
 	for _, b := range p.budgets {
 		total -= b.price * b.left

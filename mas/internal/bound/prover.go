@@ -9,7 +9,7 @@ import (
 )
 
 // Prover raises a lower bound for one strongly connected graph, in instalments. It solves the covering
-// program, rounds its solutions to orders, and then branches on edges.
+// program, tightens it with cuts, rounds its solutions to orders, and then branches on edges.
 type Prover struct {
 	// Bound is a weight that no order cuts less than.
 	Bound float64
@@ -34,7 +34,7 @@ type stage int
 const (
 	relaxing stage = iota
 	resting        // until a better cut comes near the bound
-	refining
+	cutting
 	diving
 	branching
 	exhausted
@@ -82,13 +82,13 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 			m.Spend(2 * p.g.M())
 		}
 		switch p.stage {
-		case relaxing, refining:
+		case relaxing, cutting:
 			p.relaxRoot(m)
 		case resting:
 			if !p.near() {
 				return
 			}
-			p.startDive(refining)
+			p.startDive(cutting)
 		case diving:
 			p.diveOn(m)
 		case branching:

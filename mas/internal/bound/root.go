@@ -18,10 +18,10 @@ type rootState struct {
 const (
 	// rootSearch is the root's search for cycles, as a multiple of its steps.
 	rootSearch = 3
-	// The program has stalled when it has closed no more than this share of the gap between two reviews.
-	relaxedShare = 0.05
-	// After the first dive, a review is due every refineIterations, and branching starts unless it finds refinedShare of the gap closed.
-	refineIterations, refinedShare = 9, 0.15
+	// Cuts are added once in cutEvery iterations, and reviewed after cutRounds.
+	cutEvery, cutRounds = 3, 3
+	// A stage is over when it has closed no more than this share of the gap between two reviews. Cuts must earn more, as they slow each node.
+	relaxedShare, cutShare = 0.05, 0.15
 	// Past hopefulGap, the program says too little about a graph of more than smallGraph edges to guide a search.
 	hopefulGap, smallGraph = 0.05, 2000
 )
@@ -29,6 +29,9 @@ const (
 // relaxRoot takes one iteration, and rounds now and then once the value has settled.
 func (p *Prover) relaxRoot(m *meter.Meter) {
 	r, before := &p.root, m.Used()
+	if p.stage == cutting && r.iterations%cutEvery == 0 {
+		p.addCuts(m)
+	}
 	r.recent, r.value = r.value, max(r.value, p.iterate(m, rootSearch))
 	if p.g.Weights().Raise(p.packing.value) > p.Bound {
 		p.raise(p.program.record(p.record))
@@ -54,10 +57,10 @@ func (p *Prover) review(m *meter.Meter) {
 		s := p.save(maxIdle)
 		s.stride *= 10
 		m.Spend(p.load(s, nil))
-	case p.stage == refining && gain <= refinedShare*gap:
+	case p.stage == cutting && gain <= cutShare*gap:
 		p.startDive(branching)
 	case p.stage == relaxing && stalled && p.near():
-		p.startDive(refining)
+		p.startDive(cutting)
 	case p.stage == relaxing && gain <= gap/100:
 		p.stage = resting
 	}
@@ -68,7 +71,7 @@ func (p *Prover) review(m *meter.Meter) {
 	if p.stage == relaxing {
 		r.dueIterations, r.dueWork = 1, r.work+r.work/2
 	} else {
-		r.dueIterations = refineIterations
+		r.dueIterations = cutEvery * cutRounds
 	}
 }
 

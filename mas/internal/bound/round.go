@@ -24,6 +24,3 @@ func (w *worker) round(m *meter.Meter) (order []int32, cut float64) {
 
 // wholeWithin is how near to 0 or 1 a length counts as whole.
 const wholeWithin = 0.02
-
-// doubt returns how far a length is from being whole.
-func doubt(length float64) float64 { return min(length, 1-length) }

@@ -104,7 +104,7 @@ func (t *triangleFinder) seed(d *guide, m *meter.Meter) {
 				}
 				if amount := min(room[opening], room[middle], room[closing]); amount > 0 {
 					room[opening], room[middle], room[closing] = room[opening]-amount, room[middle]-amount, room[closing]-amount
-					p.insert(proof.NewRow([]int32{opening, middle, closing}), amount)
+					p.insert(proof.NewRow([]int32{opening, middle, closing}, 1, nil), amount)
 					m.Spend(addWork)
 				}
 			}

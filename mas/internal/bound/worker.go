@@ -13,6 +13,7 @@ type worker struct {
 	*program
 	cycles    *cycleFinder
 	triangles *triangleFinder // nil unless the graph is dense
+	halves    halfFinder
 	source    rand.PCG
 	rng       *rand.Rand
 
@@ -47,7 +48,7 @@ func newGuide(g *digraph.Graph, order []int32) *guide {
 
 func newWorker(net *network) *worker {
 	p := newProgram(net)
-	w := &worker{program: p, cycles: newCycleFinder(p), trianglePenalty: firstPenalty}
+	w := &worker{program: p, cycles: newCycleFinder(p), halves: halfFinder{p: p}, trianglePenalty: firstPenalty}
 	w.rng = rand.New(&w.source)
 	if net.g.M() >= denseDegree*net.g.N() {
 		w.triangles = newTriangleFinder(p)
@@ -112,4 +113,23 @@ func (w *worker) tour(next *int, limit int, m *meter.Meter, around func(root int
 		m.Spend(cost)
 	}
 	return visited, added
+}
+
+// A round of cuts spends so many passes over the pool on finding cycles that are nearly tight, and on combining them.
+const nearPasses, halfPasses = 20, 100
+
+// addCuts adds {0, ½} cuts. Those are made of cycles that are tight or nearly so, most of which the pool has no use for.
+func (w *worker) addCuts(m *meter.Meter) {
+	const nearlyTight, nearPenalty = 1.15, 0.005
+	before, penalty := len(w.rows), w.cycles.penalty
+	w.cycles.enough, w.cycles.penalty = nearlyTight, nearPenalty
+	w.tour(&w.next[1], nearPasses*w.passWork(), m, func(root int32) (int, int) {
+		_, work := w.cycles.around(root, w.guide.pos)
+		return 0, work // one lap is enough
+	})
+	w.cycles.enough, w.cycles.penalty = 1, penalty
+	for k := before; k < len(w.rows); k++ {
+		w.rows[k].idle = maxIdle
+	}
+	m.Spend(w.halves.find(w.rng, halfPasses*w.passWork()))
 }

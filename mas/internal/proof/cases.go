@@ -51,11 +51,17 @@ func (c *caseWriter) write(t *Tree) {
 	case t.rest != nil:
 		c.write(t.rest)
 	default:
-		c.put(int64(c.sources[t.edge]))
-		c.put(int64(c.g.Out.Col[t.edge]))
+		c.putEdges(t.edge)
 		c.end("branch")
 		c.write(t.branches[0])
 		c.write(t.branches[1])
+	}
+}
+
+func (c *caseWriter) putEdges(edges ...int32) {
+	for _, e := range edges {
+		c.put(int64(c.sources[e]))
+		c.put(int64(c.g.Out.Col[e]))
 	}
 }
 
@@ -64,17 +70,30 @@ func (c *caseWriter) number(r *Row) int64 {
 	if known, found := c.written[r.Hash]; found && (known.row == r || known.row.equals(r)) {
 		return known.number
 	}
-	for _, e := range r.Edges {
-		c.put(int64(c.sources[e]))
+	if r.Halved == nil {
+		for _, e := range r.Edges {
+			c.put(int64(c.sources[e]))
+		}
+		c.end("cycle")
+	} else {
+		numbers := make([]int64, len(r.Halved))
+		for k, from := range r.Halved {
+			numbers[k] = c.number(from)
+		}
+		c.put(int64(len(numbers)))
+		for _, number := range numbers {
+			c.put(number)
+		}
+		c.putEdges(r.Edges...)
+		c.end("half")
 	}
-	c.end("cycle")
 	c.written[r.Hash] = numbered{r, c.rows}
 	c.rows++
 	return c.rows - 1
 }
 
 func (r *Row) equals(other *Row) bool {
-	if len(r.Edges) != len(other.Edges) {
+	if r.Need != other.Need || len(r.Edges) != len(other.Edges) {
 		return false
 	}
 	// Equal cycles differ in where they start.
@@ -127,7 +146,7 @@ func (c *caseWriter) shift(t *Tree) int {
 	// Rounding loses so many of the last place at most. The mass must stay within the most that a proof can show.
 	loss, mass := 1.0, max(t.Bound, c.goal)
 	for _, a := range t.Amounts {
-		loss, mass = loss+1, mass+a.Amount*float64(len(a.Row.Edges)+1)
+		loss, mass = loss+float64(a.Row.Need), mass+a.Amount*float64(len(a.Row.Edges)+1)
 	}
 	for _, p := range t.Prices {
 		members := float64(len(digraph.Ends(&c.g.In, p.Vertex)))
