@@ -61,7 +61,17 @@ const (
 // around adds short cycles to the pool, and returns how many. It looks only for those in which root comes first by
 // the given positions. They end on an edge that points backward, and those are few and long, which keeps the search small.
 func (s *cycleFinder) around(root int32, pos []int32) (added, work int) {
-	want := 1 + 2*len(digraph.Ends(&s.p.g.Out, root))
+	return s.between([2]int32{root, root}, nil, pos, pos[root])
+}
+
+// against adds the short cycles that the reverse of a turned edge closes: paths from its source to its target.
+func (s *cycleFinder) against(e int32, pos []int32) (added, work int) {
+	return s.between([2]int32{s.p.from(e), s.p.g.Out.Col[e]}, []int32{proof.Reverse(e)}, pos, 0)
+}
+
+// between adds cycles that run from one root to the other and back by the closing edges, through no position before first.
+func (s *cycleFinder) between(roots [2]int32, closing, pos []int32, first int32) (added, work int) {
+	want := 1 + 2*len(digraph.Ends(&s.p.g.Out, roots[outward]))
 	s.stamp++
 	if s.stamp < 0 {
 		clear(s.sides[outward].labels)
@@ -69,7 +79,7 @@ func (s *cycleFinder) around(root int32, pos []int32) (added, work int) {
 		s.stamp = 1
 	}
 	s.meetings = s.meetings[:0]
-	for side := range s.sides {
+	for side, root := range roots {
 		t := &s.sides[side]
 		t.labels[root] = label{stamp: s.stamp, parent: -1}
 		t.queue = append(t.queue[:0], digraph.Entry[float32]{Vertex: root})
@@ -83,14 +93,14 @@ func (s *cycleFinder) around(root int32, pos []int32) (added, work int) {
 		if scanned[inward] < scanned[outward] {
 			side = inward
 		}
-		scanned[side] += s.grow(side, pos, pos[root])
+		scanned[side] += s.grow(side, pos, first)
 	}
 	slices.SortFunc(s.meetings, func(a, b meeting) int {
 		return cmp.Or(cmp.Compare(a.length, b.length), cmp.Compare(a.edge, b.edge))
 	})
 	work = 30 + scanned[outward] + scanned[inward] + 60*len(s.meetings)
 	for _, m := range s.meetings {
-		if s.trace(m, root) && s.p.addCycle(s.cycle) {
+		if s.trace(m, roots, closing) && s.p.addCycle(s.cycle) {
 			work += addWork
 			added++
 			if added == want {
@@ -141,9 +151,9 @@ func (s *cycleFinder) grow(side int, pos []int32, first int32) (work int) {
 }
 
 // trace writes out the cycle of a meeting in its order, and reports whether it is simple and still too short.
-func (s *cycleFinder) trace(m meeting, root int32) bool {
+func (s *cycleFinder) trace(m meeting, roots [2]int32, closing []int32) bool {
 	s.walks++
-	s.onCycle[root] = s.walks
+	s.onCycle[roots[outward]], s.onCycle[roots[inward]] = s.walks, s.walks
 	s.cycle = append(s.cycle[:0], m.edge)
 	length := s.p.penalised(outward, m.edge, s.penalty)
 	for side, v := range m.ends {
@@ -160,5 +170,6 @@ func (s *cycleFinder) trace(m meeting, root int32) bool {
 			slices.Reverse(s.cycle)
 		}
 	}
+	s.cycle = append(s.cycle, closing...)
 	return true
 }

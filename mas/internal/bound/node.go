@@ -87,9 +87,9 @@ func (w *worker) split(n node, past *history, m *meter.Meter, o *outcome) {
 		return
 	}
 	e, start := w.edges[columns[0]], w.save(inheritedIdle)
-	ifKept, ifCut := n.record.Branch(e)
+	ifKept, ifTurned := n.record.Branch(e)
 	o.children = []*node{
 		{&decisions{n.decisions, []int32{e}, kept}, start, ifKept, n.bound, n.value},
-		{&decisions{n.decisions, []int32{e}, cut}, start, ifCut, n.bound, n.value},
+		{&decisions{n.decisions, []int32{e}, turned}, start, ifTurned, n.bound, n.value},
 	}
 }

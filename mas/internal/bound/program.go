@@ -23,6 +23,7 @@ type program struct {
 	column  []int32
 	decided []int32
 	paid    float64 // the weight of the edges decided as cut
+	turned  []int32 // those of them that are turned
 	// lengths are the edges' lengths as last shown, by side of the network.
 	lengths [2][]float32
 
@@ -50,6 +51,8 @@ const (
 	unused = -1 - iota
 	kept
 	cut
+	// A turned edge is cut because its target comes first. So all paths from its source to its target are cut too.
+	turned
 )
 
 type column struct {
@@ -180,7 +183,7 @@ func (p *program) step(k int) (work int) {
 func (p *program) insert(source *proof.Row, amount float64) bool {
 	r := row{amount: amount, need: float64(source.Need), start: int32(len(p.members)), source: source}
 	for _, e := range source.Edges {
-		if p.column[e] == cut {
+		if e >= 0 && p.column[e] == cut {
 			r.need--
 		}
 	}
@@ -189,7 +192,7 @@ func (p *program) insert(source *proof.Row, amount float64) bool {
 	}
 	rate, repeats := 0.0, 0.0
 	for k, e := range source.Edges {
-		if p.column[e] < unused {
+		if e < 0 || p.column[e] < unused {
 			continue
 		}
 		repeats++

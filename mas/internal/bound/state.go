@@ -2,11 +2,11 @@ package bound
 
 import "github.com/decycle-go/decycle/mas/internal/proof"
 
-// decisions says of some edges that they are kept or cut, on top of earlier decisions.
+// decisions says of some edges that they are kept, cut or turned, on top of earlier decisions.
 type decisions struct {
 	earlier *decisions
 	edges   []int32
-	verdict int32 // kept or cut
+	verdict int32 // kept, cut or turned
 }
 
 // state is a solution of a program, from which any program for the same graph can go on. It never changes.
@@ -51,12 +51,16 @@ func (p *program) load(s *state, d *decisions) (work int) {
 	}
 	p.columns, p.centre, p.edges, p.decided = p.columns[:0], p.centre[:0], p.edges[:0], p.decided[:0]
 	p.rows, p.members, p.budgets, p.paid = p.rows[:0], p.members[:0], p.budgets[:0], 0
-	p.stride = s.stride
+	p.stride, p.turned = s.stride, p.turned[:0]
 	clear(p.known)
 	for ; d != nil; d = d.earlier {
+		verdict := d.verdict
+		if verdict == turned {
+			verdict, p.turned = cut, append(p.turned, d.edges...)
+		}
 		for _, e := range d.edges {
-			p.column[e], p.decided = d.verdict, append(p.decided, e)
-			if d.verdict == cut {
+			p.column[e], p.decided = verdict, append(p.decided, e)
+			if verdict == cut {
 				p.paid += p.g.Out.Val[e]
 				p.show(e, 1)
 			}

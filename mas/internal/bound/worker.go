@@ -76,6 +76,10 @@ func (w *worker) iterate(m *meter.Meter, search float64) float64 {
 
 // separate adds short cycles for about the given work: triangles first, which are cheaper to find.
 func (w *worker) separate(m *meter.Meter, limit int) {
+	for _, e := range w.turned {
+		_, work := w.cycles.against(e, w.guide.pos)
+		m.Spend(work)
+	}
 	if w.triangles != nil {
 		if len(w.rows) == 0 && len(w.decided) == 0 && w.g.M() > poolRows && improve.IsDense(w.g.N(), w.g.M()) {
 			w.triangles.seed(w.guide, m)

@@ -72,7 +72,11 @@ func (c *caseWriter) number(r *Row) int64 {
 	}
 	if r.Halved == nil {
 		for _, e := range r.Edges {
-			c.put(int64(c.sources[e]))
+			if e < 0 {
+				c.put(int64(c.g.Out.Col[Reverse(e)]))
+			} else {
+				c.put(int64(c.sources[e]))
+			}
 		}
 		c.end("cycle")
 	} else {

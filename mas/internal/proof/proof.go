@@ -5,7 +5,7 @@ package proof
 // Row is an inequality that every allowed order meets, in the edges that it cuts. It never changes once made.
 type Row struct {
 	// Of Edges, each counted as often as it is listed, at least Need are cut.
-	// A cycle lists its edges in their order, and any other row lists equal edges together.
+	// A cycle lists its edges in their order, and any other row lists equal edges together. A cycle may have a [Reverse].
 	Edges []int32
 	Need  int32
 	// Hash tells most different rows apart, whatever the order of their edges.
@@ -13,6 +13,9 @@ type Row struct {
 	// Halved is nil for a cycle. Any other row is half the sum of these, rounded up.
 	Halved []*Row
 }
+
+// Reverse returns a negative number that stands for an edge the other way round. No order that turns the edge cuts that.
+func Reverse(edge int32) int32 { return ^edge }
 
 // NewRow returns the row that needs so many of the edges, which it keeps.
 func NewRow(edges []int32, need int32, halved []*Row) *Row {

@@ -40,8 +40,8 @@ func (t *Tree) Refine() *Tree {
 	return t.rest
 }
 
-// Branch returns the nodes for the orders that keep an edge, and for those that cut it.
-func (t *Tree) Branch(edge int32) (kept, cut *Tree) {
+// Branch returns the nodes for the orders that keep an edge, and for those that turn it.
+func (t *Tree) Branch(edge int32) (kept, turned *Tree) {
 	if t == nil {
 		return nil, nil
 	}
