@@ -229,7 +229,7 @@ func (p *program) add(source *proof.Row) bool {
 
 // poolRows limits the pool, besides some rows for each vertex. A large dense graph would add millions, each
 // of which costs some hundred bytes and slows every step, while the bound stays far from the cut.
-const poolRows = 360_000
+const poolRows = 440_000
 
 func (p *program) full() bool { return len(p.rows) >= poolRows+8*p.g.N() }
 

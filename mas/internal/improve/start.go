@@ -1,6 +1,7 @@
 package improve
 
 import (
+	"math"
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
@@ -31,26 +32,34 @@ func Start(g *digraph.Graph, machine *kernel.Machine, meanwhile func(), m *meter
 	if cut == 0 || m.Done() {
 		return order, cut, false
 	}
-	s, sweeps := newSlider(g, pages.Clone(order), machine, 0), siftSweeps(g)
+	var rival *slider
+	rivalCut := math.Inf(1)
 	if coarse != nil {
-		s.sift(trialSweeps, m)
-		order, cut = s.better(order, cut)
-		rival := newSlider(g, coarse, machine, 0)
+		rival = newSlider(g, pages.Clone(coarse), machine, 0)
 		rival.sift(trialSweeps, m)
-		greedyCut := cut
-		order, cut = rival.better(order, cut)
-		if cut < greedyCut {
-			s, sweeps, deep = rival, multilevelSweeps, true
+		coarse, rivalCut = rival.better(coarse, rivalCut)
+	}
+	// Sweeps seldom halve what a greedy order cuts.
+	if rivalCut > cut/2 {
+		s := newSlider(g, pages.Clone(order), machine, 0)
+		if rival != nil {
+			s.sift(trialSweeps, m)
+			order, cut = s.better(order, cut)
+		}
+		if cut <= rivalCut {
+			s.sift(siftSweeps(g), m)
+			order, cut = s.better(order, cut)
+			return order, cut, false
 		}
 	}
-	s.sift(sweeps, m)
-	order, cut = s.better(order, cut)
-	return order, cut, deep
+	rival.sift(multilevelSweeps, m)
+	order, cut = rival.better(coarse, rivalCut)
+	return order, cut, true
 }
 
 // After trialSweeps it is plain which order is better. A multilevel order is right
 // in the large but rough in the small, so it goes on gaining up to multilevelSweeps.
-const trialSweeps, multilevelSweeps = 2, 15
+const trialSweeps, multilevelSweeps = 2, 14
 
 // siftSweeps is lower where degrees are high, since moves gain less there.
 func siftSweeps(g *digraph.Graph) int {
