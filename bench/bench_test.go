@@ -35,8 +35,8 @@ func TestSmallColumnsReachThePublishedGamma(t *testing.T) {
 	if err := Tables(t.Context(), &out, TableOptions{Graphs: 20, MaxVertices: 50}); err != nil {
 		t.Fatal(err)
 	}
-	if strings.Count(out.String(), "| met |") != 3 || len(publishedColumns()) != 22 {
-		t.Errorf("of %d columns, want three met in:\n%s", len(publishedColumns()), out.String())
+	if !strings.Contains(out.String(), "In 3 of 3 columns") || len(publishedColumns()) != 22 {
+		t.Errorf("of %d columns, want three near the published γ in:\n%s", len(publishedColumns()), out.String())
 	}
 	expectError(t, Tables(t.Context(), io.Discard, TableOptions{Graphs: 1, Tables: []int{6}}), "no column")
 }

@@ -115,7 +115,8 @@ func Tables(ctx context.Context, w io.Writer, opt TableOptions) error {
 		return err
 	}
 	r := report{w: w}
-	r.header("Table", "Column", "γ", "Published", "Steps", "Published", "Time", "Published", fmt.Sprint("γ at most ", gammaSlack, " below"))
+	r.header("Table", "Column", "γ", "Published", "Steps", "Published", "Time", "Published")
+	near := 0
 	for _, c := range columns {
 		var gamma, steps, seconds float64
 		for seed := range uint64(opt.Graphs) {
@@ -128,9 +129,12 @@ func Tables(ctx context.Context, w io.Writer, opt TableOptions) error {
 		graphs := float64(opt.Graphs)
 		r.row(strconv.Itoa(c.table), c.varied(), share(gamma/graphs), share(c.gamma),
 			fmt.Sprintf("%.1f", steps/graphs), fmt.Sprintf("%.1f", c.steps),
-			duration(seconds/graphs), fmt.Sprint(c.seconds, " s"), verdict(gamma/graphs >= c.gamma-gammaSlack))
+			duration(seconds/graphs), fmt.Sprint(c.seconds, " s"))
+		if gamma/graphs >= c.gamma-gammaSlack {
+			near++
+		}
 	}
-	r.printf("\nMeans over %d graphs. %s.\n", opt.Graphs, hardware())
+	r.printf("\nMeans over %d graphs. In %d of %d columns, γ is at most %v below the published one. %s.\n", opt.Graphs, near, len(columns), gammaSlack, hardware())
 	return r.err
 }
 
@@ -146,7 +150,8 @@ func SearchTables(ctx context.Context, w io.Writer, opt TableOptions) error {
 		return err
 	}
 	defer l.close()
-	l.header("Table", "Column", "γ, Algorithm 2", "γ, Eades", "γ, search", "Search keeps most")
+	l.header("Table", "Column", "γ, Algorithm 2", "γ, Eades", "γ, search")
+	best := 0
 	for _, c := range columns {
 		var spectral, eades, search float64
 		for seed := range uint64(opt.Graphs) {
@@ -164,9 +169,12 @@ func SearchTables(ctx context.Context, w io.Writer, opt TableOptions) error {
 			}
 			eades += (1 - cut.Answer/in.edges()) / float64(opt.Graphs)
 		}
-		l.row(strconv.Itoa(c.table), c.varied(), share(spectral), share(eades), share(search), verdict(search > max(spectral, eades)))
+		l.row(strconv.Itoa(c.table), c.varied(), share(spectral), share(eades), share(search))
+		if search > max(spectral, eades) {
+			best++
+		}
 	}
-	l.printf("\nMeans over %d graphs. ", opt.Graphs)
+	l.printf("\nMeans over %d graphs. The search keeps most in %d of %d columns. ", opt.Graphs, best, len(columns))
 	l.summarize()
 	return l.err
 }

@@ -34,7 +34,7 @@ const (
 type Options struct {
 	Effort Effort
 	// Time, if positive, replaces Effort: the search runs until then, and its result may vary.
-	// It always finishes a first order, which takes one or two times as long as Fast.
+	// It always finishes a greedy order and a few sweeps over it.
 	Time time.Duration
 	Seed uint64
 	// Falling prefers falling numbers to rising ones among equal cuts, for an order that is to be reversed.

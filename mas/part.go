@@ -123,6 +123,15 @@ func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(c
 	return f
 }
 
+// packAlong takes the bound of a greedy packing if that is higher. In a deep graph the cut edges are short, so
+// cycles through them are quick to find, even where the program has no time or is led astray by a few long edges.
+func (p *part) packAlong(m *meter.Meter) {
+	if packing := bound.Along(p.g, p.order, m); packing.Bound > p.bound {
+		p.record = &proof.Tree{Packing: packing}
+		p.raise(packing.Bound, byPacking)
+	}
+}
+
 // search works on the cut, starting from what a lane has found so far.
 func (p *part) search(f finding, machine *kernel.Machine, source *rand.PCG, m *meter.Meter, report func(cut float64)) finding {
 	goal := p.g.Weights().Goal(f.bound)

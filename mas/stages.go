@@ -9,7 +9,6 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
-	"github.com/decycle-go/decycle/mas/internal/proof"
 	"github.com/decycle-go/decycle/mas/internal/reduce"
 )
 
@@ -131,13 +130,13 @@ func (s *search) feasibleOrder(span digraph.Span) []int32 {
 	return order
 }
 
-// improve gives rounds to the parts that can afford them, and then slides the others.
+// improve gives rounds to the parts that can afford them, slides the others, and last packs cycles in the deep ones.
 // The rounds come first, since small parts are often solved in less than their share of the time.
 func (s *search) improve() {
 	parts, whole := s.openParts(), s.budget
 	vertices, edges := sizeOf(parts)
 	short := !s.affordsRounds(vertices, edges) && !s.level.startOnly
-	var large, small []*part
+	var large, small, deep []*part
 	for _, p := range parts {
 		free := p.g.Budgets == nil && p.g.Weights().Pins == 0
 		p.slides = p.unreduced || (short && free && p.g.M() >= s.level.largePart && !improve.IsDense(p.g.N(), p.g.M()))
@@ -146,34 +145,36 @@ func (s *search) improve() {
 		} else {
 			small = append(small, p)
 		}
+		if p.deep {
+			deep = append(deep, p)
+		}
 	}
 	_, largeEdges := sizeOf(large)
+	_, deepEdges := sizeOf(deep)
 	share := float64(largeEdges) / float64(max(edges, 1))
-	s.budget = whole.Less(int64(min(share, 0.9) * float64(whole.Left(0))))
+	annealing := whole.Less(min(whole.Left(0)/4, packingWork*int64(deepEdges)))
+	s.budget = annealing.Less(int64(min(share, 0.9) * float64(annealing.Left(0))))
 	s.rounds(small)
 	s.budget = whole
-	work := share * float64(fixedLanes*s.level.searchWork(vertices, edges))
-	for _, p := range large {
-		own := float64(p.g.M()) / float64(largeEdges)
-		if !s.level.startOnly && !whole.Over() {
-			s.slide(p, whole.Meter(int64(own*float64(whole.Left(int64(work))))))
-		}
-		work, largeEdges = work*(1-own), largeEdges-p.g.M()
+	if s.level.startOnly {
+		return
 	}
-	s.tracker.restart(s.components)
+	inTurn(large, annealing, int64(share*float64(fixedLanes*s.level.searchWork(vertices, edges))), func(p *part, m *meter.Meter) {
+		p.order, p.cut = improve.Slide(p.g, p.order, p.cut, s.machine, s.opt.Seed, func(cut float64) { s.tracker.note(p, cut, 0) }, m)
+	})
+	inTurn(deep, whole, packingWork*int64(deepEdges), (*part).packAlong)
+	s.settle()
 }
 
-// slide anneals a part on all threads. In a deep graph the cut edges are
-// short, so cycles through them are then quick to find, and give a close bound.
-func (s *search) slide(p *part, m *meter.Meter) {
-	annealing := m.Left()
-	if p.deep {
-		annealing -= min(annealing/4, packingWork*int64(p.g.M()))
-	}
-	p.order, p.cut = improve.Slide(p.g, p.order, p.cut, s.machine, s.opt.Seed, func(cut float64) { s.tracker.note(p, cut, 0) }, m.Part(annealing))
-	if p.deep && !m.Done() {
-		p.record = &proof.Tree{Packing: bound.Along(p.g, p.order, m)}
-		p.raise(p.record.Bound, byPacking)
+// inTurn calls do for one unsolved part after another. They share the work, or the time that is left, by their edges.
+func inTurn(parts []*part, budget meter.Budget, work int64, do func(p *part, m *meter.Meter)) {
+	_, edges := sizeOf(parts)
+	for _, p := range parts {
+		own := int64(float64(budget.Left(work)) * float64(p.g.M()) / float64(edges))
+		if !p.solved() && !budget.Over() {
+			do(p, budget.Meter(own))
+		}
+		work, edges = work-own, edges-p.g.M()
 	}
 }
 

@@ -33,9 +33,9 @@ func Opposites(g *digraph.Graph) (total float64) {
 	return total / 2 // each pair came up at both ends
 }
 
-// Along packs cycles greedily, for a graph that is too large for the program. It takes the edges that an order cuts, shortest
+// Along packs cycles greedily. It takes the edges that an order cuts, shortest
 // first, and closes cycles through each along forward edges that have weight to spare. Where those edges are short and the
-// order is nearly the best, so is the packing. The graph may be any multigraph without loops or pins.
+// order is nearly the best, so is the packing. The graph may be any multigraph without loops, and the order must keep its pins.
 func Along(g *digraph.Graph, order []int32, m *meter.Meter) (packing proof.Packing) {
 	// In this copy of the graph, an edge with no weight to spare is turned into a loop, which no path follows.
 	open := &digraph.Graph{In: g.In, Out: g.Out}

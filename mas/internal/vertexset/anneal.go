@@ -38,8 +38,8 @@ func Anneal(g *Graph, kept []int32, rng *rand.PCG, goal float64, report func(cos
 	for k, v := range kept {
 		a.points[v] = uint32(k + 1)
 	}
-	// The first sweeps only take what is free, so that the temperature follows from a fair solution.
-	const greedySweeps, spaceEvery = 6, 32
+	// The first sweeps only take what is free, so that the temperature follows from a fair solution. So do the last.
+	const greedySweeps, spaceEvery, quenchFrom = 4, 24, 0.97
 	best, bestCost := pages.Clone(a.points), math.Inf(1)
 	var from, to float64
 	for sweep := 0; !m.Halted() && bestCost > max(goal, 0) && (sweep < greedySweeps || !m.Done()); sweep++ {
@@ -49,7 +49,7 @@ func Anneal(g *Graph, kept []int32, rng *rand.PCG, goal float64, report func(cos
 			from, to = hot*mean, cold*typical
 		}
 		temperature := from + (to-from)*m.Progress()
-		if sweep < greedySweeps {
+		if sweep < greedySweeps || m.Progress() > quenchFrom {
 			temperature = 0
 		}
 		a.sweep(temperature, m)
@@ -112,7 +112,7 @@ func (a *annealer) sweep(temperature float64, m *meter.Meter) {
 func (a *annealer) offer(v int32, temperature float64) (work int) {
 	random := a.rng.Uint64()
 	// Vertices that never passed their turn could evict one another in the same ring for ever.
-	if random&2 == 0 {
+	if random&6 == 0 {
 		return 10
 	}
 	sources, targets := a.sources(v), a.targets(v)
