@@ -21,7 +21,7 @@ type vertexBound struct {
 }
 
 // leastAnnealing is the work for each edge that a cover gets even at effort Fast. It is far from a good set where many edges are two-way.
-const leastAnnealing = 600
+const leastAnnealing = 400
 
 // atFast returns a search at effort Fast, on the same threads.
 func (s *search) atFast(budget meter.Budget, proof bool) *search {

@@ -99,7 +99,7 @@ func (a *annealer) sweep(temperature float64, m *meter.Meter) {
 	const stretch = 1 << 12 // of vertices between looks at the meter
 	for first := 0; first < a.N() && !m.Halted(); first += stretch {
 		points := a.points[first:min(first+stretch, a.N())]
-		work := 50 + 2*len(points)
+		work := 50 + len(points)
 		for k := range points {
 			if points[k] == 0 {
 				work += a.offer(int32(first+k), temperature)
@@ -113,7 +113,7 @@ func (a *annealer) offer(v int32, temperature float64) (work int) {
 	random := a.rng.Uint64()
 	// Vertices that never passed their turn could evict one another in the same ring for ever.
 	if random&6 == 0 {
-		return 10
+		return 5
 	}
 	sources, targets := a.sources(v), a.targets(v)
 	step := 1 + uint32(uint8(random>>16)) // which keeps ties rare
@@ -126,7 +126,7 @@ func (a *annealer) offer(v int32, temperature float64) (work int) {
 		point = a.first(targets) - step
 		price = a.costWithin(sources, point, -point)
 	}
-	work = 35 + 3*(len(sources)+len(targets))/2
+	work = 20 + len(sources) + len(targets)
 	if point == 0 || (price > a.Costs[v] && price-a.Costs[v] > temperature*a.rng.ExpFloat64()) {
 		return work
 	}
@@ -134,7 +134,7 @@ func (a *annealer) offer(v int32, temperature float64) (work int) {
 	a.removeWithin(targets, 1, point)
 	a.removeWithin(sources, point, -point)
 	a.points[v] = point
-	return work + 20 + len(sources) + len(targets)
+	return work + 10 + (len(sources)+len(targets))/2
 }
 
 func (a *annealer) last(row []int32) uint32 {
