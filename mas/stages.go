@@ -17,7 +17,7 @@ const (
 	// startWork pays for a greedy order and a few sweeps.
 	startWork = 150
 	// packingWork pays for packing cycles along the order of a deep graph.
-	packingWork = 200
+	packingWork = 110
 	// reductionWork pays for reducing a large component and ordering what is left.
 	reductionWork = 600
 	// roundsWork pays for a useful bound on a large part, and for a search in each lane that waits for memory at every move.
@@ -66,13 +66,13 @@ func (s *search) startMeter(g *digraph.Graph) *meter.Meter {
 }
 
 // reduceLarge reduces a component that was ordered as it stands, if the budget allows. With too little for rounds,
-// that pays only where the reductions leave little, because opposite edges explain most of the cut, or where they lead to a table.
+// that pays only where the reductions leave little, because opposite edges explain nearly all of the cut, or where they lead to a table.
 func (s *search) reduceLarge(c *component) {
 	p, work := c.whole, s.workPerEdge(s.rows.N(), len(s.rows.Col))
 	if p == nil || !p.unreduced || p.solved() || s.level.startOnly || work < reductionWork {
 		return
 	}
-	if work < roundsWork && 2*p.bound < p.cut && !improve.IsDense(p.g.N(), p.g.M()) {
+	if work < roundsWork && p.bound < 0.9*p.cut && !improve.IsDense(p.g.N(), p.g.M()) {
 		return
 	}
 	reduced := &component{span: c.span, first: p.finding}

@@ -10,12 +10,15 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
+// tidyWork is about what the passes of tidy that cannot stop take for each edge.
+const tidyWork = 150
+
 // tidy puts back the cut edges that it can, and follows the numbering where that costs nothing. It does
-// neither if a component is not reduced, or if the input is large and the budget is over, since it would take too long.
+// neither if a component is not reduced, or if the input is large and too little of the budget is left.
 func (s *search) tidy(order []int32) []int32 {
 	edges, preference := len(s.rows.Col), improve.Preference(s.opt.Falling)
 	budget := s.tidyBudget(edges)
-	if slices.ContainsFunc(s.components, func(c *component) bool { return c.reduction == nil }) || (budget.Over() && edges > alwaysRestored) {
+	if slices.ContainsFunc(s.components, func(c *component) bool { return c.reduction == nil }) || (edges > alwaysRestored && budget.Less(tidyWork*int64(edges)).Over()) {
 		return order
 	}
 	s.preferNumbering(order)
