@@ -39,8 +39,8 @@ func Start(g *digraph.Graph, machine *kernel.Machine, meanwhile func(), m *meter
 		rival.sift(trialSweeps, m)
 		coarse, rivalCut = rival.better(coarse, rivalCut)
 	}
-	// Sweeps seldom halve what a greedy order cuts.
-	if rivalCut > cut/2 {
+	// Sweeps seldom halve what a greedy order cuts, except in a graph that is nearly acyclic.
+	if rivalCut > cut/2 || rivalCut < g.Weights().Total/100 {
 		s := newSlider(g, pages.Clone(order), machine, 0)
 		if rival != nil {
 			s.sift(trialSweeps, m)
