@@ -3,8 +3,6 @@ package kernel
 import (
 	"sync"
 	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 )
 
 const (
@@ -35,18 +33,26 @@ func (m *Machine) Split(n, work int, f func(lo, hi int)) {
 // share cuts [0, n) into pieces, which the workers take in turn until none is left.
 func share(n, workers, pieces int, f func(lo, hi int)) {
 	total := int64(min(n, pieces))
+	Tasks(workers, int(total), func(_, piece int) {
+		f(int(int64(n)*int64(piece)/total), int(int64(n)*int64(piece+1)/total))
+	})
+}
+
+// Tasks calls f for each task from 0 to count, on so many workers, of which the caller is number 0. Each
+// takes the next task when it is free. The loops that use it are short and cannot fail, so there is no error to pass on.
+func Tasks(workers, count int, f func(worker, task int)) {
 	var taken atomic.Int64
-	work := func() error {
-		for p := taken.Add(1); p <= total; p = taken.Add(1) {
-			f(int(int64(n)*(p-1)/total), int(int64(n)*p/total))
+	work := func(worker int) {
+		for task := int(taken.Add(1)); task <= count; task = int(taken.Add(1)) {
+			f(worker, task-1)
 		}
-		return nil
 	}
-	var group errgroup.Group
-	for range workers - 1 {
-		group.Go(work)
+	var others sync.WaitGroup
+	for worker := 1; worker < workers; worker++ {
+		others.Go(func() { work(worker) })
 	}
-	_, _ = work(), group.Wait() // work cannot fail
+	work(0)
+	others.Wait()
 }
 
 // Both calls two functions, side by side if there is a thread for each and the work repays it.

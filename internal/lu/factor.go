@@ -2,8 +2,6 @@ package lu
 
 import (
 	"context"
-	"sync"
-	"sync/atomic"
 
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
@@ -115,18 +113,7 @@ func (s *Solver) allocate() {
 
 // forTasks runs every task on one of so many workers.
 func (s *Solver) forTasks(workers int, run func(w *worker, task int)) {
-	var taken atomic.Int32
-	work := func(w *worker) {
-		for t := int(taken.Add(1)); t <= len(s.plan.tasks); t = int(taken.Add(1)) {
-			run(w, t-1)
-		}
-	}
-	var others sync.WaitGroup
-	for k := 1; k < workers; k++ {
-		others.Go(func() { work(&s.numbers.workers[k]) })
-	}
-	work(&s.numbers.workers[0])
-	others.Wait()
+	kernel.Tasks(workers, len(s.plan.tasks), func(worker, task int) { run(&s.numbers.workers[worker], task) })
 }
 
 func (w *worker) matrix(f *front) kernel.Dense {
