@@ -48,6 +48,7 @@ func peerRows() []peerRow {
 		{"rho-circuit", (*lab).circuitRadius},
 		{"jobs", (*lab).jobs},
 		{"rho-real", (*lab).realRadius},
+		{"rho-networks", (*lab).networkRadius},
 		{"factor", (*lab).factorisations},
 		{"slow", (*lab).slowCases},
 		{"grid-growth", (*lab).gridGrowth},
@@ -71,7 +72,7 @@ func PeerRows() []string {
 	return names
 }
 
-// Peers times decycle beside james-bowman/sparse, gonum, Eigen, SciPy and igraph on the
+// Peers times decycle beside james-bowman/sparse, gonum, Eigen, Spectra, SciPy and igraph on the
 // same inputs, and checks that the answers agree. It names the tools that it lacks and
 // leaves out their rows.
 func Peers(ctx context.Context, w io.Writer, opt PeerOptions) error {

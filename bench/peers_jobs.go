@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -26,6 +27,7 @@ import (
 type job struct {
 	file, work string
 	answer     float64
+	kind       string // jobs of one kind are averaged together
 }
 
 func readJobs(path string) (jobs []job, err error) {
@@ -44,7 +46,10 @@ func readJobs(path string) (jobs []job, err error) {
 		return nil, fmt.Errorf("%s: expected the columns file, args and answer, and a job below them", path)
 	}
 	for k, line := range lines[1:] {
-		j := job{line[0], line[1], math.NaN()}
+		j := job{file: line[0], work: line[1], answer: math.NaN()}
+		if column := slices.Index(lines[0], "kind"); column >= 0 {
+			j.kind = line[column]
+		}
 		if line[2] != "" {
 			if j.answer, err = strconv.ParseFloat(line[2], 64); err != nil {
 				return nil, fmt.Errorf("%s:%d: the answer %q is not a number", path, k+2, line[2])
@@ -106,13 +111,22 @@ func (l *lab) jobs(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	products := make([]float64, len(jobs))
-	for k, j := range jobs {
-		if products[k], err = l.runJob(ctx, j); err != nil {
+	byKind := map[string][]float64{}
+	for _, j := range jobs {
+		products, err := l.runJob(ctx, j)
+		if err != nil {
 			return fmt.Errorf("%s %s: %w", j.file, j.work, err)
 		}
+		byKind[j.kind] = append(byKind[j.kind], products)
 	}
-	l.record("geometric mean", strconv.Itoa(len(jobs))+" jobs", "", "", stat.GeometricMean(products, nil), "products", atMost(3000))
+	for _, kind := range slices.Sorted(maps.Keys(byKind)) {
+		most := 1500.0
+		if kind == "" {
+			most = 3000
+		}
+		name := strings.TrimSpace(fmt.Sprint(len(byKind[kind]), " ", kind)) + " jobs"
+		l.record("geometric mean", name, "", "", stat.GeometricMean(byKind[kind], nil), "products", atMost(most))
+	}
 	return nil
 }
 
@@ -162,6 +176,40 @@ func (l *lab) realRadius(ctx context.Context) error {
 		l.record("the same, at SciPy's best basis size", strconv.Itoa(len(ratios))+" matrices", "", "", stat.GeometricMean(tunedRatios, nil), "times as fast", target{})
 	}
 	return err
+}
+
+// networkRadius races rho on real networks, and on two shapes that are built to mix slowly.
+func (l *lab) networkRadius(ctx context.Context) error {
+	names := []string{"enron", "enronlaw", "facebook", "deezerhu", "hepth", "bitcoinotc", "useeio", "commutengm", "pegase13659", "blocks", "tendrils"}
+	for _, peer := range []struct {
+		name, call  string
+		least, mean target
+	}{{sciPy, "`eigs` ", atLeast(0.33), atLeast(1.5)}, {spectra, "", target{}, target{}}} {
+		var ratios []float64
+		err := l.eachMatrix(ctx, names, func(in *input) error {
+			theirs, err := l.askPeer(ctx, peer.name, "radius_by_two_bases", in)
+			if err != nil {
+				return err
+			}
+			ours, err := l.provedAnswer(ctx, rhoWork, in)
+			if err != nil {
+				return err
+			}
+			if !agree(ours.Rho, theirs.Answer, 1e-7) {
+				return disagreement("the radius", ours.Rho, peer.name, theirs.Answer)
+			}
+			ratios = append(ratios, theirs.Seconds/ours.Seconds)
+			l.race(code(rhoWork), in, ours.Seconds, fmt.Sprintf("%s %s(%s)", peer.name, peer.call, theirs.Detail), theirs.Seconds, peer.least)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		if len(ratios) > 0 {
+			l.record("geometric mean", strconv.Itoa(len(ratios))+" matrices", "", peer.name, stat.GeometricMean(ratios, nil), "times as fast", peer.mean)
+		}
+	}
+	return nil
 }
 
 // factorisations times the LU of sI - A, where s is 1 more than the largest row sum.

@@ -14,7 +14,7 @@ import (
 	"strings"
 )
 
-//go:embed peers/peer.py peers/product.cpp
+//go:embed peers/peer.py peers/matrix.h peers/product.cpp peers/radius.cpp
 var peerSources embed.FS
 
 // A tool is a peer that runs in a process of its own.
@@ -85,16 +85,20 @@ func (l *lab) findPython(ctx context.Context, module string) *tool {
 	return &tool{err: &missingError{module, "install python3-" + module + ", or name a Python that has it with --python"}}
 }
 
-func (l *lab) buildEigen(ctx context.Context) *tool {
-	code, err := l.unpack("product.cpp")
+// compile builds a peer in C++, or says what is missing.
+func (l *lab) compile(ctx context.Context, name string, missing *missingError) *tool {
+	if _, err := l.unpack("matrix.h"); err != nil {
+		return &tool{err: err}
+	}
+	code, err := l.unpack(name + ".cpp")
 	if err != nil {
 		return &tool{err: err}
 	}
-	program := filepath.Join(l.dir, "product")
+	program := filepath.Join(l.dir, name)
 	_, err = output(ctx, "c++", "-O3", "-march=native", "-DNDEBUG",
 		"-I/usr/include/eigen3", "-I/usr/local/include/eigen3", "-I/opt/homebrew/include/eigen3", "-o", program, code)
 	if err != nil {
-		return &tool{err: &missingError{"Eigen", "install g++ and libeigen3-dev"}}
+		return &tool{err: missing}
 	}
 	r, err := ask(ctx, []string{program})
 	return &tool{command: []string{program}, version: r.Detail, err: err}
@@ -105,14 +109,18 @@ const (
 	sciPy    = "SciPy"
 	igraph   = "igraph"
 	eigenCpp = "Eigen"
+	spectra  = "Spectra"
 )
 
-// askPeer runs a task of a tool on an input. Eigen has only one task.
+// askPeer runs a task of a tool on an input. Eigen and Spectra have only one task each.
 func (l *lab) askPeer(ctx context.Context, name, task string, in *input) (reply, error) {
 	if l.tools[name] == nil {
-		if name == eigenCpp {
-			l.tools[name] = l.buildEigen(ctx)
-		} else {
+		switch name {
+		case eigenCpp:
+			l.tools[name] = l.compile(ctx, "product", &missingError{name, "install g++ and libeigen3-dev"})
+		case spectra:
+			l.tools[name] = l.compile(ctx, "radius", &missingError{name, "install g++ and libspectra-dev"})
+		default:
 			l.tools[name] = l.findPython(ctx, strings.ToLower(name))
 		}
 	}
@@ -130,7 +138,7 @@ func (l *lab) askPeer(ctx context.Context, name, task string, in *input) (reply,
 	if err != nil {
 		return reply{}, err
 	}
-	if name == eigenCpp {
+	if name == eigenCpp || name == spectra {
 		return ask(ctx, t.command, path, strconv.Itoa(l.Runs))
 	}
 	return ask(ctx, t.command, task, path, strconv.Itoa(solveRounds*l.Runs))

@@ -130,6 +130,10 @@ def radius_by_default_basis(path, runs):
     return fastest_call(eigenvalue_calls(load_matrix(path), True, bases=(20,)), runs)
 
 
+def radius_by_two_bases(path, runs):
+    return fastest_call(eigenvalue_calls(load_matrix(path), False, bases=(20, 8)), runs)
+
+
 def factor(path, runs):
     """Runs splu with each of its orders, and answers with the sum of a solution."""
     import numpy
@@ -174,7 +178,7 @@ def igraph_version(_path, _runs):
 
 
 def main():
-    tasks = (product, components, radius, radius_by_any_mode, radius_by_default_basis, factor, coreness, eades, scipy_version, igraph_version)
+    tasks = (product, components, radius, radius_by_any_mode, radius_by_default_basis, radius_by_two_bases, factor, coreness, eades, scipy_version, igraph_version)
     name, path, runs = sys.argv[1:]
     seconds, answer, detail = {task.__name__: task for task in tasks}[name](path, int(runs))
     print(json.dumps({"seconds": seconds, "answer": float(answer), "detail": detail}))

@@ -34,9 +34,9 @@ func besideSelf() bench.PeerOptions {
 
 func jobsCommand() *cobra.Command {
 	opt := besideSelf()
-	opt.Rows = []string{"jobs", "rho-real", "factor"}
+	opt.Rows = []string{"jobs", "rho-real", "rho-networks", "factor"}
 	cmd := &cobra.Command{
-		Use: "jobs JOBS.tsv", Short: "Run a table of spectral jobs, and time rho and the sparse LU beside SciPy", Args: cobra.ExactArgs(1),
+		Use: "jobs JOBS.tsv", Short: "Run a table of spectral jobs, and time rho and the sparse LU beside SciPy and Spectra", Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			opt.Jobs = args[0]
 			return bench.Peers(cmd.Context(), cmd.OutOrStdout(), opt)
@@ -45,7 +45,8 @@ func jobsCommand() *cobra.Command {
 	cmd.Long = cmd.Short + `.
 
 The table has a header and the columns file, args and answer. Files are in its
-folder. Each job must converge, verify and equal its answer, if it has one.`
+folder. Each job must converge, verify and equal its answer, if it has one.
+A column named kind splits the jobs into groups, each with its own mean.`
 	solveFlags(cmd, &opt)
 	return cmd
 }
@@ -58,12 +59,12 @@ func solveFlags(cmd *cobra.Command, opt *bench.PeerOptions) {
 
 func peersCommand() *cobra.Command {
 	opt := besideSelf()
-	cmd := measurement("peers", "Time decycle beside sparse, gonum, Eigen, SciPy and igraph", &opt, bench.Peers)
+	cmd := measurement("peers", "Time decycle beside sparse, gonum, Eigen, Spectra, SciPy and igraph", &opt, bench.Peers)
 	cmd.Long = cmd.Short + `.
 
 A solve is timed as the "seconds" of a fresh decycle process, on all cores.
-The peers need the Debian packages g++, libeigen3-dev, python3-scipy,
-python3-igraph and time. Rows that lack one are left out, and it is named.`
+The peers need the Debian packages g++, libeigen3-dev, libspectra-dev,
+python3-scipy, python3-igraph and time. Rows that lack one are left out, and it is named.`
 	cmd.Example = "  decycle-bench peers --rows spectral,rho --quick"
 	solveFlags(cmd, &opt)
 	flags := cmd.Flags()
