@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/decycle-go/decycle"
+	"github.com/decycle-go/decycle/internal/testkit/spectraltest"
+	"github.com/decycle-go/decycle/result"
 	"github.com/decycle-go/decycle/verify"
 )
 
@@ -208,6 +210,7 @@ func TestPropertyTiedMatricesConvergeAndVerify(t *testing.T) {
 				t.Fatal(err)
 			}
 			doc := r.Document()
+			t.Logf("%d steps", doc.Steps)
 			if !doc.Converged {
 				t.Errorf("no convergence in %d steps: rho from %v to %v, distance from %v to %v", doc.Steps, doc.RhoLower, doc.RhoUpper, *cmp.Or(doc.DistanceLower, new(0.0)), doc.Distance)
 			}
@@ -215,5 +218,32 @@ func TestPropertyTiedMatricesConvergeAndVerify(t *testing.T) {
 				t.Error(err)
 			}
 		})
+	}
+}
+
+// The checker's tolerances belong to each row, so it refuses a vector that a fast row has blurred.
+func TestPropertyStiffMatricesConvergeAndVerify(t *testing.T) {
+	for seed := *firstTied; seed < *firstTied+*tiedRuns; seed++ {
+		a := spectraltest.Stiff(rand.New(rand.NewPCG(uint64(seed), 10))).Matrix(t).Rows()
+		m := &tied{n: a.N()}
+		for i := range a.N() {
+			for k := a.Start[i]; k < a.End[i]; k++ {
+				m.set(i, int(a.Col[k]), a.Value(k))
+			}
+		}
+		g, side := m.graph(t), seed%2
+		abscissa, err := decycle.Rho(t.Context(), g, decycle.RhoOptions{Hurwitz: true, Side: decycle.Side(side)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		stable, err := decycle.Stabilize(t.Context(), g, decycle.StabilizeOptions{Hurwitz: true, Norm: decycle.Norm(side)})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, doc := range []*result.Document{abscissa.Document(), stable.Document()} {
+			if _, err := verify.Check(t.Context(), doc, g); err != nil || !doc.Converged {
+				t.Errorf("seed %d, %s: converged %v; %v", seed, doc.Command, doc.Converged, err)
+			}
+		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 // nearly always gives a lower bound to match. Otherwise it starts afresh.
 func (s *stabilizer) describe(ctx context.Context, x *csr.Matrix, proof []wide.Float) (r eigen.Result, err error) {
 	if proof != nil {
-		r.Lower, _ = metzler.Bracket(x.Rows(), proof)
+		r.Lower = metzler.Lower(x.Rows(), proof)
 		if !s.hurwitz {
 			r.Lower = max(r.Lower, 0)
 		}

@@ -25,14 +25,13 @@ func checkDistance(t *testing.T, a *csr.Matrix, r *bisect.Stable, budget, target
 	v, before := st.NewVector(r.DistanceVector.Frac, r.DistanceVector.Exp), r.Matrix.Rows()
 	before.Val = make([]float64, len(before.Val))
 	for i := range int32(len(v)) {
-		size := 0.0
 		for k := before.Start[i]; k < before.End[i]; k++ {
 			before.Val[k] = a.At(int(i), int(before.Col[k]))
 		}
 		if v[i].Sign() == 0 || budget <= 0 {
 			continue
 		}
-		size, _ = v.Ratio(before, i, func(k int32) float64 { return math.Abs(before.Val[k]) }).Float64()
+		size, _ := v.Ratio(before, i, func(k int32) float64 { return math.Abs(before.Val[k]) }).Float64()
 		if least := leastRatio(before, i, v, budget, hurwitz); least.Cmp(big.NewFloat(target-1e-12*size)) < 0 {
 			t.Fatalf("row %d reaches %.17g with a budget of %v", i, least, budget)
 		}

@@ -11,11 +11,11 @@ import (
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
 	"github.com/decycle-go/decycle/internal/acyclic"
+	"github.com/decycle-go/decycle/internal/ball"
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/phase"
-	"github.com/decycle-go/decycle/internal/secant"
 	"github.com/decycle-go/decycle/scc"
 )
 
@@ -120,7 +120,7 @@ func (b *orderSearch) run(ctx context.Context) (float64, error) {
 	b.order = b.order[:0]
 	for !found || !constraint.Fits(hi, lo) {
 		b.opt.report(lo, hi)
-		budget := secant.Between(lo, hi)
+		budget := ball.Between(lo, hi)
 		switch {
 		case b.integral:
 			budget = math.Floor(lo/2 + hi/2)

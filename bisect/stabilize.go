@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
@@ -122,19 +123,9 @@ func (s *stabilizer) lowerComponents(ctx context.Context) error {
 		}
 	}
 	s.proof.SetUnit(0)
-	for c := range int32(s.parts.Count()) {
+	for _, c := range s.unsettledComponents() {
 		members := s.parts.Members(c)
-		if len(members) == 1 {
-			k, stored := diagonalEntry(s.a, members[0])
-			if !stored {
-				continue
-			}
-			if s.a.Val[k] <= s.target {
-				s.upper = max(s.upper, s.a.Val[k])
-				continue
-			}
-		}
-		own, err := s.solver.Stabilize(ctx, members, s.target, s.opt.report)
+		own, err := s.solver.Stabilize(ctx, members, s.target, s.least, s.opt.report)
 		if err := cmp.Or(s.abandoned(ctx), err); err != nil {
 			return err
 		}
@@ -148,6 +139,22 @@ func (s *stabilizer) lowerComponents(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// unsettledComponents lists those that are not plainly stable, and bounds the others. The large ones come last, when the others may have proved the distance.
+func (s *stabilizer) unsettledComponents() (list []int32) {
+	for c := range int32(s.parts.Count()) {
+		members := s.parts.Members(c)
+		k, stored := diagonalEntry(s.a, members[0])
+		switch {
+		case len(members) > 1 || stored && s.a.Val[k] > s.target:
+			list = append(list, c)
+		case stored:
+			s.upper = max(s.upper, s.a.Val[k])
+		}
+	}
+	slices.SortStableFunc(list, func(c, d int32) int { return len(s.parts.Members(c)) - len(s.parts.Members(d)) })
+	return list
 }
 
 // abandoned returns why the context ended, unless the caller wants an answer all the same.

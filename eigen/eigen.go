@@ -149,6 +149,9 @@ func extend(ctx context.Context, solver *perron.Solver, a *perron.Form, basic in
 				lower = min(lower, rate*(1-2*wide.Rounding(len(a.Row(members[0])))))
 			}
 		default:
+			for _, v := range members {
+				x[v] = wide.Float{}
+			}
 			solver.Respond(ctx, a, c, rate, nil, x, tolerance/2)
 			for _, v := range members {
 				lower = min(lower, perron.RowDot(&a.Rows, v, x).Over(x[v])*(1-wide.Rounding(len(a.Row(v)))))

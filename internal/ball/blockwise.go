@@ -5,36 +5,48 @@ import (
 	"math"
 	"slices"
 
-	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/perron"
+	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
-// Eigenvectors go from the loosest tolerance to the finest.
-const loosest, finest = 0.02, 1e-14
+// finest is the least tolerance for an eigenvector.
+const finest = 1e-14
 
 // blockwise improves a vector by power iteration with deflation. The blocks that may have the largest
-// radius get their own leading vectors, and the others their response to those.
+// radius lead, and get their own leading vectors. The others get their response to those.
 type blockwise struct {
 	solver    *perron.Solver
-	tolerance float64
-	lastLower float64
-	rough     bool
+	tolerance float64 // for the next step
+	reached   float64 // the width that the last one left
+	lastRate  float64
 	brackets  []perron.Bracket
-	leaders   []int32 // the block that led in the last step
 	own       []wide.Float
+	leader    []int32 // the block with the best lower bound in the last step
+	top       int32   // its vertex with the largest entry
+
+	walk walk
+	// flowTop is the top for which the flow is known well enough to keep, or -1.
+	flowTop int32
 }
 
-func (b *blockwise) reset() { b.tolerance, b.lastLower, b.leaders = loosest, 0, b.leaders[:0] }
+func (b *blockwise) reset() { b.tolerance, b.lastRate, b.flowTop = tuning.Loosest, 0, -1 }
 
+// retarget sets the tolerance for a budget that has moved the radius by about this share. Newton's method will square that.
 func (b *blockwise) retarget(share float64) {
-	b.tolerance, b.lastLower = min(max(share/16, finest), loosest), 0
+	b.tolerance, b.lastRate = min(max(share*min(max(share, 1e-6), 1.0/16), finest), tuning.Loosest), 0
 }
 
 func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float, upper, rounding float64, a aim) {
-	b.own, b.rough = append(b.own[:0], v...), a.rough
+	if a.far > 0.01 { // the budget will move a long way, and only needs to know which
+		b.tolerance = max(b.tolerance, min(a.far/16, 4*tuning.Loosest))
+	}
+	b.own = append(b.own[:0], v...)
+	// While the bound is falling, the rows will change again, and the small entries need not be right.
+	loose := a.falling && tuning.On(tuning.UpperOnly)
+	goal := perron.Goal{Tolerance: b.tolerance, Below: a.floor, UpperOnly: loose, Brief: loose}
 	var radius perron.Bracket
-	b.brackets, radius = b.solver.Radii(ctx, x, b.own, perron.Goal{Tolerance: b.tolerance, Below: a.floor, Rough: b.rough}, b.brackets)
+	b.brackets, radius = b.solver.Radii(ctx, x, b.own, goal, b.brackets)
 	rate := max(radius.Lower, a.floor, upper*1e-100)
 	ceiling := max(radius.Upper, rate)
 	ceiling = max(ceiling*(1+4*rounding), min(ceiling*(1+b.tolerance/4), upper))
@@ -60,7 +72,14 @@ func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float,
 	if a.stands {
 		source = source.Mul(slices.MinFunc(v, wide.Float.Compare)).Div(v[wide.ArgMax(v)])
 	}
-	b.leaders, source = append(b.leaders[:0], x.Blocks.Members(first)...), source.Scale(rate).Scale(rounding)
+	source = source.Scale(rate).Scale(rounding)
+	b.leader = append(b.leader[:0], x.Blocks.Members(first)...)
+	b.top = largest(b.leader, b.own)
+	// The others start from their last response, which must be in the scale of the leader's new vector.
+	unit := v[b.top]
+	for i := range v {
+		v[i] = v[i].Div(unit)
+	}
 	for c := range int32(len(b.brackets)) {
 		if !leads(c) {
 			b.solver.Respond(ctx, x, c, rate, func(int32) wide.Float { return source }, v, b.tolerance/4)
@@ -71,29 +90,39 @@ func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float,
 		}
 		lift(x, c, v, ceiling)
 	}
-	// The next vector should be finer than the gain that is left, which the last one suggests.
-	gain := math.Abs(b.lastLower/rate - 1)
-	b.tolerance, b.lastLower = max(min(b.tolerance*0.7, gain/32), b.tolerance*1e-4, finest), rate
-	if radius.Width() < 16*finest { // only small blocks, which are solved in full
+	b.sharpen(rate, radius.Width(), rounding)
+}
+
+// sharpen makes the next vector finer than the gain that is left, which the last gain suggests.
+func (b *blockwise) sharpen(rate, width, rounding float64) {
+	gain := math.Abs(b.lastRate/rate - 1)
+	b.lastRate, b.reached = rate, max(b.tolerance, width)
+	if width > 2*b.tolerance+16*rounding { // a bracket wider than was asked says nothing of the gain
+		return
+	}
+	b.tolerance = max(min(b.tolerance*0.7, gain/tuning.Sharpening), b.tolerance*1e-4, finest)
+	if width < 16*finest { // only small blocks, which are solved in full
 		b.tolerance = max(b.tolerance*0.1, finest)
 	}
 }
 
-// flow sets the products of the left and right vectors of the block that holds the last leader.
-func (b *blockwise) flow(ctx context.Context, x *perron.Form, v []wide.Float, flow []float64) {
-	const tolerance = 1e-3 // Newton's method then gains three digits a step at the least
-	buffer.Filled(flow, len(flow), 0)
-	if len(b.leaders) == 0 {
+// flow sets the products of the left and right vectors of the leading block, or leaves the last ones if they still hold.
+func (b *blockwise) flow(x *perron.Form, v []wide.Float, ratio, flow []float64) {
+	if b.top == b.flowTop {
 		return
 	}
-	// Rows have changed since, so the block may have split. Its largest part stands for it.
-	block := x.Blocks.Of(b.leaders[0])
-	for _, i := range b.leaders {
+	// Rows have changed since the step, so the block may have split. Its largest part stands for it.
+	block := x.Blocks.Of(b.leader[0])
+	for _, i := range b.leader {
 		if c := x.Blocks.Of(i); len(x.Blocks.Members(c)) > len(x.Blocks.Members(block)) {
 			block = c
 		}
 	}
-	b.solver.Flow(ctx, x, block, v, perron.Goal{Tolerance: tolerance, Rough: b.rough}, flow)
+	b.walk.stationary(x, block, v, ratio, flow)
+	b.flowTop = -1
+	if b.reached < 1e-3 && len(x.Blocks.Members(block)) == len(b.leader) && len(b.leader) > 1 {
+		b.flowTop = b.top
+	}
 }
 
 // split returns the ratio of row i in two parts: from its own block, and from earlier ones.
@@ -106,15 +135,6 @@ func split(x *perron.Form, i int32, v []wide.Float) (inside float64, inflow wide
 		}
 	}
 	return inside, inflow.Div(v[i])
-}
-
-// largestInside returns the largest ratio that any block has by itself.
-func largestInside(x *perron.Form, v []wide.Float) (largest float64) {
-	for i := range int32(len(v)) {
-		inside, _ := split(x, i, v)
-		largest = max(largest, inside)
-	}
-	return largest
 }
 
 // lift raises v on block c until what flows in from earlier blocks leaves each of its ratios within the rate.

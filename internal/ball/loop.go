@@ -4,32 +4,37 @@ import (
 	"context"
 	"math"
 
+	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/phase"
 	"github.com/decycle-go/decycle/internal/rows"
 	"github.com/decycle-go/decycle/internal/submatrix"
+	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
 // loop is the iteration on one core.
 type loop struct {
-	machine *kernel.Machine
-	ball    *rows.Ball
-	x       *rows.Sparse
-	all     []int32
-	vector  vector
-	peeling peeling
-	front   front
+	machine  *kernel.Machine
+	whole    csr.Rows // the matrix of which the core is a block
+	ball     *rows.Ball
+	x        *rows.Sparse
+	all      []int32
+	vector   vector
+	peeling  peeling
+	worklist worklist
+	nearby   *nearby
+	inner    bool // whether this is the loop of another's nearby
 
 	upper   float64 // the largest ratio, widened for rounding
 	changed int     // rows, in the last update
+	settled bool    // whether the last step all but converged for its X
 	steps   int
 	age     int     // steps for this budget
 	record  float64 // the least upper bound for this budget
 	stalled int     // steps since then
-	turning bool    // whether many rows changed in the last step, and to some effect
 
 	best   []wide.Float // the vector behind the answer
 	proof  []wide.Float // the vector behind the lower bound
@@ -37,8 +42,8 @@ type loop struct {
 	prices []wide.Float
 }
 
-func (l *loop) init(machine *kernel.Machine, ball *rows.Ball) {
-	l.machine, l.ball, l.x = machine, ball, rows.NewSparse(machine)
+func (l *loop) init(machine *kernel.Machine, whole csr.Rows, ball *rows.Ball) {
+	l.machine, l.whole, l.ball, l.x = machine, whole, ball, rows.NewSparse(machine)
 	l.vector.init(machine, l.x)
 }
 
@@ -47,7 +52,6 @@ func (l *loop) load() {
 	n := l.ball.N()
 	l.x.Load(l.ball, false)
 	l.rebudget(l.ball.Budget)
-	l.turning = true
 	l.all, l.best = buffer.Resize(l.all, n), buffer.Filled(l.best, n, wide.One())
 	for v := range l.all {
 		l.all[v] = int32(v)
@@ -69,47 +73,62 @@ type aim struct {
 	slack float64 // a relative shortfall in a ratio that a proof could bear
 	far   float64 // about how far the radius still has to go, as a share of it
 
-	// The step itself adds whether many rows are still turning, whether the bound stands, and whether ties seem to be why.
-	rough, stands, tied bool
+	// The step itself adds whether the bound is falling, whether it has stood for long, and whether ties seem to be why.
+	falling, stands, tied bool
 }
 
 // step improves the vector and then the rows, and reports whether there is hope in going on.
 func (l *loop) step(ctx context.Context, a aim) bool {
 	const (
-		// The first steps for a budget are smooth, and a march would leave marks on them.
-		smoothSteps = 2
 		// A bound that has stood for so many steps may rest on blocks that tie.
 		tiedSteps = 4
-		// While the bound falls by this share in a step, the vector need not be sharp.
-		headway = 1e-3
-		// A front of rows can take hundreds of steps to cross the matrix, while the bound waits for it.
+		// Rows can take hundreds of steps to turn round across the matrix, while the bound waits for them.
 		hopeless = 1000
 	)
-	a.rough, a.stands = l.turning, l.stalled >= tiedSteps
-	a.tied = a.stands && (l.changed > 0 || l.stalled >= 3*tiedSteps)
-	// Rows turn round one layer at a time, however good the vector is. Sweeps do that cheaply, and everywhere at once.
-	for k := 0; k < l.vector.sweeps(l.changed) || (math.IsInf(l.upper, 1) && k < 16); k++ {
-		l.vector.sweep(l.upper)
-		l.update(ctx)
-	}
+	a.falling, a.stands = l.stalled == 0, l.stalled >= tiedSteps
+	a.tied = a.stands && (l.changed > 0 || l.stalled >= 3*tiedSteps) && tuning.On(tuning.Hold)
+	a.far = math.Ldexp(a.far, -2*l.stalled) // a loose vector may be what holds the bound up
+
+	l.turnRows(ctx, a.slack)
 	if !math.IsInf(l.upper, 1) {
-		if l.changed > 0 && l.age >= smoothSteps && l.vector.dear() {
-			l.march(a.slack)
-			l.update(ctx)
-		}
 		l.before = append(l.before[:0], l.vector.v...)
-		l.vector.improve(ctx, l.upper, a)
+		l.settled = l.vector.improve(ctx, l.upper, a)
 		if ctx.Err() != nil { // the new vector may be half made
 			copy(l.vector.v, l.before)
 		}
 	}
 	l.update(ctx)
+
 	l.steps, l.age, l.stalled = l.steps+1, l.age+1, l.stalled+1
-	l.turning = l.vector.many(l.changed) && l.upper < l.record*(1-headway)
 	if l.upper < l.record*(1-4*l.x.Rounding) {
 		l.record, l.stalled = l.upper, 0
 	}
 	return l.stalled < hopeless && ctx.Err() == nil
+}
+
+// turnRows spends about the time of a step on cheap changes to v. Rows turn towards smaller entries one layer at a time,
+// however good the vector is. While many are turning, all entries move at once; after that a worklist follows them.
+func (l *loop) turnRows(ctx context.Context, slack float64) {
+	const (
+		manyShare = 32
+		// Each geometric mean takes the square root of a ratio that has overflowed.
+		overflowPasses = 16
+		// The first vectors for a budget are smooth. Relaxation would make them uneven, and rows would turn the wrong way.
+		smoothSteps = 2
+	)
+	passes := l.vector.spareWork() / len(l.x.Col)
+	for k := 0; ctx.Err() == nil; k++ {
+		many := k < passes && manyShare*l.changed > len(l.all) && tuning.On(tuning.Damping)
+		if !many && (k >= overflowPasses || !math.IsInf(l.upper, 1)) {
+			break
+		}
+		l.vector.damp(l.upper)
+		l.update(ctx)
+	}
+	if l.changed > 0 && l.age >= smoothSteps && (l.vector.factored || passes > 0) && !math.IsInf(l.upper, 1) && tuning.On(tuning.Relaxation) {
+		l.relax(slack)
+		l.update(ctx)
+	}
 }
 
 // rebudget changes what the rows may lose.
@@ -134,7 +153,7 @@ func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) 
 		if b.Upper <= enough*(1+l.margin()) {
 			return b
 		}
-		if lower, ok := l.prove(b.Upper * (1 - gap())); ok {
+		if lower, ok := l.proveAnywhere(ctx, b.Upper*(1-gap())); ok {
 			b.Lower = lower
 			return b
 		}
@@ -148,11 +167,19 @@ func (l *loop) minimize(ctx context.Context, enough float64) (b perron.Bracket) 
 // margin is the least relative gap between two radii that rounding cannot explain.
 func (l *loop) margin() float64 { return max(2e-13, 8*l.x.Rounding) }
 
+// proveAnywhere tries for a proof on the whole core, and then on a part of it.
+func (l *loop) proveAnywhere(ctx context.Context, level float64) (lower float64, ok bool) {
+	if lower, ok = l.prove(level); ok {
+		return lower, true
+	}
+	return l.proveNearby(ctx, level)
+}
+
 // prove looks for a set of vertices on which every minimal row makes the vector grow by the level or more.
 // Then no matrix in the ball has a lower radius, and the vector on that set is the proof.
 func (l *loop) prove(level float64) (lower float64, ok bool) {
 	level *= 1 + 2*l.x.Rounding
-	if !l.vector.mayReach(level) || !l.peeling.dropBelow(level, l.discounts()) {
+	if !l.peeling.dropBelow(level, l.discounts()) {
 		return 0, false
 	}
 	l.proof = buffer.Resize(l.proof, len(l.all))

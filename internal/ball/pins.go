@@ -29,6 +29,7 @@ func (s *search) boundByPins(ctx context.Context) error {
 		s.level, s.raised = s.level*(1+onTarget), true
 	}
 	rate := max(radius.Upper+(s.level-radius.Upper)/2, s.level*0.99)
+	clear(v)
 	for c := range int32(form.Blocks.Count()) {
 		solver.Respond(ctx, form, c, rate, func(int32) wide.Float { return wide.One() }, v, tolerance)
 	}

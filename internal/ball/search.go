@@ -6,15 +6,12 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/internal/rows"
-	"github.com/decycle-go/decycle/internal/secant"
+	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
 // onTarget is the relative excess up to which a matrix counts as meeting its target, so that a stochastic one is left alone.
 const onTarget = 5e-13
-
-// narrowest is the relative width at which a bracket on the budget is closed, however steeply the radius falls.
-const narrowest = 1e-13
 
 // ErrNoStableMatrix means that overflow defeated even the largest budget.
 var ErrNoStableMatrix = errors.New("the iteration did not converge to a matrix that meets the target; the entries may span too wide a range")
@@ -25,16 +22,13 @@ type search struct {
 	*loop
 	progress func(lower, upper float64)
 	level    float64 // the radius that stands for the target
-	margin   float64 // how far to each side of that the last two budgets aim, as a share of it
-	raised   bool    // whether the level is a hair above the target, since the pinned entries sit on that
+	raised   bool    // whether that is a hair above the target, since the pinned entries sit on it
+	margin   float64 // how far to each side of the level the last two budgets aim, as a share of it
+	needed   float64 // a budget that another block has been proved to need
 	lo, hi   end
 	// A budget that falls can bring back an entry with a huge key. The vector from the lower end is the way back.
 	fallback      []wide.Float
 	fallbackUpper float64
-	// nearHi is the share of the bracket that the next step leaves below its upper end, if Newton's does not fit.
-	nearHi float64
-	fromHi bool // whether the budget is a Newton step from the upper end
-	costly bool // whether rows have been slow to turn
 }
 
 type end struct {
@@ -44,20 +38,11 @@ type end struct {
 	proved bool    // by the loop, and not by row sums
 }
 
-// estimate is the radius as a function of the budget, near the present one.
-type estimate struct {
-	radius float64
-	slope  float64 // of its logarithm, negated
-	// reach is the further budget at which the rows that count would be used up. Where a
-	// cycle hangs on one entry, the radius goes as a power of what is left of that.
-	reach float64
-}
-
 // newSearch starts from the ball's budget, which must not be above the least.
 func newSearch(ctx context.Context, l *loop, progress func(lower, upper float64)) (*search, error) {
 	l.load()
 	b := l.ball
-	s := &search{loop: l, progress: progress, level: b.Level(), margin: l.margin(), nearHi: 0.25, fallbackUpper: math.Inf(1)}
+	s := &search{loop: l, progress: progress, level: b.Level(), margin: l.margin(), fallbackUpper: math.Inf(1)}
 	s.lo, s.hi = end{budget: b.Budget, gap: math.Inf(1)}, end{gap: math.Inf(1)}
 	if b.Limits.Pinned != nil {
 		return s, s.boundByPins(context.WithoutCancel(ctx))
@@ -85,26 +70,54 @@ func (s *search) closed() bool {
 	return width <= narrowest*s.hi.budget || max(s.lo.gap, s.hi.gap) <= 4*s.margin && width*s.lo.slope <= 16*s.margin
 }
 
-// run leaves the bracket open only if the iteration does not converge.
+// spent reports whether the block has had all the work that it is worth. One that needs no more than
+// another does not set the distance, so only the last digits of its own budget are at stake.
+func (s *search) spent() bool {
+	return s.hi.budget <= s.needed*(1+1e-12) && !s.vector.factored && s.vector.passes > tuning.SpareBlock
+}
+
+// run leaves the bracket open only if the iteration does not converge, ctx ends, or the block is spent.
 func (s *search) run(ctx context.Context) {
-	const mostMoves, patience = 400, 4
-	if !s.closed() {
-		s.vector.start(ctx)
+	const mostMoves, patience, manySteps, manyRows = 400, 4, 4, 1000
+	if s.closed() {
+		return
 	}
-	if s.ball.Budget == 0 && s.x.OnTarget() {
-		// A cycle through a diagonal entry on the target exceeds it, and no tolerance has a scale to go by.
+	s.vector.start(ctx)
+	c := course{plunge: 0.5}
+	// A cycle through a diagonal entry on the target exceeds it, and nothing gives the scale of the budget that it needs.
+	scaleless := s.ball.Budget == 0 && s.x.OnTarget()
+	if scaleless {
 		s.rebudget(s.hi.budget / 2)
 	}
-	gaps := [patience]float64{}
-	for move := 0; move < mostMoves && !s.closed(); move++ {
+	var gaps [patience]float64
+	var last estimate
+	correction := 1.0
+	for move := range mostMoves {
 		s.progress(s.lo.budget, s.hi.budget)
 		e, ok := s.decide(ctx)
 		if !ok || s.closed() {
 			break
 		}
+		if factor, ok := slopeError(last, e, s.margin); ok && !s.vector.factored && tuning.On(tuning.Secant) {
+			correction = factor
+		}
+		last = e
+		e.slope *= correction
+
 		gap := math.Abs(e.radius/s.level - 1)
-		next := s.next(e, move >= patience && gap > gaps[move%patience]/2 && gap > 4*s.margin)
+		c.lo, c.hi, c.goal = s.lo.budget, s.hi.budget, s.goal()
+		c.stuck = move >= patience && gap > gaps[move%patience]/2 && gap > 4*s.margin
+		slow := s.age >= manySteps || s.vector.factored && s.changed >= manyRows
+		c.cautious = c.cautious || slow && tuning.On(tuning.HalfSteps)
 		gaps[move%patience] = gap
+		next := nextBudget(e, c)
+		if scaleless && next == c.hi*c.plunge { // go down ever faster
+			c.plunge = max(c.plunge*c.plunge, 0x1p-64)
+		}
+		// A block that is proving dear first finds out whether it sets the distance.
+		if s.vector.passes > tuning.SpareBlock/2 && next < s.needed && s.needed < s.hi.budget && e.budget != s.needed {
+			next = s.needed
+		}
 		s.rebudget(next)
 		s.vector.retarget(gap)
 	}
@@ -113,13 +126,21 @@ func (s *search) run(ctx context.Context) {
 	}
 }
 
+// goal returns the radius to aim at: just under the level, or just over it if only that end of the bracket is still far.
+func (s *search) goal() float64 {
+	if s.hi.gap <= 4*s.margin && s.lo.gap > 4*s.margin {
+		return s.level * (1 + s.margin)
+	}
+	return s.level * (1 - s.margin)
+}
+
 // salvage lowers the upper end of a bracket that stays open, to about the least budget for which the vector in hand
 // proves the target. Newton's method may have come all the way from below, and left that end where it began.
 func (s *search) salvage(ctx context.Context) {
 	const probes = 8
 	lo := s.lo.budget
 	for range probes {
-		s.rebudget(secant.Between(lo, s.hi.budget))
+		s.rebudget(Between(lo, s.hi.budget))
 		s.update(ctx)
 		if s.upper > s.level {
 			lo = s.ball.Budget
@@ -130,67 +151,82 @@ func (s *search) salvage(ctx context.Context) {
 	}
 }
 
-// decide runs the loop at the present budget until it has proved a side and can estimate the radius well.
+// decide runs the loop at the present budget until it knows on which side of the level the radius is, and can estimate it well.
 func (s *search) decide(ctx context.Context) (e estimate, ok bool) {
-	const patience = 4
-	budget, level := s.ball.Budget, s.level
-	if budget == 0 && !s.raised {
+	const patience, dearStep, near = 4, 100, 0.04
+	level := s.level
+	if s.ball.Budget == 0 && !s.raised {
 		level *= 1 + onTarget
 	}
-	if s.update(ctx); s.upper > s.fallbackUpper {
+	s.update(ctx)
+	if s.upper > s.fallbackUpper && tuning.On(tuning.Fallback) {
 		copy(s.vector.v, s.fallback)
 		s.update(ctx)
 	}
 	var side *end
-	for waited := 0; ; {
-		if s.upper <= level {
-			side, s.hi = &s.hi, end{budget: budget, gap: math.Inf(1), proved: true}
-			copy(s.best, s.vector.v)
-		} else if side == nil {
-			if _, above := s.prove(level); above {
-				side, s.lo = &s.lo, end{budget: budget, gap: math.Inf(1), proved: true}
-			}
-		}
-		if s.closed() {
-			return e, true
+	for waited, before := 0, math.Inf(1); ; {
+		side = s.moveEnd(ctx, side, level)
+		if s.closed() || s.spent() {
+			return e, s.closed()
 		}
 		// On the level itself, neither side can be proved.
 		tied := side == nil && s.upper <= level*(1+s.margin) && s.stalled > 0
-		if (side != nil || tied) && s.vector.improved {
+		// A proof from below needs every entry of the vector. Where steps are dear, a bound that has all but stopped is sign enough.
+		stagnant := side == nil && !s.vector.factored && s.vector.lastStep > dearStep &&
+			s.upper > level*(1+16*s.margin) && before-s.upper < (s.upper-level)/1000
+		if (side != nil || tied || stagnant) && s.vector.improved {
+			waited++
 			e = s.estimate(ctx)
-			gap := math.Abs(e.radius/s.level - 1)
-			sharp := math.Abs(s.upper-e.radius) <= (gap/2+s.margin/2)*s.level
-			if waited++; sharp || (waited > patience && side != nil) {
-				if !sharp && s.stalled > 0 { // the weights have missed a tied block that holds the bound up
-					e.radius, gap = s.upper, math.Abs(s.upper/s.level-1)
+			// A bound that is sliding past the level says little about how far below that the radius is.
+			sliding := !s.settled && side == &s.hi && s.upper > level*(1-near)
+			sharp := !sliding && math.Abs(s.upper-e.radius) <= (math.Abs(e.radius-s.level)+s.margin*s.level)/2
+			if sharp || stagnant || waited > patience && side != nil {
+				if !sharp && (s.stalled > 0 || stagnant) { // the weights have missed a block that holds the bound up
+					e.radius = s.upper
 				}
-				s.conclude(side, gap)
-				if side == &s.lo {
-					s.lo.slope = e.slope
-				}
+				s.conclude(side, e)
 				return e, true
 			}
 		}
-		if side == nil && s.stalled > 0 && s.stalled%(4*patience) == 0 && s.upper <= level*(1+16*s.margin) && s.margin < 1e-12 {
-			s.margin *= 4 // rounding hides more than was thought
-		}
+		before = s.upper
 		if !s.step(ctx, aim{floor: level / 4, slack: s.margin / 4, far: math.Abs(s.upper/level - 1)}) {
 			return e, false
 		}
 	}
 }
 
-func (s *search) conclude(side *end, gap float64) {
+// moveEnd moves an end of the bracket to the present budget if the vector proves it, and returns the end that is there.
+func (s *search) moveEnd(ctx context.Context, side *end, level float64) *end {
+	here := end{budget: s.ball.Budget, gap: math.Inf(1), proved: true}
+	if s.upper <= level {
+		s.hi = here
+		copy(s.best, s.vector.v)
+		return &s.hi
+	}
+	if side == nil {
+		if _, above := s.proveAnywhere(ctx, level); above {
+			s.lo = here
+			return &s.lo
+		}
+	}
+	return side
+}
+
+// conclude records how near the level the radius is, for the end at the present budget.
+func (s *search) conclude(side *end, e estimate) {
+	gap := math.Abs(e.radius/s.level - 1)
 	switch {
 	case side == &s.lo:
 		s.fallback, s.fallbackUpper = append(s.fallback[:0], s.vector.v...), s.upper*(1+s.margin)
-		if s.lo.gap = s.upper/s.level - 1; s.ball.Rule == rows.Hurwitz {
+		s.lo.gap, s.lo.slope = s.upper/s.level-1, e.slope
+		if s.ball.Rule == rows.Hurwitz {
 			s.fallbackUpper = 1 + 2*(s.fallbackUpper-1) // the scale of a row may halve
 		}
 	case side != nil:
 		s.hi.gap = gap
 	case s.ball.Budget == s.lo.budget:
-		if s.lo.gap = gap; s.lo.budget == 0 { // no budget is less, but a result needs a vector that shows the tie
+		s.lo.gap = gap
+		if s.lo.budget == 0 { // no budget is less, but a result needs a vector that shows the tie
 			_, s.lo.proved = s.prove(s.level * (1 - 2*s.margin))
 		}
 	}
@@ -203,7 +239,6 @@ func (s *search) estimate(ctx context.Context) (e estimate) {
 	var total, shortfall, steepest, curve float64
 	for i, weight := range weights {
 		if !(weight > peak*1e-30) {
-			weights[i] = 0
 			continue
 		}
 		weight /= peak
@@ -221,49 +256,6 @@ func (s *search) estimate(ctx context.Context) (e estimate) {
 	}
 	e.radius, e.reach = s.upper-shortfall/total, e.slope/curve/steepest
 	e.slope /= total
+	e.budget, e.doubt = s.ball.Budget, math.Abs(s.upper/e.radius-1)
 	return e
-}
-
-// next returns a budget inside the bracket: Newton's if that fits and is making headway.
-func (s *search) next(e estimate, slow bool) float64 {
-	budget, lo, hi := s.ball.Budget, s.lo.budget, s.hi.budget
-	goal := s.level * (1 - s.margin)
-	if s.hi.gap <= 4*s.margin && s.lo.gap > 4*s.margin {
-		goal = s.level * (1 + s.margin)
-	}
-	move := -e.reach * math.Expm1(-math.Log(e.radius/goal)/e.slope/e.reach)
-	// A larger budget keeps the rows that have turned round, and a smaller one must turn them again.
-	// So where that takes many steps, a long move up goes only half way.
-	const manySteps, manyRows, long = 4, 1000, 0.02
-	s.costly = s.costly || s.age >= manySteps || s.vector.factored && s.changed >= manyRows
-	if s.costly && e.radius > goal*(1+long) {
-		move /= 2
-	}
-	// Newton's step from the upper end lands just short. If the gap has grown all the same, a stale block is holding the bound up.
-	if s.fromHi && budget == lo && s.hi.gap < s.lo.gap {
-		move, slow = min(move, (hi-lo)*math.Sqrt(s.hi.gap)), false
-	}
-	// A move too small to close the bracket, if it crossed the answer, would be wasted.
-	if least := 0.4 * narrowest * budget; math.Abs(move) < least {
-		move = math.Copysign(least, move)
-	}
-	next := budget + move
-	fits := next > lo && next < hi && !slow
-	if s.fromHi = fits && budget == hi; fits {
-		return next
-	}
-	// The radius drops off a cliff, most likely just below the upper end, where an entry runs out.
-	if budget == hi && s.nearHi < 1.0/16 {
-		s.nearHi = 0.5
-	}
-	if lo == 0 && !s.lo.proved && s.x.OnTarget() { // nothing gives the scale of the answer, so go down ever faster
-		s.nearHi = max(s.nearHi*s.nearHi, 0x1p-64)
-		return max(hi*s.nearHi, math.SmallestNonzeroFloat64)
-	}
-	if !s.hi.proved || (lo > 0 && hi > 16*lo) {
-		return secant.Between(lo, hi)
-	}
-	next = hi - max((hi-lo)*s.nearHi, 0.5*narrowest*hi)
-	s.nearHi *= s.nearHi
-	return next
 }

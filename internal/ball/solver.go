@@ -53,7 +53,7 @@ func New(machine *kernel.Machine, a csr.Rows, limits constraint.Set, rule rows.R
 		s.Kept = buffer.Filled(s.Kept, len(a.Col), 1)
 	}
 	s.extractor.Trace = true
-	s.loop.init(machine, &s.ball)
+	s.loop.init(machine, a, &s.ball)
 	return s
 }
 
@@ -75,7 +75,8 @@ func (s *Solver) Minimize(ctx context.Context, component []int32, budget, enough
 	}
 	enough = max(enough, floor)
 	// The margin keeps a loop that sits on the bound from losing its last digit.
-	if b.Upper = max(0, s.trim(enough*(1+0x1p-50))); len(s.core) == 0 {
+	b.Upper = max(0, s.trim(enough*(1+0x1p-50)))
+	if len(s.core) == 0 {
 		return b
 	}
 	s.load(s.core)
@@ -101,7 +102,8 @@ type Stable struct {
 }
 
 // Stabilize makes a component meet the target with the least budget, and tells progress the bounds on that.
-func (s *Solver) Stabilize(ctx context.Context, component []int32, target float64, progress func(lower, upper float64)) (r Stable, err error) {
+// If the budget is at most what another component has needed, and very dear to find, it may settle for a near one.
+func (s *Solver) Stabilize(ctx context.Context, component []int32, target, needed float64, progress func(lower, upper float64)) (r Stable, err error) {
 	defer phase.Leave(ctx)
 	s.ball.Target = target
 	s.load(component)
@@ -110,7 +112,8 @@ func (s *Solver) Stabilize(ctx context.Context, component []int32, target float6
 		budget = 0
 	}
 	s.ball.Budget, r.Least = budget, least
-	if r.Upper = s.trim(target); len(s.core) == 0 {
+	r.Upper = s.trim(target)
+	if len(s.core) == 0 {
 		return r, nil
 	}
 	s.load(s.core)
@@ -118,6 +121,7 @@ func (s *Solver) Stabilize(ctx context.Context, component []int32, target float6
 	if err != nil {
 		return r, err
 	}
+	search.needed = needed
 	search.run(ctx)
 	if search.lo.proved {
 		r.Least = search.lo.budget * (1 - 0x1p-50)

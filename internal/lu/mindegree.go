@@ -3,8 +3,10 @@ package lu
 import (
 	"context"
 	"math"
+	"math/bits"
 
 	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/tuning"
 )
 
 const none = -1
@@ -74,9 +76,10 @@ func (m *minDegree) eliminate(ctx context.Context, g *graph, stage []int32, limi
 }
 
 // forecast adds to the cost so far a low estimate of the rest, so that an expander is given up early.
+// Degrees go on rising until the last front, even on a plane mesh.
 func (m *minDegree) forecast(cost Cost, border int32) Cost {
 	rest, degree := float64(m.left), float64(min(border, m.least))
-	return Cost{cost.Fill + rest*degree/2, cost.Work + rest*degree*degree/4}
+	return Cost{cost.Fill + rest*degree/2, cost.Work + rest*degree*min(rest/8, tuning.DegreeRise*degree)}
 }
 
 // load returns the number of hubs. They go last and stay out of the graph, since every step would scan them.
@@ -84,7 +87,7 @@ func (m *minDegree) load(g *graph, stage []int32) (hubs int32) {
 	n := g.size()
 	m.nodes, m.pool = buffer.Resize(m.nodes, n), buffer.Resize(m.pool, 2*len(g.next)+n)
 	m.pool = append(m.pool[:0], g.next...)
-	m.byDegree, m.byHash = buffer.Filled(m.byDegree, n+1, none), buffer.Filled(m.byHash, 1<<10, none)
+	m.byDegree, m.byHash = buffer.Filled(m.byDegree, n+1, none), buffer.Filled(m.byHash, 1<<min(bits.Len(uint(n)), 10), none)
 	m.stage, m.active, m.stamp, m.least = stage, 0, 2, 0
 	hub := int32(max(32, 8*math.Sqrt(float64(n))))
 	for v := range int32(n) {

@@ -39,16 +39,18 @@ type Block struct {
 	// LowerVector and UpperVector prove the last bounds.
 	LowerVector, UpperVector []wide.Float
 
-	bounds  Bounds
-	rows    csr.Rows
-	matrix  Matrix
-	slowest float64 // the largest diagonal entry
-	x       []wide.Float
+	bounds        Bounds
+	isEigenvector bool // whether LowerVector is one
+	rows          csr.Rows
+	matrix        Matrix
+	slowest       float64 // the largest diagonal entry
+	x             []wide.Float
 }
 
 // Abscissa bounds the abscissa of a, which has two rows or more. It stops early once that is under the floor.
 func (b *Block) Abscissa(ctx context.Context, a csr.Rows, floor float64) Bounds {
 	b.rows, b.bounds = a, Bounds{Lower: math.Inf(-1), Upper: math.Inf(1)}
+	b.isEigenvector = false
 	b.matrix.Load(a)
 	b.slowest = slices.Max(b.matrix.Diagonal)
 	b.x = buffer.Filled(b.x, a.N(), wide.One())
@@ -63,24 +65,32 @@ func (b *Block) Abscissa(ctx context.Context, a csr.Rows, floor float64) Bounds 
 	// One shift for all rows needs just one radius, and is enough if their rates are alike.
 	fastest := slices.Min(b.matrix.Diagonal)
 	shifted := b.matrix.Shifted(fastest)
-	radius := b.Solver.Irreducible(ctx, shifted, b.x, perron.Goal{Tolerance: finest})
+	// If they are not, the shift also crowds the slow modes together, and only factors are quick.
+	brief := b.slowest-fastest > stiff*max(math.Abs(b.slowest), b.bounds.Lower)
+	radius := b.Solver.Irreducible(ctx, shifted, b.x, perron.Goal{Tolerance: finest, Brief: brief})
 	b.keepBounds()
 	alike := b.bounds.Upper-fastest <= stiff*(max(b.bounds.Lower-b.slowest, 0)+min(math.Abs(b.bounds.Lower), math.Abs(b.bounds.Upper)))
-	if b.bounds.Settled = b.isNarrow() || alike && radius.Width() <= perron.Noise; !b.bounds.Settled {
-		b.bounds.Settled = b.findRoot(ctx)
-	}
+	settled := b.isNarrow() || alike && radius.Width() <= perron.Noise || b.findRoot(ctx)
+	b.bounds.Settled = settled
 	return b.bounds
 }
 
 func (b *Block) isNarrow() bool {
-	return b.bounds.Upper-b.bounds.Lower <= narrow*math.Abs(b.bounds.Upper)
+	return b.isEigenvector && b.bounds.Upper-b.bounds.Lower <= narrow*math.Abs(b.bounds.Upper)
 }
 
-// keepBounds keeps each bound that the vector in hand improves.
+// keepBounds keeps each bound that the vector in hand improves. The lower vector is also the answer's
+// eigenvector, so one whose rows all grow alike, each to within its own terms, goes before any other.
 func (b *Block) keepBounds() {
-	lower, upper := Bracket(b.rows, b.x)
-	if lower >= b.bounds.Lower {
-		b.bounds.Lower, b.LowerVector = lower, append(b.LowerVector[:0], b.x...)
+	lower, upper, ceiling := math.Inf(1), math.Inf(-1), math.Inf(-1)
+	for i, diagonal := range b.matrix.Diagonal {
+		least, most := Ratio(&b.rows, int32(i), b.x)
+		terms := math.Abs(diagonal) + math.Abs(most-diagonal)
+		lower, upper, ceiling = min(lower, least), max(upper, most), max(ceiling, most-4*narrow*terms)
+	}
+	isEigenvector := ceiling <= lower
+	if isEigenvector && !b.isEigenvector || isEigenvector == b.isEigenvector && lower >= b.bounds.Lower {
+		b.bounds.Lower, b.LowerVector, b.isEigenvector = lower, append(b.LowerVector[:0], b.x...), isEigenvector
 	}
 	if upper <= b.bounds.Upper {
 		b.bounds.Upper, b.UpperVector = upper, append(b.UpperVector[:0], b.x...)
@@ -106,17 +116,10 @@ func (b *Block) findRoot(ctx context.Context) bool {
 	}
 	for k := 0; k < mostProbes && ctx.Err() == nil; k++ {
 		excess := root.next()
-		radius := b.probe(ctx, excess, perron.Goal{Tolerance: finest, Apart: 1, SamePattern: k > 0})
-		radius = radius.Widen(2 * wide.Rounding(longest)) // as the rows of A will be, in Bracket
-		if root.observe(excess, radius) || b.isNarrow() && math.Abs(radius.Middle()-1) <= narrow {
-			// The last vector is the nearest to an eigenvector, which the lower one is meant to be.
-			if lower, _ := Bracket(b.rows, b.x); b.bounds.Upper-lower <= narrow*math.Abs(b.bounds.Upper) {
-				b.bounds.Lower, b.LowerVector = lower, append(b.LowerVector[:0], b.x...)
-				return true
-			}
-			if root.closed() {
-				return true
-			}
+		radius := b.probe(ctx, excess, perron.Goal{Tolerance: finest, Apart: 1, SamePattern: true})
+		radius = radius.Widen(2 * wide.Rounding(longest)) // as the rows of A will be, in Ratio
+		if root.observe(excess, radius) || b.isNarrow() {
+			return true
 		}
 	}
 	return false

@@ -8,17 +8,16 @@ import (
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
-// Bracket returns the least and the greatest ratio (Av)ᵢ/vᵢ where v ≥ 0 is positive, widened for rounding.
-// The least bounds the abscissa of a, and so does the greatest if all of v is positive.
-func Bracket(a csr.Rows, v []wide.Float) (lower, upper float64) {
-	lower, upper = math.Inf(1), math.Inf(-1)
+// Lower returns the bound on the abscissa of a that v ≥ 0 proves.
+func Lower(a csr.Rows, v []wide.Float) float64 {
+	lower := math.Inf(1)
 	for i := range int32(len(v)) {
 		if !v[i].IsZero() {
-			least, most := Ratio(&a, i, v)
-			lower, upper = min(lower, least), max(upper, most)
+			least, _ := Ratio(&a, i, v)
+			lower = min(lower, least)
 		}
 	}
-	return lower, upper
+	return lower
 }
 
 // Lone returns the bounds for a vertex that is a block by itself.

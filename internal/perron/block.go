@@ -1,195 +1,144 @@
 package perron
 
 import (
-	"context"
+	"math"
 
 	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/internal/assemble"
-	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
-	"github.com/decycle-go/decycle/scc"
 )
 
-// Form is a non-negative matrix without stored zeros, with its Frobenius form.
-type Form struct {
+// Noise is a bracket width that rounding alone can explain, so that a stall there is final.
+const Noise = 2e-12
+
+// Bracket bounds a spectral radius.
+type Bracket struct{ Lower, Upper float64 }
+
+// Width returns the bracket's width relative to its upper end.
+func (b Bracket) Width() float64 {
+	if b.Upper == b.Lower {
+		return 0
+	}
+	return 1 - b.Lower/b.Upper
+}
+
+// Middle returns the best estimate of the radius.
+func (b Bracket) Middle() float64 { return b.Lower + (b.Upper-b.Lower)/2 }
+
+// Widen allows for a relative rounding error.
+func (b Bracket) Widen(rounding float64) Bracket {
+	const tiny = 4 * math.SmallestNonzeroFloat64 // denormals round by an absolute amount
+	return Bracket{max(0, min(b.Lower, math.MaxFloat64)*(1-rounding)-tiny), b.Upper*(1+rounding) + tiny}
+}
+
+// Goal says when a radius is known well enough.
+type Goal struct {
+	// Tolerance is the relative width to reach.
+	Tolerance float64
+	// Below ends the work early once the radius is known to be under it.
+	Below float64
+	// Apart, if not 0, ends the work early once the distance of the radius from it is known to three digits.
+	Apart float64
+	// UpperOnly lets a converged estimate of the radius stand in for the lower bound. The small
+	// entries may then stay too large.
+	UpperOnly bool
+	// Brief limits the work without factors to one short turn.
+	Brief bool
+	// SamePattern says that the matrix stores its entries where the last one did, though it may lack some.
+	SamePattern bool
+}
+
+func (g *Goal) met(b Bracket) bool {
+	apart := g.Apart > 0 && b.Upper-b.Lower <= 1e-3*max(b.Lower-g.Apart, min(g.Apart-b.Upper, b.Upper))
+	return b.Width() <= g.Tolerance || b.Upper < g.Below || apart
+}
+
+// widthAt returns the relative width that would meet the goal, for a radius of about the given value.
+func (g *Goal) widthAt(radius float64) float64 {
+	width := max(g.Tolerance, min(g.Below/radius-1, 0.1))
+	if g.Apart > 0 {
+		width = max(width, 5e-4*min(math.Abs(g.Apart/radius-1), 1))
+	}
+	return width
+}
+
+// block is the matrix in hand with the best vector for it so far. The methods offer it theirs.
+type block struct {
 	csr.Rows
-	Blocks *scc.Partition
+	entries int
+	longest int // entries in its longest row
+	goal    Goal
+
+	x        []wide.Float
+	bracket  Bracket // of x
+	estimate float64 // of the radius, if that may stand in for the lower bound
+	passes   int     // over the entries, by all methods
 }
 
-// Radius returns a bracket for the radius of block c, and leaves on the block's
-// entries of x the positive vector that proves it. Those entries are also the
-// starting guess; zeros among them mean that there is none.
-func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, goal Goal) Bracket {
-	members := a.Blocks.Members(c)
-	if len(members) == 1 {
-		x[members[0]] = wide.One()
-		loop, terms := LoopWeight(&a.Rows, members[0])
-		if terms <= 1 || a.Val == nil {
-			return Bracket{loop, loop}
-		}
-		return Bracket{loop, loop}.Widen(float64(terms) * 0x1p-52)
+func (b *block) load(a csr.Rows, x []wide.Float, goal Goal) {
+	*b = block{Rows: a, goal: goal, x: x, bracket: Bracket{0, math.Inf(1)}}
+	for i, start := range a.Start {
+		length := int(a.End[i] - start)
+		b.entries += length
+		b.longest = max(b.longest, length)
 	}
-	s.power.cold = x[members[0]].IsZero()
-	if b, met := s.iterateGiant(ctx, a, c, x, goal); met {
-		return b
-	}
-	block := s.blocks.Extract(a.Rows, members)
-	members = block.Vertices
-	s.local = buffer.Resize(s.local, len(members))
-	local := s.local
-	for k, v := range members {
-		if local[k] = x[v]; x[v].IsZero() {
-			local[k] = wide.From(firstGuess(&block.Rows, int32(k)))
-		}
-	}
-	b := s.radius(ctx, block.Rows, local, goal)
-	wide.Normalize(local)
-	for k, v := range members {
-		x[v] = local[k]
-	}
-	return b
+	b.goal.Tolerance = max(goal.Tolerance, 6*wide.Rounding(b.longest))
 }
 
-// Radii is [Solver.Radius] for all blocks, each of which is dropped once it is below another. It returns
-// their brackets, in the storage of those given, and one for the whole matrix.
-func (s *Solver) Radii(ctx context.Context, a *Form, x []wide.Float, goal Goal, brackets []Bracket) (_ []Bracket, whole Bracket) {
-	count, largest := int32(a.Blocks.Count()), int32(0)
-	for c := range count {
-		if len(a.Blocks.Members(c)) > len(a.Blocks.Members(largest)) {
-			largest = c
+func (b *block) done() bool { return b.goal.met(b.credit(b.bracket)) }
+
+// credit returns a bracket with the estimate as its lower end, if there is one and it is higher.
+func (b *block) credit(own Bracket) Bracket {
+	return Bracket{max(own.Lower, min(b.estimate, own.Upper)), own.Upper}
+}
+
+// thin reports whether the block is small or mostly chains, so that factors are likely to be cheap.
+func (b *block) thin() bool { return b.N() <= tuning.SmallBlock || 2*b.entries <= 5*b.N() }
+
+// affords reports whether a turn of so many passes is within the limits on one solve.
+func (b *block) affords(turn int) bool {
+	work := float64(turn) * float64(b.entries+20*b.N())
+	return turn <= 4*tuning.FirstTurn || turn <= tuning.LastTurn && work <= tuning.MostWork
+}
+
+// measure returns the bracket that x > 0 proves.
+func (b *block) measure(x []wide.Float) Bracket {
+	b.passes++
+	own := Bracket{math.Inf(1), 0}
+	for i := range int32(len(x)) {
+		ratio := RowDot(&b.Rows, i, x).Over(x[i])
+		if ratio < own.Lower {
+			own.Lower = ratio
 		}
-	}
-	brackets = buffer.Resize(brackets, int(count))
-	measure := func(c int32) {
-		b := s.Radius(ctx, a, c, x, goal)
-		brackets[c], whole, goal.Below = b, Bracket{max(whole.Lower, b.Lower), max(whole.Upper, b.Upper)}, max(goal.Below, b.Lower)
-	}
-	for c := range count {
-		if c != largest {
-			measure(c)
+		if ratio > own.Upper {
+			own.Upper = ratio
 		}
 	}
-	measure(largest) // last, when it has the best chance of being dropped early
-	return brackets, whole
+	return own.Widen(wide.Rounding(b.longest))
 }
 
-// Flow sets block c of flow to the products of the block's left leading vector with x. They are known up to a factor.
-func (s *Solver) Flow(ctx context.Context, a *Form, c int32, x []wide.Float, goal Goal, flow []float64) {
-	members := a.Blocks.Members(c)
-	if len(members) == 1 {
-		flow[members[0]] = 1
-		return
+// offer takes a positive vector in place of x if it proves more, and returns its bracket.
+func (b *block) offer(x []wide.Float) Bracket {
+	own := b.measure(x)
+	if b.prefers(own) {
+		b.bracket = own
+		copy(b.x, x)
 	}
-	block := s.blocks.Extract(a.Rows, members)
-	n, size := block.N(), block.End[block.N()-1]
-	t := assemble.Transpose(s.machine, block.End, block.Col[:size], block.Val[:size])
-	s.local, s.power.cold = buffer.Filled(s.local, n, wide.One()), false
-	s.radius(ctx, csr.Rows{Start: t.Ptr[:n], End: t.Ptr[1:], Col: t.Col, Val: t.Val}, s.local, goal)
-	for k, v := range block.Vertices {
-		s.local[k] = s.local[k].Mul(x[v])
-	}
-	wide.Normalize(s.local)
-	for k, v := range block.Vertices {
-		flow[v] = s.local[k].Float64()
-	}
+	return own
 }
 
-// firstGuess returns an entry of a starting vector, from 0 to 1. For unit weights it is one product ahead of all ones.
-func firstGuess(a *csr.Rows, v int32) float64 {
-	if a.Val != nil {
-		return 1
+func (b *block) prefers(other Bracket) bool {
+	if b.goal.UpperOnly {
+		return b.goal.met(b.credit(other)) || other.Upper <= b.bracket.Upper
 	}
-	return float64(a.End[v]-a.Start[v]) * 0x1p-31
+	return b.goal.met(other) || other.Width() < b.bracket.Width() || other.Width() == b.bracket.Width() && other.Upper <= b.bracket.Upper
 }
 
-// Respond fills block c of x so that rate·x = a·x + source there, from the
-// entries of x on earlier blocks. The source is added to every row, and the
-// rate must exceed the block's radius. It reports whether it met the relative tolerance.
-func (s *Solver) Respond(ctx context.Context, a *Form, c int32, rate float64, source func(v int32) wide.Float, x []wide.Float, tolerance float64) bool {
-	members := a.Blocks.Members(c)
-	for _, v := range members {
-		x[v] = wide.Float{}
+// RowDot returns the product of row i of a with x.
+func RowDot(a *csr.Rows, i int32, x []wide.Float) wide.Float {
+	start, end := a.Start[i], a.End[i]
+	if a.Val == nil {
+		return wide.Dot(a.Col[start:end], nil, x)
 	}
-	inflowTo := func(v int32) wide.Float {
-		if source == nil {
-			return RowDot(&a.Rows, v, x)
-		}
-		return RowDot(&a.Rows, v, x).Add(source(v))
-	}
-	if len(members) == 1 {
-		loop, _ := LoopWeight(&a.Rows, members[0])
-		x[members[0]] = inflowTo(members[0]).Div(gap(rate, loop))
-		return true
-	}
-	block := s.blocks.Extract(a.Rows, members)
-	members = block.Vertices
-	s.local = buffer.Resize(s.local, len(members))
-	s.inflow = buffer.Resize(s.inflow, len(members))
-	for k, v := range members {
-		s.inflow[k] = inflowTo(v)
-	}
-	converged := s.respond(ctx, block.Rows, rate, s.inflow, s.local, tolerance)
-	for k, v := range members {
-		x[v] = s.local[k]
-	}
-	return converged
-}
-
-// gap returns rate - loop, kept positive when rounding has made them equal.
-func gap(rate, loop float64) wide.Float {
-	if rate > loop {
-		return wide.From(rate - loop)
-	}
-	return wide.From(max(loop, 0x1p-1000)).Scale(0x1p-53)
-}
-
-// LoopWeight returns the sum of the diagonal entries of row v, and their number.
-func LoopWeight(a *csr.Rows, v int32) (weight float64, terms int) {
-	start := a.Start[v]
-	for k, j := range a.Col[start:a.End[v]] {
-		if j == v {
-			weight += a.Value(start + int32(k))
-			terms++
-		}
-	}
-	return weight, terms
-}
-
-// split holds a block's diagonal apart from its other entries, as elimination and sweeps need.
-type split struct {
-	ready    bool
-	off      csr.Rows
-	diagonal []float64
-	largest  float64 // of the diagonal
-	ptr      []int32
-	val      []float64
-}
-
-func (p *split) load(a csr.Rows) {
-	if p.ready {
-		return
-	}
-	n := a.N()
-	p.ptr, p.diagonal = buffer.Resize(p.ptr, n+1), buffer.Filled(p.diagonal, n, 0)
-	col, val := p.off.Col[:0], p.val[:0]
-	p.largest = 0
-	for i := range int32(n) {
-		p.ptr[i] = int32(len(col))
-		for k := a.Start[i]; k < a.End[i]; k++ {
-			if a.Col[k] == i {
-				p.diagonal[i] += a.Value(k)
-				continue
-			}
-			col = append(col, a.Col[k])
-			if a.Val != nil {
-				val = append(val, a.Val[k])
-			}
-		}
-		p.largest = max(p.largest, p.diagonal[i])
-	}
-	p.ptr[n] = int32(len(col))
-	p.off, p.val, p.ready = csr.Rows{Start: p.ptr[:n], End: p.ptr[1:], Col: col}, val, true
-	if a.Val != nil {
-		p.off.Val = val
-	}
+	return wide.Dot(a.Col[start:end], a.Val[start:end], x)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/lu"
+	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
@@ -26,6 +27,7 @@ type Inverse struct {
 	current, last resolvent
 	pattern       csr.Rows
 	levels        levels
+	v             []wide.Float // the iterate for a block
 
 	// Where X is far from normal, a shift at the upper bound gains only a digit or so of the vector
 	// in a solve. A lower shift gains far more, and is as safe if the factorisation succeeds.
@@ -81,15 +83,6 @@ func (n *Inverse) Plan(ctx context.Context, pattern csr.Rows, workPerEntry float
 	return true
 }
 
-// PlanIfSlow is Plan with a limit that grows with the depth of the graph, since iteration takes the longer the deeper it is.
-func (n *Inverse) PlanIfSlow(ctx context.Context, pattern csr.Rows, steps int) bool {
-	const workPerLevel, freeWork, shallow = 200, 200, 8
-	depth, width := n.levels.measure(pattern, math.MaxInt)
-	limit, side := float64(freeWork+workPerLevel*max(0, depth-shallow)), float64(width)
-	// A level separates the graph, and one that is very wide shows an expander, without the cost of ordering it.
-	return side*side*side/3 <= limit*float64(pattern.End[pattern.N()-1]) && n.Plan(ctx, pattern, limit, steps)
-}
-
 // Smooth replaces v, which proves the upper bound, by its response at that bound.
 func (n *Inverse) Smooth(ctx context.Context, x *csr.Rows, entry []int32, v []wide.Float, upper float64) {
 	n.current.load(x, entry, v, upper)
@@ -106,7 +99,8 @@ func (n *Inverse) Work() int64 { return n.work }
 
 // Aim makes the next step try a guess that is probably above the radius, and forgets what has failed.
 func (n *Inverse) Aim(guess, upper float64) {
-	if n.leap, n.tooLow, n.aimed = 0, 0, guess > 0 && guess < upper; n.aimed {
+	n.leap, n.tooLow, n.aimed = 0, 0, guess > 0 && guess < upper
+	if n.aimed {
 		n.leap = math.Log(upper / guess)
 	}
 }
@@ -115,18 +109,18 @@ func (n *Inverse) Aim(guess, upper float64) {
 // does not reach then fall by a few decades in a step and not by sixty, and can rise again as soon.
 func (n *Inverse) Soften(hair float64) { n.hair = max(hair, leastHair) }
 
-// Step improves v, which proves the finite upper bound for X, and returns an estimate of its new bracket.
+// Step improves v, which proves the finite upper bound for X.
 // It reports whether the solves had all but converged on the radius. With a tolerance above 0,
 // the solves go on towards a bracket that narrow for as long as they pay, and entries that lag may fall far.
-func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide.Float, upper, tolerance float64) (b Bracket, settled bool) {
-	if n.cramped && n.thin {
+func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide.Float, upper, tolerance float64) (settled bool) {
+	if n.cramped && n.thin && tuning.On(tuning.WideFactors) {
 		n.current = &n.wide
 	}
 	n.cramped, n.last = false, n.current
 	n.current.load(x, entry, v, upper)
 	shift, least, most, ok := n.firstSolve(ctx, upper)
 	if !ok {
-		return Bracket{0, upper}, true
+		return true
 	}
 	const mostSolves = 40
 	b, move, pruned := Bracket{shift - most, shift - least}, 0.0, 0
@@ -137,14 +131,16 @@ func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide
 			pruned = k
 			n.current.prune(10 * least)
 		}
-		if least, most, ok = n.current.solve(); !ok {
+		least, most, ok = n.current.solve()
+		if !ok {
 			n.cramped = true
 			break
 		}
 		n.work += int64(n.factors.Cost().Fill)
 		next := Bracket{shift - most, shift - least}
 		quick := tolerance > 0 && (pruned > 0 && k <= pruned+2 || next.Width() < b.Width()/3)
-		if b, move = next, math.Abs(b.Upper-next.Upper); k+1 >= n.solves && !quick {
+		b, move = next, math.Abs(b.Upper-next.Upper)
+		if k+1 >= n.solves && !quick {
 			break
 		}
 	}
@@ -154,10 +150,11 @@ func (n *Inverse) Step(ctx context.Context, x *csr.Rows, entry []int32, v []wide
 	}
 	gain := math.Log(upper / max(b.Upper, shift*0x1p-50))
 	settled = !n.cramped && (move <= (shift-b.Upper)/10 || gain < 1e-13)
-	if n.leap = 2 * gain; settled {
+	n.leap = 2 * gain
+	if settled || !tuning.On(tuning.Leaps) {
 		n.leap = 0
 	}
-	return b, settled
+	return settled
 }
 
 // firstSolve factors at the lowest shift that it dares and that works, and solves once.
@@ -170,7 +167,8 @@ func (n *Inverse) firstSolve(ctx context.Context, upper float64) (shift, least, 
 	}
 	leap := min(n.leap, longestLeap)
 	for hair, failures := n.hair, 0; hair < 1 && ctx.Err() == nil; failures++ {
-		if shift = upper * math.Exp(-leap); leap < hair || failures >= mostFailures {
+		shift = upper * math.Exp(-leap)
+		if leap < hair || failures >= mostFailures {
 			shift, leap = min(upper*(1+hair), math.MaxFloat64), 0
 			hair *= 16 // rounding can hide a pivot
 		}
@@ -192,8 +190,43 @@ func (n *Inverse) firstSolve(ctx context.Context, upper float64) (shift, least, 
 // Flow sets flow to the products of the left and right leading vectors as the last step saw them, up to a factor.
 func (n *Inverse) Flow(flow []float64) { n.last.flow(flow) }
 
-// respond sets x to (rate·I - a)⁻¹·inflow, and reports whether the rate is above the radius of a.
+// iterate finds the leading vector of a block that has been planned, starting at a guess for the radius if there is one.
+func (n *Inverse) iterate(ctx context.Context, b *block, guess float64) {
+	const mostSteps, patience = 5000, 3
+	n.v = append(n.v[:0], b.x...)
+	own := b.bracket
+	// The geometric mean of v and A·v brings ratios that overflow into range.
+	for k := 0; k < mostSteps && !(own.Upper < math.MaxFloat64) && ctx.Err() == nil; k++ {
+		for i, v := range n.v {
+			n.v[i] = v.Scale(math.Sqrt(min(max(RowDot(&b.Rows, int32(i), n.v).Over(v), 1e-300), 1e300)))
+		}
+		own = b.offer(n.v)
+	}
+	n.Aim(guess, own.Upper)
+	for step, stalls := 0, 0; step < mostSteps && stalls < patience && !b.done() && own.Upper < math.MaxFloat64 && ctx.Err() == nil; step++ {
+		n.tooLow = max(n.tooLow, own.Lower)
+		n.Step(ctx, &b.Rows, nil, n.v, own.Upper, b.goal.Tolerance)
+		before := b.bracket.Width()
+		own = b.offer(n.v)
+		if before <= Noise && own.Width() > before/2 {
+			stalls++
+		}
+	}
+}
+
+// respond is [Solver.respond] for a block that has been planned. If the rate is the radius to within rounding, a larger one gives the right direction.
 func (n *Inverse) respond(ctx context.Context, a *csr.Rows, rate float64, inflow, x []wide.Float) bool {
+	for excess := 0.0; excess < 1 && ctx.Err() == nil; excess = max(4*excess, 0x1p-50) {
+		if n.solve(ctx, a, rate*(1+excess), inflow, x) {
+			return excess <= Noise
+		}
+	}
+	buffer.Filled(x, len(x), wide.One())
+	return false
+}
+
+// solve sets x to (rate·I - a)⁻¹·inflow, and reports whether the rate is above the radius of a.
+func (n *Inverse) solve(ctx context.Context, a *csr.Rows, rate float64, inflow, x []wide.Float) bool {
 	n.work += int64(n.Price())
 	if !n.thin {
 		r, peak := &n.scaled, inflow[wide.ArgMax(inflow)]

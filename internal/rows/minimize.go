@@ -5,6 +5,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
@@ -14,16 +15,21 @@ func (x *Sparse) Minimize(live []int32, key []wide.Float) (changed int) {
 	if x.ball.Rule == Hurwitz && x.scaledFor != x.ball.Budget {
 		x.shiftAndScale()
 	}
-	work := 0
+	work, longWork := 0, 0
 	for _, v := range live {
-		work += int(x.limit[v] - x.free[v])
+		length := int(x.limit[v] - x.free[v])
+		work += length
+		if length > shortRow {
+			longWork += length
+		}
 	}
 	x.live, x.key = live, key
 	long := work >= longRow*len(live)/2
-	if x.bins.usable = long && x.ball.Rule != WholeEdges; x.bins.usable {
+	x.bins.usable = long && x.ball.Rule != WholeEdges && tuning.On(tuning.Bins)
+	if x.bins.usable {
 		x.bins.assign(live, key)
 	}
-	x.flat = long && x.flatten()
+	x.flat = (long || longWork >= len(live)/2) && tuning.On(tuning.Recheck) && x.flatten()
 	x.machine.Split(len(live), costInProducts*work, x.update)
 	x.stale, x.bins.usable, x.flat = false, false, false
 	for _, v := range live {
@@ -78,7 +84,8 @@ func (x *Sparse) minimizeRow(i int32, sel *selection) {
 		return
 	}
 	if rule != Acyclic {
-		if x.spent[i] = (spending{}); x.minimizeShort(i, w, sel) {
+		x.spent[i] = spending{}
+		if x.minimizeShort(i, w, sel) {
 			return
 		}
 	}

@@ -82,7 +82,7 @@ func (x *Sparse) recheckWhole(i int32, w window) bool {
 		part := 0.0
 		for k := lo; k < min(lo+wide.Chunk, end); k++ {
 			term := x.Val[k] * x.plain[x.Col[k]]
-			if part += term; term >= least {
+			if part += term; term > least {
 				return false
 			}
 		}
@@ -94,12 +94,12 @@ func (x *Sparse) recheckWhole(i int32, w window) bool {
 
 func allAbove(col []int32, key []float64, bound float64) bool {
 	for ; len(col) >= 4; col = col[4:] {
-		if key[col[0]] <= bound || key[col[1]] <= bound || key[col[2]] <= bound || key[col[3]] <= bound {
+		if key[col[0]] < bound || key[col[1]] < bound || key[col[2]] < bound || key[col[3]] < bound {
 			return false
 		}
 	}
 	for _, j := range col {
-		if key[j] <= bound {
+		if key[j] < bound {
 			return false
 		}
 	}
@@ -112,7 +112,7 @@ func dotBelow(col []int32, val, key []float64, bound float64) (sum float64, belo
 		hi, part := min(lo+wide.Chunk, len(col)), 0.0
 		weights := val[lo:hi]
 		for k, j := range col[lo:hi] {
-			if key[j] >= bound {
+			if key[j] > bound {
 				return 0, false
 			}
 			part += weights[k] * key[j]

@@ -1,6 +1,7 @@
 package rows
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -14,7 +15,7 @@ func TestSelectionAgreesWithSorting(t *testing.T) {
 		var sel selection
 		distinct := 1 + rng.IntN(100)
 		for k := range rng.IntN(100) {
-			key := wide.From(float64(1 + rng.IntN(distinct))).Demote(rng.Int32N(2))
+			key := wide.From(float64(1 + rng.IntN(distinct))).Scale(math.Pow(1e-200, float64(rng.IntN(2))))
 			sel.items = append(sel.items, item{key, uint64(k), float64(1 + rng.IntN(4))})
 		}
 		sorted := slices.Clone(sel.items)

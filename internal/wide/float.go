@@ -17,8 +17,6 @@ const (
 	bottom   = 0x1p-256
 	// bias makes the exponent of the zero value lower than any other.
 	bias = 1 << 61
-	// rankSteps exceeds the range of any vector: 2^31 edges of 2^11 bits each.
-	rankSteps = 1 << 29
 )
 
 // Float is m·2^(512(e-bias)) with m in [2^-256, 2^256). The zero value is 0.
@@ -104,14 +102,6 @@ func (a Float) Add(b Float) Float {
 		a.m += b.m / step
 	}
 	return a.normal()
-}
-
-// Demote returns a, made negligible beside every number of a lower rank.
-func (a Float) Demote(rank int32) Float {
-	if !a.IsZero() {
-		a.e -= int64(rank) * rankSteps
-	}
-	return a
 }
 
 // Float64 returns the nearest float64, which may be 0 or infinite.

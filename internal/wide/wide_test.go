@@ -47,9 +47,6 @@ func TestArithmeticAgreesWithBigFloats(t *testing.T) {
 		}
 		if !b.IsZero() {
 			check(t, "quotient", a.Div(b), new(big.Float).Quo(x, y), 0x1p-53)
-			if !a.IsZero() && !b.Demote(1).Less(a) {
-				t.Fatalf("%g demoted is not below %g", y, x)
-			}
 		}
 	}
 }
