@@ -15,7 +15,7 @@ import (
 // A pass reads each entry of the matrix once, as a product does.
 const (
 	Window   = 4   // steps of power iteration over which its rate is judged
-	Patience = 16  // further steps that it may promise to need; Arnoldi's method is quicker beyond that
+	Patience = 32  // further steps that it may promise to need; Arnoldi's method is quicker beyond that
 	Repair   = 100 // the same after Arnoldi's method, when the alternative is to set up sweeps
 	Glance   = 80  // passes that a method gets before the shape of the block is looked at
 	Estimate = 160 // passes for the first shift of inverse iteration, which run while the block is ordered
