@@ -200,10 +200,14 @@ func (r *report) changes(g *decycle.Graph, res *decycle.StabilizeResult, opt dec
 	}
 	largest := largestFirst(len(res.Changes), func(i int) float64 {
 		c := res.Changes[i]
+		size := c.Before - c.After
 		if opt.Relative {
-			return (c.Before - c.After) / math.Abs(c.Before)
+			size /= math.Abs(c.Before)
 		}
-		return c.Before - c.After
+		// Changes that differ only in their last bits keep the order of the rows.
+		const digits = 1 << 30
+		fraction, exponent := math.Frexp(size)
+		return math.Ldexp(math.Round(fraction*digits)/digits, exponent)
 	})
 	r.list("lowered entries, largest change first (--emit kept writes the matrix):", len(res.Changes), restOfCut, func(i int) string {
 		c := res.Changes[largest[i]]

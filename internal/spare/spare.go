@@ -21,13 +21,13 @@ const (
 	negligible = 1e-17
 	// mostSweeps is the work, in passes over a component, that giving back all of its cut would be worth.
 	// A smaller share gets less, so that a solve with little to give back is hardly slowed.
-	mostSweeps = 50
+	mostSweeps = 24
 	// leastSweeps is the work without which nothing can be given back.
-	leastSweeps = 5
+	leastSweeps = 3
 	// freeWork is allowed in any case, in entries. It takes about a tenth of a millisecond.
 	freeWork = 20_000
 	// mostRaises is how often a whole row may be raised before it counts as part of an unstable group.
-	mostRaises = 12
+	mostRaises = 5
 	// rounding is the share of its terms by which a row may exceed the bound and still be left alone.
 	// Without it, the rows that set the radius would rise for ever.
 	rounding = 0x1p-50
@@ -76,6 +76,9 @@ type component struct {
 	before  []float64 // beside cut.Val
 	columns submatrix.Columns
 	bound   float64
+	// removed is what each row lost, and allRemoved their sum.
+	removed    []float64
+	allRemoved float64
 
 	// u is a rough left vector of the cut matrix, scaled so that a flow uᵢ·xᵢⱼ·wⱼ of 1 is negligible.
 	u, w []float64
@@ -84,12 +87,14 @@ type component struct {
 }
 
 func newComponent(block *submatrix.Block, before []float64, bound float64, witness eigen.Vector) *component {
-	s := &component{cut: block.Rows, before: make([]float64, len(block.Col)), bound: bound}
+	s := &component{cut: block.Rows, before: make([]float64, len(block.Col)), bound: bound, removed: make([]float64, block.N())}
 	s.u, s.w, s.whole = make([]float64, block.N()), make([]float64, block.N()), make([]bool, block.N())
 	for i, v := range block.Vertices {
 		for k := block.Start[i]; k < block.End[i]; k++ {
 			s.before[k] = before[block.Entry(k)]
+			s.removed[i] += s.before[k] - block.Val[k]
 		}
+		s.allRemoved += s.removed[i]
 		s.w[i] = witness.Frac[v]
 		if witness.Exp != nil {
 			s.w[i] = math.Ldexp(s.w[i], int(witness.Exp[v]))
@@ -143,7 +148,7 @@ func (s *component) joinBlocks() bool {
 // false if too little is left to give back, or if u left the range of a float64.
 func (s *component) findLeftVector() bool {
 	for sweep := range mostSweeps {
-		if isPowerOfTwo := sweep&(sweep-1) == 0; isPowerOfTwo && s.allowedWork() < (sweep+leastSweeps)*len(s.cut.Col) {
+		if isPowerOfTwo := sweep&(sweep-1) == 0; isPowerOfTwo && s.workFor(s.needless()) < (sweep+leastSweeps)*len(s.cut.Col) {
 			return false
 		}
 		if sweep == 0 {
@@ -184,28 +189,26 @@ func (s *component) sweepLeft() (moving bool) {
 // all rows meet the bound. A row goes back to being cut once it matters, or keeps rising.
 // It reports whether it ended, with some row restored.
 func (s *component) relax() bool {
-	n := len(s.w)
+	n, work, restored := len(s.w), 0, 0.0
 	queue, queued, raises := make([]int32, 0, n), make([]bool, n), make([]int, n)
 	for i := range int32(n) {
-		first, end := s.cut.Start[i], s.cut.End[i]
-		s.whole[i] = !slices.Equal(s.cut.Val[first:end], s.before[first:end]) && !s.matters(i)
+		s.whole[i] = s.removed[i] > 0 && !s.matters(i)
 		if s.whole[i] {
-			queue, queued[i] = append(queue, i), true
+			queue, queued[i], restored = append(queue, i), true, restored+s.removed[i]
 		}
 	}
-	for work := s.allowedWork(); len(queue) > 0; queue = queue[1:] {
+	for ; len(queue) > 0; queue = queue[1:] {
 		i := queue[0]
-		queued[i], work = false, work-len(s.cut.Row(i))
-		s.whole[i] = s.whole[i] && raises[i] < mostRaises && !s.matters(i)
+		queued[i], work = false, work+len(s.cut.Row(i))
 		needed, room := s.needed(i)
-		if s.whole[i] && math.IsInf(needed, 1) {
-			s.whole[i] = false
+		if s.whole[i] && (raises[i] == mostRaises || math.IsInf(needed, 1) || s.matters(i)) {
+			s.whole[i], restored = false, restored-s.removed[i]
 			needed, room = s.needed(i)
 		}
 		if needed <= s.w[i] {
 			continue
 		}
-		if work < 0 || needed > widest {
+		if work > s.workFor(restored) || needed > widest {
 			return false
 		}
 		s.w[i], raises[i] = needed, raises[i]+1
@@ -221,20 +224,19 @@ func (s *component) relax() bool {
 	return slices.Contains(s.whole, true)
 }
 
-// allowedWork returns the entries that may be read, given the share of the cut that seems not to matter.
-func (s *component) allowedWork() int {
-	var all, needless float64
-	for i := range int32(len(s.w)) {
-		removed := 0.0
-		for k := s.cut.Start[i]; k < s.cut.End[i]; k++ {
-			removed += s.before[k] - s.cut.Val[k]
-		}
-		all += removed
-		if !s.matters(i) {
-			needless += removed
+// needless returns what was removed from the rows that seem not to matter.
+func (s *component) needless() (total float64) {
+	for i, removed := range s.removed {
+		if removed > 0 && !s.matters(int32(i)) {
+			total += removed
 		}
 	}
-	return freeWork + int(mostSweeps*float64(len(s.cut.Col))*needless/all)
+	return total
+}
+
+// workFor returns the entries that may be read to give back so much.
+func (s *component) workFor(weight float64) int {
+	return freeWork + int(mostSweeps*float64(len(s.cut.Col))*weight/s.allRemoved)
 }
 
 // matters says whether restoring row i adds a flow that is not negligible.
