@@ -3,7 +3,6 @@ package bench
 import (
 	"cmp"
 	"context"
-	"encoding/csv"
 	"fmt"
 	"io"
 	"os"
@@ -47,16 +46,9 @@ func Damage(ctx context.Context, w io.Writer, opt PeerOptions) error {
 }
 
 func readDamageJobs(path string) (jobs []damageJob, err error) {
-	file, err := os.Open(path)
+	lines, err := readTable(path)
 	if err != nil {
 		return nil, err
-	}
-	defer file.Close()
-	table := csv.NewReader(file)
-	table.Comma = '\t'
-	lines, err := table.ReadAll()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	var columns []int
 	for _, name := range []string{"file", "args", "best", "bound"} {

@@ -30,7 +30,8 @@ type job struct {
 	kind       string // jobs of one kind are averaged together
 }
 
-func readJobs(path string) (jobs []job, err error) {
+// readTable reads a file of values separated by tabs.
+func readTable(path string) ([][]string, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
@@ -41,6 +42,14 @@ func readJobs(path string) (jobs []job, err error) {
 	lines, err := table.ReadAll()
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return lines, nil
+}
+
+func readJobs(path string) (jobs []job, err error) {
+	lines, err := readTable(path)
+	if err != nil {
+		return nil, err
 	}
 	if len(lines) < 2 || len(lines[0]) < 3 || !slices.Equal(lines[0][:3], []string{"file", "args", "answer"}) {
 		return nil, fmt.Errorf("%s: expected the columns file, args and answer, and a job below them", path)

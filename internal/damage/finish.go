@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/eigen"
+	"github.com/decycle-go/decycle/internal/kernel"
 )
 
 // stepsForARound gives the stages after annealing a number of rounds that grows with the effort.
@@ -24,7 +25,7 @@ func (an *annealer) finish(ctx context.Context, steps int, opt eigen.Options) (b
 	}
 	an.columns = nil // no more steps follow, and this frees a copy of the block
 	if best == nil {
-		best = an.cutAgainst(an.v, an.weights())
+		best = an.cutRows()
 	}
 	best = cheaper(best, an.shiftDiagonal())
 	soft := an.softCut()
@@ -52,6 +53,18 @@ func cheaper(first, second *cut) *cut {
 		return second
 	}
 	return first
+}
+
+// cutRows cuts each row against v, and estimates the radius that is left by the Rayleigh quotient of u and v.
+func (an *annealer) cutRows() *cut {
+	c := an.cutAgainst(an.v, an.weights())
+	if c == nil {
+		return nil
+	}
+	v := c.witness.Frac
+	an.machine.MulRows(an.sum, v, kernel.Rows{Start: an.a.Start, End: an.a.End, Col: an.a.Col, Val: c.kept})
+	c.estimate = new(an.machine.Dot(an.u, an.sum) / an.machine.Dot(an.u, v))
+	return c
 }
 
 // shiftDiagonal lowers the whole diagonal by the excess, or returns nil if some of it cannot fall. In a stiff

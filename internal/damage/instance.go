@@ -30,6 +30,8 @@ type cut struct {
 	cost float64
 	// witness proves the target on each diagonal block of what is kept.
 	witness eigen.Vector
+	// estimate, unless nil, is about the radius of what is kept.
+	estimate *float64
 	// dual is the vector of [instance.lowerBound], for a symmetric instance.
 	dual        []float64
 	interrupted bool

@@ -54,7 +54,7 @@ func (in *instance) tryParts(ctx context.Context, c *cut, count int, partOf func
 	}
 	kept := in.keepForward(c.kept, partOf, order.Order)
 	if cost := in.cost(kept); cost < c.cost {
-		c.kept, c.cost = kept, cost
+		c.kept, c.cost, c.estimate = kept, cost, nil
 	}
 	return nil
 }

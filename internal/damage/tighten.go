@@ -23,6 +23,9 @@ func (b *block) tighten(ctx context.Context, c *cut, slack float64, opt eigen.Op
 	} else {
 		slack *= min(b.excess, b.target)
 	}
+	if c.estimate != nil && *c.estimate >= b.target-slack {
+		return nil
+	}
 	now, _, err := b.meetsTarget(ctx, c.kept, opt)
 	if err != nil || now.Upper >= b.target-slack {
 		return err
@@ -76,7 +79,7 @@ func (b *block) tryRounding(ctx context.Context, c *cut, opt eigen.Options) erro
 	}
 	radius, ok, err := b.meetsTarget(ctx, rounded, opt)
 	if ok {
-		c.kept, c.cost, c.witness = rounded, cost, radius.UpperVector
+		c.kept, c.cost, c.witness, c.estimate = rounded, cost, radius.UpperVector, &radius.Upper
 	}
 	return err
 }
