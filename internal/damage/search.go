@@ -94,8 +94,8 @@ func (in *instance) search(ctx context.Context, machine *kernel.Machine, opt Opt
 	if err := s.runAll(ctx, machine); err != nil {
 		return nil, err
 	}
-	for at, b := range blocks {
-		if err := b.tighten(ctx, s.best[at], s.slack, opt.Engine); err != nil {
+	for at := 0; at < len(blocks) && !in.whole && ctx.Err() == nil; at++ {
+		if err := blocks[at].tighten(ctx, s.best[at], s.slack, opt.Engine); err != nil {
 			return nil, err
 		}
 	}

@@ -12,9 +12,6 @@ import (
 // It raises the entries that are cut in part, or if there are none all that are cut, until the true radius is on the target.
 func (b *block) tighten(ctx context.Context, c *cut, slack float64, opt eigen.Options) error {
 	const mostRounds = 12
-	if stopped := ctx.Err() != nil; stopped || b.whole {
-		return nil
-	}
 	if err := b.tryRounding(ctx, c, opt); err != nil {
 		return err
 	}
