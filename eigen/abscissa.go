@@ -36,7 +36,7 @@ func Abscissa(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) 
 	}
 	defer phase.Leave(ctx)
 	phase.Enter(ctx, phase.SCC)
-	s := abscissa{rows: submatrix.WithoutZeros(a.Rows()), solver: perron.New(machine)}
+	s := abscissa{rows: submatrix.WithoutZeros(a.Rows()), solver: opt.solver(machine)}
 	if math.IsInf(4*largestRowSum(s.rows), 1) {
 		return nil, ErrOverflow
 	}

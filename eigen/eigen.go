@@ -37,6 +37,16 @@ type Options struct {
 	// Anytime makes the end of the context stop the work, and not fail the call. The
 	// result then holds the bounds proved so far, with their vectors.
 	Anytime bool
+	// MostProducts, unless 0, makes [Leading] and [Abscissa] give up on a block that mixes slowly after about so many
+	// products, though no fewer than a thousand. The bounds still hold, but the result may not have converged.
+	MostProducts int
+}
+
+// solver returns a solver within the limit on products, which two methods share.
+func (o Options) solver(machine *kernel.Machine) *perron.Solver {
+	s := perron.New(machine)
+	s.LastTurn = (o.MostProducts + 1) / 2
+	return s
 }
 
 // finish returns a result, or the reason that the context ended if the caller takes no partial one.
@@ -93,7 +103,7 @@ func Leading(ctx context.Context, a *csr.Matrix, opt Options) (*Result, error) {
 	form := &perron.Form{Rows: rows, Blocks: scc.Find(rows)}
 
 	phase.Enter(ctx, phase.Eigenvector)
-	solver, x, r := perron.New(machine), pages.Make[wide.Float](a.N()), new(Result)
+	solver, x, r := opt.solver(machine), pages.Make[wide.Float](a.N()), new(Result)
 	brackets, whole := solver.Radii(ctx, form, x, perron.Goal{Tolerance: aim(a.NNZ())}, nil)
 	if math.IsInf(whole.Upper, 1) {
 		return nil, cmp.Or(ctx.Err(), ErrOverflow)

@@ -36,7 +36,10 @@ func (in *instance) unstableBlocks(ctx context.Context, whole *cut, opt eigen.Op
 			continue
 		}
 		b := in.extract(parts, slices.Sorted(slices.Values(members)), local)
-		radius, stable, err := b.meetsTarget(ctx, b.a.Val, opt)
+		radius, stable, err := b.meetsTarget(ctx, b.a.Val, limited(opt, briefProducts))
+		if err == nil && !stable && radius.Lower <= in.target && !radius.Converged {
+			radius, stable, err = b.meetsTarget(ctx, b.a.Val, opt) // a stable block must not be cut, whatever it takes to tell
+		}
 		if err != nil {
 			return nil, nil, err
 		}

@@ -31,7 +31,7 @@ func (an *annealer) finish(ctx context.Context, steps int, opt eigen.Options) (b
 	soft := an.softCut()
 	if an.greedyMayWin(best, soft, steps/stepsForARound) {
 		for _, kept := range [][]float64{soft, an.weights()} {
-			completed, err := an.complete(ctx, kept, best, steps/stepsForARound, opt)
+			completed, err := an.complete(ctx, kept, best, steps/stepsForARound, limited(opt, briefProducts))
 			if err != nil {
 				return nil, err
 			}

@@ -33,6 +33,9 @@ func (in *instance) complete(ctx context.Context, kept []float64, rival *cut, ro
 		if ok {
 			return &cut{kept: kept, cost: cost, witness: radius.UpperVector}, nil
 		}
+		if !radius.Converged {
+			break
+		}
 		if rounds == 1 && radius.UpperVector.Exp == nil && !in.paired {
 			return in.cutAgainst(radius.UpperVector.Frac, kept), nil
 		}

@@ -10,6 +10,18 @@ import (
 	"github.com/decycle-go/decycle/eigen"
 )
 
+// A cut leaves many groups of vertices almost on the target, and on a large sparse matrix it can take minutes to
+// tell which is highest. The search has its own proof of the target, so it gives up on such a radius.
+const (
+	briefProducts = 1000 // for a radius that only guides it
+	finalProducts = 5000 // for the one that it reports
+)
+
+func limited(opt eigen.Options, products int) eigen.Options {
+	opt.MostProducts = products
+	return opt
+}
+
 // measure returns the radius of a, or its abscissa. If the context ends, it returns the bracket so far.
 func measure(ctx context.Context, a *csr.Matrix, hurwitz bool, opt eigen.Options) (*eigen.Result, error) {
 	opt.Anytime = true
@@ -25,7 +37,7 @@ func meets(ctx context.Context, a *csr.Matrix, target float64, hurwitz bool, opt
 	if err != nil {
 		return nil, false, err
 	}
-	if r.Upper <= target || r.Lower > target || r.Interrupted {
+	if r.Upper <= target || r.Lower > target || r.Interrupted || !r.Converged && opt.MostProducts != 0 {
 		return r, r.Upper <= target, nil
 	}
 	// Ties are common, as with a plain cycle at a target of 1. Stabilize settles them to the last digits.
@@ -71,7 +83,7 @@ func (in *instance) matrixOf(kept []float64) (*csr.Matrix, error) {
 // describe completes the radius of a result, which holds the search's own proof of the target.
 // That proof stays if the measurement was stopped, or did not get as far.
 func (r *Result) describe(ctx context.Context, hurwitz bool, opt eigen.Options) error {
-	measured, err := measure(ctx, r.Matrix, hurwitz, opt)
+	measured, err := measure(ctx, r.Matrix, hurwitz, limited(opt, finalProducts))
 	if err != nil {
 		return err
 	}

@@ -95,7 +95,7 @@ func (in *instance) search(ctx context.Context, machine *kernel.Machine, opt Opt
 		return nil, err
 	}
 	for at := 0; at < len(blocks) && !in.whole && ctx.Err() == nil; at++ {
-		if err := blocks[at].tighten(ctx, s.best[at], s.slack, opt.Engine); err != nil {
+		if err := blocks[at].tighten(ctx, s.best[at], s.slack, limited(opt.Engine, briefProducts)); err != nil {
 			return nil, err
 		}
 	}

@@ -33,7 +33,7 @@ func (q question) answer(ctx context.Context, opt Options) (r *Result, err error
 // spend finds the lowest target that it can reach at a cost, by solving for one target after another.
 func (q question) spend(ctx context.Context, opt Options, budget float64) (*Result, error) {
 	const mostProbes, tolerance = 40, 1e-4
-	before, err := measure(ctx, q.matrix, q.hurwitz, opt.Engine)
+	before, err := measure(ctx, q.matrix, q.hurwitz, limited(opt.Engine, finalProducts))
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,7 @@ func (b *block) tighten(ctx context.Context, c *cut, slack float64, opt eigen.Op
 		return nil
 	}
 	now, _, err := b.meetsTarget(ctx, c.kept, opt)
-	if err != nil || now.Upper >= b.target-slack {
+	if err != nil || !now.Converged || now.Upper >= b.target-slack {
 		return err
 	}
 	start, raised := c.kept, b.withoutPartialCuts(c.kept)
@@ -38,7 +38,7 @@ func (b *block) tighten(ctx context.Context, c *cut, slack float64, opt eigen.Op
 			}
 		}
 		radius, ok, err := b.meetsTarget(ctx, kept, opt)
-		if err != nil {
+		if err != nil || !ok && !radius.Converged {
 			return err
 		}
 		if !ok {

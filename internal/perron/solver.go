@@ -24,6 +24,9 @@ import (
 
 // Solver holds scratch space, so that a series of solves stops allocating. It serves one goroutine.
 type Solver struct {
+	// LastTurn, unless 0, is the most passes that a method may get on one block.
+	LastTurn int
+
 	machine *kernel.Machine
 	work    int64 // entries read in earlier blocks
 	block   block // the one in hand
@@ -99,7 +102,7 @@ func (s *Solver) radius(ctx context.Context, b *block) {
 
 	// Nothing tells for sure which method will do, so each gets a turn, and the turns grow.
 	shape := s.inverse.Measure(b.Rows)
-	for turn := tuning.FirstTurn; !b.done() && b.affords(turn) && ctx.Err() == nil; turn *= 4 {
+	for turn := tuning.FirstTurn; !b.done() && s.affords(b, turn) && ctx.Err() == nil; turn *= 4 {
 		if limit, worth := shape.factorLimit(turn); worth && s.factor(ctx, b, limit) {
 			return
 		}
@@ -117,6 +120,10 @@ func (s *Solver) radius(ctx context.Context, b *block) {
 			return
 		}
 	}
+}
+
+func (s *Solver) affords(b *block, turn int) bool {
+	return b.affords(turn) && (s.LastTurn == 0 || turn <= max(s.LastTurn, tuning.FirstTurn))
 }
 
 // factor orders the block while another core estimates its radius. If the factors are within the limit,
@@ -146,7 +153,7 @@ func (s *Solver) respond(ctx context.Context, a csr.Rows, rate float64, inflow, 
 		return true
 	}
 	shape := s.inverse.Measure(a)
-	for turn := tuning.FirstTurn; b.affords(turn) && ctx.Err() == nil; turn *= 4 {
+	for turn := tuning.FirstTurn; s.affords(b, turn) && ctx.Err() == nil; turn *= 4 {
 		if limit, worth := shape.factorLimit(turn); worth && s.inverse.Plan(ctx, a, limit, 1) {
 			return s.inverse.respond(ctx, &a, rate, inflow, x)
 		}
