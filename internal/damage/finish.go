@@ -19,7 +19,7 @@ func (an *annealer) finish(ctx context.Context, steps int, opt eigen.Options) (b
 		best, dual = an.closeGap(ctx, steps)
 	}
 	if an.whole {
-		if best, err = an.roundToWhole(ctx, steps, opt); err != nil {
+		if best, err = an.roundToWhole(ctx, steps, limited(opt, finalProducts)); err != nil {
 			return nil, err
 		}
 	}

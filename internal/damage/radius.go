@@ -14,7 +14,7 @@ import (
 // tell which is highest. The search has its own proof of the target, so it gives up on such a radius.
 const (
 	briefProducts = 1000 // for a radius that only guides it
-	finalProducts = 5000 // for the one that it reports
+	finalProducts = 5000 // for one that it reports, or that decides on whole entries
 )
 
 func limited(opt eigen.Options, products int) eigen.Options {
