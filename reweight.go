@@ -14,10 +14,10 @@ type Change struct {
 	Before, After float64
 }
 
-// differences lists the changes from one matrix to another. Their rows are sorted, and the second
-// stores all that the first does. Half the entries change, at random, so the loops do not branch on that.
-func differences(before, after csr.Rows, side Side) []Change {
-	old, count := valuesAt(before, after), 0
+// differences lists the changes to a matrix with sorted rows, whose entries had the old values.
+// Half the entries change, at random, so the loops do not branch on that.
+func differences(old []float64, after csr.Rows, side Side) []Change {
+	count := 0
 	for k, value := range after.Val {
 		count += differ(value, old[k])
 	}
@@ -41,7 +41,7 @@ func differ(a, b float64) int {
 	return 0
 }
 
-// valuesAt returns the values of a in the places of a pattern that holds its own.
+// valuesAt returns the values of a in the places of a pattern that holds its own. The rows of both are sorted.
 func valuesAt(a, pattern csr.Rows) []float64 {
 	if a.Val != nil && len(a.Col) == len(pattern.Col) {
 		return a.Val

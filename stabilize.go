@@ -227,15 +227,17 @@ func (p *problem) leastForWorstRow(ctx context.Context, opt StabilizeOptions) (*
 	if err != nil {
 		return nil, err
 	}
-	if after := stable.Matrix.Rows(); stable.Distance > 0 && (target != 0 || opt.Hurwitz) {
-		spare.Rows(ctx, after, valuesAt(p.matrix.Rows(), after), stable.Upper, stable.UpperVector)
+	after := stable.Matrix.Rows()
+	old := valuesAt(p.matrix.Rows(), after)
+	if stable.Distance > 0 && (target != 0 || opt.Hurwitz) {
+		spare.Rows(ctx, after, old, stable.Upper, stable.UpperVector)
 	}
 	r := &StabilizeResult{
 		Radius: radiusOf(&stable.Result), Target: target,
 		Distance: stable.Distance, DistanceLower: stable.DistanceLower, DistanceVector: stable.DistanceVector,
 		Optimal: stable.Converged || stable.Distance == 0, Interrupted: stable.Interrupted,
 		Margin: stable.Margin, MarginVector: stable.MarginVector,
-		Changes: differences(p.matrix.Rows(), stable.Matrix.Rows(), p.side),
+		Changes: differences(old, after, p.side),
 		run:     p.run,
 	}
 	r.Stats = p.finish(stable.Steps)
@@ -259,10 +261,11 @@ func (p *problem) leastInAll(ctx context.Context, opt StabilizeOptions) (*Stabil
 		return nil, err
 	}
 	p.options.Target = found.Target
+	after := found.Matrix.Rows()
 	r := &StabilizeResult{
 		Radius: radiusOf(&found.Radius), Target: found.Target,
 		Distance: found.Cost, DistanceLower: found.Bound, Optimal: found.Optimal, Interrupted: found.Interrupted,
-		Changes: differences(p.matrix.Rows(), found.Matrix.Rows(), Out),
+		Changes: differences(valuesAt(p.matrix.Rows(), after), after, Out),
 		run:     p.run,
 	}
 	if found.Bound > 0 {

@@ -145,8 +145,11 @@ func (an *annealer) softParts() []float64 {
 // softCut is softParts, but rounded if entries only stay or go.
 func (an *annealer) softCut() []float64 {
 	kept := an.softParts()
+	if !an.whole {
+		return kept
+	}
 	for k := range int32(len(kept)) {
-		if weight := an.weight(k); an.whole && kept[k] != weight {
+		if weight := an.weight(k); kept[k] != weight {
 			kept[k] = weight * math.Round(kept[k]/weight)
 		}
 	}

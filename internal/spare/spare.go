@@ -53,7 +53,7 @@ func Rows(ctx context.Context, x csr.Rows, before []float64, bound float64, witn
 		if len(members) == 1 || !slices.ContainsFunc(members, isCut) || ctx.Err() != nil {
 			continue
 		}
-		block := extractor.Extract(x, extractor.Sorted(members, x.N()))
+		block := extractor.Extract(x, slices.Sorted(slices.Values(members)))
 		s := newComponent(&block, before, bound, witness)
 		if !s.joinBlocks() || !s.findLeftVector() || !s.relax() {
 			continue
