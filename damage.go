@@ -7,9 +7,8 @@ import (
 
 // damageOptions returns the options of a search for the least total change, and records them for the document.
 func (r *run) damageOptions(e Engine, spend *float64, given Effort, seed uint64) (damage.Options, error) {
-	limit := r.options.TimeSeconds // only a limit here, so it does not replace the effort
-	effort, err := r.chooseEffort(given, 0, seed)
-	r.options.Method, r.options.TimeSeconds = "", limit
+	name, effort, err := given.resolve()
+	r.options.Effort, r.options.Seed = string(name), seed
 	if spend != nil {
 		r.options.Spend = new(*spend)
 	}

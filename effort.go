@@ -10,13 +10,22 @@ import (
 	"github.com/decycle-go/decycle/result"
 )
 
-// chooseEffort checks how much a search is to do, and records that for the document.
-func (r *run) chooseEffort(given Effort, limit time.Duration, seed uint64) (mas.Effort, error) {
+// resolve returns the name of an effort, with the default for none, and its level.
+func (given Effort) resolve() (Effort, mas.Effort, error) {
 	name := cmp.Or(given, DefaultEffort)
 	effort, known := map[Effort]mas.Effort{FastEffort: mas.Fast, DefaultEffort: mas.Default, HighEffort: mas.High}[name]
+	if !known {
+		return "", 0, fmt.Errorf("the effort is %q, %q or %q, not %q", FastEffort, DefaultEffort, HighEffort, name)
+	}
+	return name, effort, nil
+}
+
+// chooseEffort checks how much a search is to do, and records that for the document.
+func (r *run) chooseEffort(given Effort, limit time.Duration, seed uint64) (mas.Effort, error) {
+	name, effort, err := given.resolve()
 	switch {
-	case !known:
-		return 0, fmt.Errorf("the effort is %q, %q or %q, not %q", FastEffort, DefaultEffort, HighEffort, name)
+	case err != nil:
+		return 0, err
 	case limit < 0:
 		return 0, fmt.Errorf("the time is %v; it must not be negative", limit)
 	case limit > 0 && given != "":

@@ -60,9 +60,9 @@ func (g *Graph) Select(s Selection) *Graph {
 	if s.Group != nil && s.Undirected {
 		g.align(groupOf, edges, sources, targets)
 	}
-	selected.from, selected.to, selected.weights = sources, targets, pick(g.weights, edges)
+	selected.from, selected.to, selected.weights = sources, targets, pages.Gather(g.weights, edges)
 	if s.Group == nil {
-		selected.lineIDs = pick(g.lineIDs, edges)
+		selected.lineIDs = pages.Gather(g.lineIDs, edges)
 		selected.metzler = g.metzler && hasNegative(selected.weights)
 	}
 	selected.origin = &origin{graph: g, edges: edges, grouped: s.Group != nil}
@@ -96,18 +96,6 @@ func groups(names []string, group func(string) string) (groupNames []string, gro
 		groupOf[v] = int32(index.AddVertex(group(name)))
 	}
 	return index.names, groupOf
-}
-
-// pick returns the values at some positions, or nil if there are no values.
-func pick[T float64 | int64](values []T, positions []int32) []T {
-	if values == nil {
-		return nil
-	}
-	picked := pages.Make[T](len(positions))
-	for i, at := range positions {
-		picked[i] = values[at]
-	}
-	return picked
 }
 
 func hasNegative(weights []float64) bool {

@@ -39,11 +39,6 @@ func diagonalEntry(a csr.Rows, i int32) (k int32, stored bool) {
 	return a.Start[i] + int32(offset), stored
 }
 
-// withValues returns the matrix with the pattern of a, whose rows have no gaps between them.
-func withValues(a csr.Rows, val []float64) (*csr.Matrix, error) {
-	return csr.New(append([]int32{0}, a.End...), a.Col, val)
-}
-
 // pinsOf returns the pins of a for its canonical form, or nil if there are none.
 func pinsOf(a csr.Rows, pinned []bool, canonical csr.Rows) []bool {
 	if !slices.Contains(pinned, true) {

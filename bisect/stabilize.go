@@ -175,7 +175,7 @@ func (s *stabilizer) loss(v int32) (sum float64) {
 // makeNilpotent reaches radius 0, which is max-MAS. The core is then the proof.
 func (s *stabilizer) makeNilpotent(ctx context.Context) error {
 	positive := submatrix.WithoutZeros(s.a)
-	matrix, err := withValues(positive, positive.Val)
+	matrix, err := submatrix.WithValues(positive, positive.Val)
 	if err != nil {
 		return err
 	}
@@ -204,7 +204,7 @@ func (s *stabilizer) makeNilpotent(ctx context.Context) error {
 }
 
 func (s *stabilizer) result(ctx context.Context) (*Stable, error) {
-	x, err := withValues(s.a, s.solver.Kept)
+	x, err := submatrix.WithValues(s.a, s.solver.Kept)
 	if err != nil {
 		return nil, err
 	}

@@ -69,8 +69,13 @@ func (f *flags) addNorm(s section) {
 }
 
 func (f *flags) matrixNorm() decycle.Norm {
-	if f.norm == result.NormColumns {
+	switch f.norm {
+	case result.NormColumns:
 		return decycle.Columns
+	case result.NormTotal:
+		return decycle.Total
+	case result.NormFrobenius:
+		return decycle.Frobenius
 	}
 	return decycle.Rows
 }

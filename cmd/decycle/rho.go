@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -125,18 +124,11 @@ func (r *report) largestEntries(g *decycle.Graph, v eigen.Vector) {
 		}
 		return (math.Log2(frac) + float64(exp)) * math.Log10(2)
 	}
-	var largest []int
-	support := 0
-	for i, frac := range v.Frac {
-		if frac == 0 {
-			continue
+	largest, support := largestFirst(len(v.Frac), log10), 0
+	for _, frac := range v.Frac {
+		if frac != 0 {
+			support++
 		}
-		support++
-		at := len(largest)
-		for size := log10(i); at > 0 && log10(largest[at-1]) < size; {
-			at--
-		}
-		largest = slices.Insert(largest, at, i)[:min(support, shown)]
 	}
 	r.list("largest entries of the eigenvector:", support, "--json lists all", func(i int) string {
 		return fmt.Sprintf("%-12s %s", powerOfTen(log10(largest[i])), terminal.Name(g.Name(largest[i])))

@@ -62,7 +62,7 @@ func (f *flags) checkStabilize(c *cobra.Command, opt decycle.StabilizeOptions) e
 		return usagef("--whole-edges counts the edges that go, so it needs --norm total")
 	}
 	for _, name := range []string{"relative", "spend", "undirected", "effort", "seed"} {
-		if c.Flags().Changed(name) && f.norm != result.NormTotal && f.norm != result.NormFrobenius {
+		if c.Flags().Changed(name) && !addsUp(f.matrixNorm()) {
 			return usagef("--%s needs --norm total or --norm frobenius", name)
 		}
 	}
@@ -83,7 +83,7 @@ func (a *app) stabilize(ctx context.Context, path string, opt decycle.StabilizeO
 	}
 	g := in.Graph
 	opt.Engine, opt.Pins, opt.Undirected = a.flags.engine, in.constraints.Pins, a.flags.read.Undirected
-	opt.Norm = map[string]decycle.Norm{result.NormColumns: decycle.Columns, result.NormTotal: decycle.Total, result.NormFrobenius: decycle.Frobenius}[a.flags.norm]
+	opt.Norm = a.flags.matrixNorm()
 	if addsUp(opt.Norm) {
 		collectOften(g)
 	}

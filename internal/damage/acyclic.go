@@ -40,7 +40,7 @@ func breakAllCycles(ctx context.Context, p Problem, opt Options) (*Result, error
 	}
 	r := &Result{Cost: distance(order.Cut), Bound: distance(order.LowerBound), Interrupted: order.Interrupted, Acyclic: &mas.VertexResult{Result: *order}}
 	r.Radius.UpperVector = eigen.Vector{Frac: ones(a.N())}
-	r.Matrix, err = withValues(a, kept)
+	r.Matrix, err = submatrix.WithValues(a, kept)
 	return r, err
 }
 
@@ -66,14 +66,14 @@ func (p *Problem) costsOfRemoval() (costs *csr.Matrix, pins constraint.Set, err 
 			}
 		}
 	}
-	costs, err = withValues(positive, values)
+	costs, err = submatrix.WithValues(positive, values)
 	return costs, pins, err
 }
 
 // breakAllCycles hands a target of 0 to package mas, since it asks for a feedback vertex set.
 func (p *vertexProblem) breakAllCycles(ctx context.Context, opt Options, r *Result) error {
 	positive := submatrix.WithoutZeros(p.a)
-	edges, err := withValues(positive, nil)
+	edges, err := submatrix.WithValues(positive, nil)
 	if err != nil {
 		return err
 	}

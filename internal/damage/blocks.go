@@ -95,21 +95,9 @@ func (in *instance) extract(parts *scc.Partition, vertices, local []int32) *bloc
 		}
 		ptr = append(ptr, int32(len(col)))
 	}
-	b.a = csr.Rows{Start: ptr[:len(vertices)], End: ptr[1:], Col: col, Val: gather(in.a.Val, entries)}
-	b.prices = gather(in.prices, entries)
+	b.a = csr.Rows{Start: ptr[:len(vertices)], End: ptr[1:], Col: col, Val: pages.Gather(in.a.Val, entries)}
+	b.prices = pages.Gather(in.prices, entries)
 	return b
-}
-
-// gather returns the values at some places, or nil for nil values.
-func gather[T int32 | float64](values []T, places []int32) []T {
-	if values == nil {
-		return nil
-	}
-	gathered := pages.Make[T](len(places))
-	for at, place := range places {
-		gathered[at] = values[place]
-	}
-	return gathered
 }
 
 // enter copies a block's cut into that of the whole instance.

@@ -14,6 +14,7 @@ import (
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/mas"
 )
 
@@ -104,7 +105,7 @@ func (in *instance) solve(ctx context.Context, machine *kernel.Machine, input cs
 		return nil, errTooDear
 	}
 	r.Radius.Upper, r.Radius.UpperVector = opt.Target, found.witness
-	r.Matrix, err = withValues(input, in.inInputUnits(found.kept, input))
+	r.Matrix, err = submatrix.WithValues(input, in.inInputUnits(found.kept, input))
 	return r, err
 }
 
@@ -116,9 +117,4 @@ const optimalGap = 1e-10
 func (r *Result) compareWithBound() {
 	r.Bound = min(r.Bound, r.Cost)
 	r.Optimal = r.Cost-r.Bound <= optimalGap*r.Cost
-}
-
-// withValues returns the matrix with the pattern of a, whose rows lie back to back, and other values.
-func withValues(a csr.Rows, values []float64) (*csr.Matrix, error) {
-	return csr.New(append([]int32{0}, a.End...), a.Col, values)
 }

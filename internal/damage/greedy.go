@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/eigen"
+	"github.com/decycle-go/decycle/internal/submatrix"
 )
 
 // A lever is an entry on a cycle that sets the radius.
@@ -68,8 +69,11 @@ func (in *instance) complete(ctx context.Context, kept []float64, rival *cut, ro
 
 // canAfford says whether any change costs less than an allowance.
 func (in *instance) canAfford(kept []float64, allowance float64) bool {
+	if !in.whole {
+		return true
+	}
 	for k := range int32(len(kept)) {
-		if !in.whole || kept[k] > 0 && in.costOf(k, kept[k]) < allowance {
+		if kept[k] > 0 && in.costOf(k, kept[k]) < allowance {
 			return true
 		}
 	}
@@ -144,7 +148,7 @@ func (in *instance) leftVector(ctx context.Context, kept []float64, inBlock []bo
 			}
 		}
 	}
-	own, err := withValues(rows, rows.Val)
+	own, err := submatrix.WithValues(rows, rows.Val)
 	if err != nil {
 		return nil, err
 	}

@@ -124,7 +124,7 @@ func (in *instance) fallsFreely(i, k int32) bool {
 // weights returns a copy of all the weights.
 func (in *instance) weights() []float64 {
 	if in.a.Val == nil {
-		return slices.Repeat([]float64{1}, len(in.a.Col))
+		return ones(len(in.a.Col))
 	}
 	return pages.Clone(in.a.Val)
 }

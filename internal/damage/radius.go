@@ -8,6 +8,7 @@ import (
 	"github.com/decycle-go/decycle/bisect"
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
+	"github.com/decycle-go/decycle/internal/submatrix"
 )
 
 // A cut leaves many groups of vertices almost on the target, and on a large sparse matrix it can take minutes to
@@ -67,7 +68,7 @@ func (in *instance) meetsTarget(ctx context.Context, kept []float64, opt eigen.O
 // since their halves make it periodic, which slows the search for its radius.
 func (in *instance) matrixOf(kept []float64) (*csr.Matrix, error) {
 	if !in.paired {
-		return withValues(in.a, kept)
+		return submatrix.WithValues(in.a, kept)
 	}
 	n := in.a.N() / 2
 	ptr, values := make([]int32, n+1), make([]float64, len(kept)-n)
@@ -121,7 +122,7 @@ func CheckPins(ctx context.Context, p Problem, target float64, opt eigen.Options
 			least[in.entry(i, i)] = target
 		}
 	}
-	x, err := withValues(in.a, least)
+	x, err := submatrix.WithValues(in.a, least)
 	if err != nil {
 		return err
 	}

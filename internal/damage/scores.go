@@ -48,7 +48,7 @@ func (b *block) splitDiagonal() (*half, []loop) {
 	if len(rest) == entries {
 		return newHalf(ptr, b.a.Col, b.a.Val, ease), loops
 	}
-	return newHalf(ptr, gather(b.a.Col, rest), gather(b.a.Val, rest), ease), loops
+	return newHalf(ptr, pages.Gather(b.a.Col, rest), pages.Gather(b.a.Val, rest), ease), loops
 }
 
 // loopAt describes entry k, the diagonal entry of row i.
@@ -91,20 +91,14 @@ func (h *half) transposed(machine *kernel.Machine) *half {
 	return newHalf(t.Ptr, t.Col, t.Val, ease)
 }
 
-// typicalEase returns the geometric mean over a sample of the entries that can be cut.
+// typicalEase returns the geometric mean over a sample of the entries that can be cut, or 1 if none is listed.
 func (an *annealer) typicalEase() float64 {
 	const samples = 1000
 	logs, count := 0.0, 0.0
-	add := func(ease float64) {
-		if ease > 0 {
+	for k := 0; k < len(an.rows.ease); k += len(an.rows.ease)/samples + 1 {
+		if ease := an.rows.ease[k]; ease > 0 {
 			logs, count = logs+math.Log(ease), count+1
 		}
-	}
-	for k := 0; k < len(an.rows.ease); k += len(an.rows.ease)/samples + 1 {
-		add(an.rows.ease[k])
-	}
-	if an.rows.ease == nil {
-		return 1
 	}
 	return math.Exp(logs / max(count, 1))
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/submatrix"
 )
 
 // Vertices scales each row of a, which is in merged form, by 1 − share, at the least sum of share × cost.
@@ -64,7 +65,7 @@ func (p *vertexProblem) scaled(shares []float64) (*csr.Matrix, error) {
 			values[k] = p.a.Value(k) * (1 - share)
 		}
 	}
-	return withValues(p.a, values)
+	return submatrix.WithValues(p.a, values)
 }
 
 func (p *vertexProblem) checkKept(ctx context.Context, opt Options) error {

@@ -41,3 +41,15 @@ func Clone[T any](s []T) []T {
 	}
 	return append(Make[T](len(s))[:0], s...)
 }
+
+// Gather returns the values at some places, by way of [Make], or nil for nil values.
+func Gather[T any](values []T, places []int32) []T {
+	if values == nil {
+		return nil
+	}
+	gathered := Make[T](len(places))
+	for at, place := range places {
+		gathered[at] = values[place]
+	}
+	return gathered
+}

@@ -24,3 +24,8 @@ func WithoutZeros(a csr.Rows) csr.Rows {
 	}
 	return csr.Rows{Start: ptr[:n], End: ptr[1:], Col: col, Val: val}
 }
+
+// WithValues returns the matrix with the pattern of a, whose rows have no gaps between them, and the given values.
+func WithValues(a csr.Rows, val []float64) (*csr.Matrix, error) {
+	return csr.New(append([]int32{0}, a.End...), a.Col, val)
+}
