@@ -7,7 +7,7 @@ func (b *Bits) Mul(dst, x []float64) {
 	// A word costs about as much as two sparse entries.
 	if workers := b.machine.workers(b.panels, 2*len(b.words)); workers > 1 {
 		// Each piece builds its own tables, so there are few.
-		share(b.panels, workers, 2*workers, func(lo, hi int) { b.mulRows(dst[:min(64*hi, b.n)], x, 64*lo) })
+		b.machine.share(b.panels, workers, 2*workers, func(lo, hi int) { b.mulRows(dst[:min(64*hi, b.n)], x, 64*lo) })
 		return
 	}
 	b.mulRows(dst, x, 0)

@@ -29,10 +29,11 @@ func levelNames() []string { return []string{"generic", "avx2", "avx512"} }
 // mostThreads is far above any use. Solvers keep some storage for each thread.
 const mostThreads = 4096
 
-// Machine is an instruction set and a number of threads. It never changes, so goroutines may share it.
+// Machine is an instruction set and a number of threads. Goroutines may share it.
 type Machine struct {
 	level   level
 	threads int
+	helpers *helpers
 }
 
 // Available lists the kernels that this CPU and build can run, the best last.
@@ -48,7 +49,7 @@ func Select(name string, threads int) (*Machine, error) {
 	}
 	threads = min(threads, mostThreads)
 	if name == "" {
-		return &Machine{bestLevel(), threads}, nil
+		return &Machine{bestLevel(), threads, newHelpers(threads)}, nil
 	}
 	at := slices.Index(levelNames(), name)
 	if at < 0 {
@@ -57,7 +58,7 @@ func Select(name string, threads int) (*Machine, error) {
 	if level(at) > bestLevel() {
 		return nil, fmt.Errorf("kernel %q does not run on this CPU or build, which has %s", name, strings.Join(Available(), ", "))
 	}
-	return &Machine{level(at), threads}, nil
+	return &Machine{level(at), threads, newHelpers(threads)}, nil
 }
 
 // Name returns the kernel's name, as [Select] takes it.

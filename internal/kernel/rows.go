@@ -43,7 +43,7 @@ func (m *Machine) MulRows(dst, x []float64, a Rows) {
 	short := entries < shortRow*n
 	if workers := m.workers(n, entries+n); workers > 1 {
 		shared := a // so that only this path puts a copy on the heap
-		share(n, workers, workers*piecesEach, func(lo, hi int) { m.level.mulRows(dst[lo:hi], x, shared.slice(lo, hi), short) })
+		m.share(n, workers, workers*piecesEach, func(lo, hi int) { m.level.mulRows(dst[lo:hi], x, shared.slice(lo, hi), short) })
 		return
 	}
 	m.level.mulRows(dst[:n], x, a.slice(0, n), short)

@@ -131,7 +131,7 @@ func interleave[T int32 | float64](dst, src []T, start []int32, rows *[sliceRows
 func (s *sliced) Mul(dst, x []float64) {
 	dst, x = dst[:len(s.rows.Start)], x[:len(s.rows.Start)]
 	if workers := s.machine.workers(len(s.windows), s.work); workers > 1 {
-		share(len(s.windows), workers, len(s.windows), func(lo, hi int) { s.mulWindows(dst, x, lo, hi) })
+		s.machine.share(len(s.windows), workers, len(s.windows), func(lo, hi int) { s.mulWindows(dst, x, lo, hi) })
 		return
 	}
 	s.mulWindows(dst, x, 0, len(s.windows))

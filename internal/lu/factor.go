@@ -113,7 +113,7 @@ func (s *Solver) allocate() {
 
 // forTasks runs every task on one of so many workers.
 func (s *Solver) forTasks(workers int, run func(w *worker, task int)) {
-	kernel.Tasks(workers, len(s.plan.tasks), func(worker, task int) { run(&s.numbers.workers[worker], task) })
+	s.machine.Tasks(workers, len(s.plan.tasks), func(worker, task int) { run(&s.numbers.workers[worker], task) })
 }
 
 func (w *worker) matrix(f *front) kernel.Dense {
