@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
 )
@@ -65,18 +67,20 @@ func (g *Goal) widthAt(radius float64) float64 {
 // block is the matrix in hand with the best vector for it so far. The methods offer it theirs.
 type block struct {
 	csr.Rows
+	machine *kernel.Machine
 	entries int
 	longest int // entries in its longest row
 	goal    Goal
 
 	x        []wide.Float
-	bracket  Bracket // of x
-	estimate float64 // of the radius, if that may stand in for the lower bound
-	passes   int     // over the entries, by all methods
+	bracket  Bracket   // of x
+	estimate float64   // of the radius, if that may stand in for the lower bound
+	ratio    []float64 // of each row, for the vector that was measured last
+	passes   int       // over the entries, by all methods
 }
 
 func (b *block) load(a csr.Rows, x []wide.Float, goal Goal) {
-	*b = block{Rows: a, goal: goal, x: x, bracket: Bracket{0, math.Inf(1)}}
+	*b = block{Rows: a, machine: b.machine, ratio: b.ratio, goal: goal, x: x, bracket: Bracket{0, math.Inf(1)}}
 	for i, start := range a.Start {
 		length := int(a.End[i] - start)
 		b.entries += length
@@ -95,6 +99,9 @@ func (b *block) credit(own Bracket) Bracket {
 // thin reports whether the block is small or mostly chains, so that factors are likely to be cheap.
 func (b *block) thin() bool { return b.N() <= tuning.SmallBlock || 2*b.entries <= 5*b.N() }
 
+// resembles reports whether the block is about as large as an earlier one, unless that has no entries. It is then likely the same with a few changes.
+func (b *block) resembles(entries int) bool { return entries > 0 && 2*b.entries >= entries }
+
 // affords reports whether a turn of so many passes is within the limits on one solve.
 func (b *block) affords(turn int) bool {
 	work := float64(turn) * float64(b.entries+20*b.N())
@@ -104,16 +111,14 @@ func (b *block) affords(turn int) bool {
 // measure returns the bracket that x > 0 proves.
 func (b *block) measure(x []wide.Float) Bracket {
 	b.passes++
-	own := Bracket{math.Inf(1), 0}
-	for i := range int32(len(x)) {
-		ratio := RowDot(&b.Rows, i, x).Over(x[i])
-		if ratio < own.Lower {
-			own.Lower = ratio
+	b.ratio = buffer.Resize(b.ratio, len(x))
+	b.machine.Split(len(x), 3*b.entries, func(lo, hi int) {
+		for i := int32(lo); i < int32(hi); i++ {
+			b.ratio[i] = RowDot(&b.Rows, i, x).Over(x[i])
 		}
-		if ratio > own.Upper {
-			own.Upper = ratio
-		}
-	}
+	})
+	var own Bracket
+	own.Lower, own.Upper = b.machine.Range(b.ratio)
 	return own.Widen(wide.Rounding(b.longest))
 }
 

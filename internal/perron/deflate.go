@@ -6,7 +6,6 @@ import (
 
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/tuning"
-	"github.com/decycle-go/decycle/internal/wide"
 )
 
 // deflation removes the slow modes from the iterate of power iteration, by Arnoldi's method. That makes the error small in
@@ -52,11 +51,11 @@ func (d *deflation) start(b *block, p *power) {
 	d.symmetric = tuning.On(tuning.Lanczos) && math.Abs(d.machine.Dot(p.x, d.between)/d.machine.Dot(d.probe, p.y)-1) < 1e-13
 }
 
-// run works for about so many products, and offers the block what it finds. If impatient, it stops once they do not promise to be enough.
-func (d *deflation) run(ctx context.Context, b *block, products int, impatient bool) {
+// run works for about so many products, and offers the block what it finds. It stops once they do not promise to be enough.
+func (d *deflation) run(ctx context.Context, b *block, products int) {
 	p := d.power
 	for end := b.passes + products; !d.found && !b.done() && b.passes < end && ctx.Err() == nil; {
-		if !d.advance(ctx, b, end, d.safety, impatient) {
+		if !d.advance(ctx, b, end, d.safety, true) {
 			return
 		}
 		// Power steps repair the small entries, as far out as they reach.
@@ -126,7 +125,10 @@ func (d *deflation) advance(ctx context.Context, b *block, end int, safety float
 		// The rate improves as modes are removed, so the first steps are not judged.
 		pace := math.Log(before/d.residual) / float64(b.passes-began)
 		d.pace = 0.75*d.pace + 0.25*pace
-		if impatient && b.passes >= tuning.Glance/4 && math.Log(d.residual/target) > d.pace*float64(end-b.passes) {
+		if end > 2*tuning.Glance { // the residual also stands for long spells, so a long turn is judged as a whole
+			d.pace = max(d.pace, math.Log(0.1/d.residual)/float64(b.passes))
+		}
+		if impatient && b.passes >= end/4 && math.Log(d.residual/target) > d.pace*float64(end-b.passes) {
 			return false
 		}
 	}
@@ -138,15 +140,6 @@ func (d *deflation) stop() {
 	if d.running {
 		d.adopt()
 	}
-}
-
-// resume takes another method's vector and estimate as the start of the next basis.
-func (d *deflation) resume(b *block, x []wide.Float, estimate float64) {
-	peak := x[wide.ArgMax(x)]
-	for i, v := range x {
-		d.power.x[i] = max(v.Over(peak), smallest)
-	}
-	d.value, d.unit, d.found = estimate, b.bracket.Upper, false
 }
 
 // adopt ends the basis, and makes its leading vector the iterate. An entry below 0 is noise round a small true value.

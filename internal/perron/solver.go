@@ -7,7 +7,7 @@
 //	power.go    power iteration, for a block that mixes well
 //	deflate.go  Arnoldi's method, which removes slow modes and finds the radius with the large entries
 //	inverse.go  inverse iteration, where sparse factors are cheap
-//	sweep.go    inverse iteration without factors, by Gauss–Seidel sweeps under Bi-CGSTAB
+//	sweep.go    inverse iteration without factors, by sweeps and multigrid
 //
 // The bracket is always the Collatz–Wielandt one of the vector returned, widened for rounding.
 package perron
@@ -17,6 +17,7 @@ import (
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/multigrid"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
@@ -39,12 +40,14 @@ type Solver struct {
 	sweeps    sweeps
 	inverse   *Inverse
 	factored  bool // whether inverse has a plan for the last block
+	// The entries of the last block on which a first turn of each method failed, or 0.
+	unfactored, undeflated int
 }
 
 // New returns a solver that multiplies on the given machine.
 func New(machine *kernel.Machine) *Solver {
 	s := &Solver{machine: machine, inverse: NewInverse(machine)}
-	s.power.machine, s.deflation.machine, s.sweeps.krylov.machine = machine, machine, machine
+	s.power.machine, s.deflation.machine, s.block.machine, s.sweeps.solver = machine, machine, machine, multigrid.New(machine)
 	return s
 }
 
@@ -62,7 +65,7 @@ func Products(work int64, entries int) int {
 func (s *Solver) begin(a csr.Rows, x []wide.Float, goal Goal) *block {
 	s.work += int64(s.block.passes) * int64(s.block.entries)
 	s.block.load(a, x, goal)
-	s.sweeps.arranged = false
+	s.sweeps.loaded, s.sweeps.started = false, false
 	return &s.block
 }
 
@@ -95,28 +98,29 @@ func (s *Solver) radius(ctx context.Context, b *block) {
 	}
 	d := &s.deflation
 	d.start(b, &s.power)
-	d.run(ctx, b, tuning.Glance, true)
+	d.run(ctx, b, tuning.Glance)
 	if b.done() {
 		return
 	}
 
-	// Nothing tells for sure which method will do, so each gets a turn, and the turns grow.
+	// Nothing tells for sure which method will do. Each turn without factors that fails lets them cost four times as much.
 	shape := s.inverse.Measure(b.Rows)
-	for turn := tuning.FirstTurn; !b.done() && s.affords(b, turn) && ctx.Err() == nil; turn *= 4 {
-		if limit, worth := shape.factorLimit(turn); worth && s.factor(ctx, b, limit) {
-			return
+	for turn := tuning.FirstTurn; s.affords(b, turn) && ctx.Err() == nil; turn *= 4 {
+		first := turn == tuning.FirstTurn
+		if limit, worth := shape.factorLimit(turn); worth && (!first || !b.resembles(s.unfactored)) {
+			s.factor(ctx, b, limit)
 		}
-		before, passes := b.bracket.Width(), turn
+		if first && !b.done() && !s.factored && !b.resembles(s.undeflated) && tuning.On(tuning.Deflation) {
+			d.run(ctx, b, turn)
+			if !b.done() && !d.found {
+				s.undeflated = b.entries
+			}
+		}
+		passes := turn
 		if b.goal.Brief {
 			passes = tuning.ShortTurn
 		}
-		if tuning.On(tuning.Deflation) {
-			d.run(ctx, b, passes, false)
-		}
-		if !b.done() && ctx.Err() == nil {
-			s.sweeps.radius(ctx, b, d, b.passes+passes)
-		}
-		if b.goal.Brief || before <= Noise && b.bracket.Width() > before/2 {
+		if s.factored || !s.sweeps.radius(ctx, b, d, passes) || b.goal.Brief {
 			return
 		}
 	}
@@ -126,18 +130,30 @@ func (s *Solver) affords(b *block, turn int) bool {
 	return b.affords(turn) && (s.LastTurn == 0 || turn <= max(s.LastTurn, tuning.FirstTurn))
 }
 
-// factor orders the block while another core estimates its radius. If the factors are within the limit,
-// it goes on with inverse iteration from that estimate. It reports whether it did.
-func (s *Solver) factor(ctx context.Context, b *block, limit float64) bool {
+// factor orders the block on another core. This one meanwhile estimates the radius, or if it has that, tries for the small
+// entries without factors. If those are still needed and are within the limit, it goes on with inverse iteration.
+func (s *Solver) factor(ctx context.Context, b *block, limit float64) {
+	ordering, stop := context.WithCancel(ctx)
+	defer stop()
 	s.machine.Both(64*b.entries, func() {
 		s.deflation.estimate(ctx, b)
+		if s.deflation.found && !s.sweeps.started && tuning.On(tuning.Tails) {
+			s.sweeps.radius(ctx, b, &s.deflation, tuning.TailTurn)
+		}
+		if b.done() {
+			stop()
+		}
 	}, func() {
-		s.factored = s.inverse.Plan(ctx, b.Rows, limit, 2)
+		s.factored = ordering.Err() == nil && s.inverse.Plan(ordering, b.Rows, limit, 2)
 	})
-	if s.factored {
+	switch {
+	case b.done():
+		s.factored = false
+	case s.factored:
 		s.inverse.iterate(ctx, b, s.deflation.above())
+	default:
+		s.unfactored = b.entries
 	}
-	return s.factored
 }
 
 // respond sets x to the solution of rate·x = a·x + inflow on the irreducible

@@ -22,6 +22,7 @@ const (
 
 	FirstTurn = 512     // passes that each method then gets; each later turn is four times as long
 	ShortTurn = 256     // the only turn, where a caller has another way on
+	TailTurn  = 48      // passes for the small entries once the radius is known, which run while the block is ordered
 	LastTurn  = 1 << 16 // the longest
 	MostWork  = 2e11    // the most entries that a late turn may read: a few minutes
 
@@ -30,6 +31,8 @@ const (
 	LanczosDepth  = 400     // for a symmetric block, whose steps do not grow dearer with the basis
 	BasisFloats   = 1 << 25 // the most memory for a basis: 256 MB
 	HighestDegree = 8       // products in one step of Arnoldi's method, which double with each restart
+
+	Cycles = 48 // steps of Bi-CGSTAB in one round, with or without coarser levels
 
 	SmallBlock     = 24     // rows up to which elimination beats iteration even when it fills in
 	WorkPerPass    = 16     // multiplications for each entry that a factorisation makes in the time of a pass
@@ -51,24 +54,26 @@ type Technique string
 
 // The techniques. docs/method.md says what each is worth.
 const (
-	Lanczos     Technique = "lanczos"    // a recurrence of three terms for symmetric blocks
-	Deflation   Technique = "deflation"  // long turns of Arnoldi's method, before the sweeps
-	FirstShift  Technique = "shift"      // a Krylov estimate as the first shift of inverse iteration
-	Leaps       Technique = "leaps"      // shifts below the upper bound
-	SoftShifts  Technique = "soft"       // shifts a little above it, while the budget is far off
-	WideFactors Technique = "wide"       // factors in numbers that cannot overflow
-	UpperOnly   Technique = "upper"      // small entries left too large, while the bound is falling
-	SmoothStart Technique = "start"      // a first vector from the uncut matrix
-	Damping     Technique = "damping"    // geometric means of v and Xv between steps
-	Relaxation  Technique = "relaxation" // worklist relaxation between steps
-	Hold        Technique = "hold"       // tied blocks keep their entries
-	Nearby      Technique = "nearby"     // proofs on a submatrix
-	LateFactors Technique = "late"       // turning to factors when steps without them prove dear
-	HalfSteps   Technique = "half"       // long moves of the budget go half way, where rows are slow to turn
-	Fallback    Technique = "fallback"   // the vector from the lower end, when the budget falls
-	Secant      Technique = "secant"     // a rough slope is corrected by the last two budgets
-	Recheck     Technique = "recheck"    // a row is first checked in plain floats
-	Bins        Technique = "bins"       // long rows are narrowed by counting
+	Lanczos     Technique = "lanczos"     // a recurrence of three terms for symmetric blocks
+	Deflation   Technique = "deflation"   // long turns of Arnoldi's method, before the sweeps
+	Aggregation Technique = "aggregation" // coarser levels under the sweeps
+	Tails       Technique = "tails"       // sweeps for the small entries, while the block is ordered
+	FirstShift  Technique = "shift"       // a Krylov estimate as the first shift of inverse iteration
+	Leaps       Technique = "leaps"       // shifts below the upper bound
+	SoftShifts  Technique = "soft"        // shifts a little above it, while the budget is far off
+	WideFactors Technique = "wide"        // factors in numbers that cannot overflow
+	UpperOnly   Technique = "upper"       // small entries left too large, while the bound is falling
+	SmoothStart Technique = "start"       // a first vector from the uncut matrix
+	Damping     Technique = "damping"     // geometric means of v and Xv between steps
+	Relaxation  Technique = "relaxation"  // worklist relaxation between steps
+	Hold        Technique = "hold"        // tied blocks keep their entries
+	Nearby      Technique = "nearby"      // proofs on a submatrix
+	LateFactors Technique = "late"        // turning to factors when steps without them prove dear
+	HalfSteps   Technique = "half"        // long moves of the budget go half way, where rows are slow to turn
+	Fallback    Technique = "fallback"    // the vector from the lower end, when the budget falls
+	Secant      Technique = "secant"      // a rough slope is corrected by the last two budgets
+	Recheck     Technique = "recheck"     // a row is first checked in plain floats
+	Bins        Technique = "bins"        // long rows are narrowed by counting
 )
 
 // off lists techniques, with commas. Only the linker sets it.

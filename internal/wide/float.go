@@ -88,7 +88,12 @@ func (a Float) Mul(b Float) Float { return Float{a.m * b.m, a.e + b.e - bias}.no
 func (a Float) Div(b Float) Float { return Float{a.m / b.m, a.e - b.e + bias}.normal() }
 
 // Scale returns a·f for a finite f ≥ 0.
-func (a Float) Scale(f float64) Float { return a.Mul(From(f)) }
+func (a Float) Scale(f float64) Float {
+	if m := a.m * f; m >= bottom && m < top {
+		return Float{m, a.e}
+	}
+	return a.Mul(From(f))
+}
 
 // Add returns a + b.
 func (a Float) Add(b Float) Float {

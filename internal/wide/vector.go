@@ -33,13 +33,16 @@ func dotChunk(col []int32, val []float64, x []Float) Float {
 		return sumAt(col, x)
 	}
 	var sum Float
+	if len(col) > 0 {
+		sum.e = x[col[0]].e // most terms share it
+	}
 	val = val[:len(col)]
 	for k := 0; k < len(col); k++ {
 		// The usual case has a loop of its own, with no call to spill its registers.
 		m, e := sum.m, sum.e
 		for ; k < len(col); k++ {
 			term, w := x[col[k]], val[k]
-			if term.e != e || w < bottom || w >= top {
+			if term.e != e || w >= top || w < bottom && w != 0 {
 				break
 			}
 			m += term.m * w
@@ -130,6 +133,21 @@ func Relative(dst []float64, col []int32, x []Float, i int32) bool {
 		}
 	}
 	return true
+}
+
+// Shares sets dst[k] to the [Share] of val[k]·x[col[k]] in b, to within two roundings, and returns their sum.
+func Shares(dst []float64, col []int32, val []float64, x []Float, b Float) (sum float64) {
+	dst, val = dst[:len(col)], val[:len(col)]
+	inverse := 1 / b.m
+	for k, j := range col {
+		share := val[k] * (x[j].m * inverse)
+		if x[j].e != b.e {
+			share = Share(val[k], x[j], b)
+		}
+		dst[k] = share
+		sum += share
+	}
+	return sum
 }
 
 // Share returns weight·a/b as a float64, for b > 0. The ratio alone may be out of range.
