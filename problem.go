@@ -74,9 +74,25 @@ func (r *run) assemble(row, col []int32, val []float64) (*csr.Matrix, error) {
 
 // assembleSorted also sorts each row by column.
 func (r *run) assembleSorted(row, col []int32, val []float64) (*csr.Matrix, error) {
+	if inOrder(row, col) || inOrder(col, row) { // as most files of matrices are
+		return r.assemble(row, col, val)
+	}
 	m := assemble.FromEntries(r.machine, r.graph().Vertices(), col, row, val)
 	m = assemble.Transpose(r.machine, m.Ptr[1:], m.Col, m.Val)
 	return csr.New(m.Ptr, m.Col, m.Val)
+}
+
+// inOrder reports whether pairs are sorted by their first index, and then by their second.
+func inOrder(first, second []int32) bool {
+	last := int64(-1)
+	for k, i := range first {
+		pair := int64(i)<<32 | int64(second[k])
+		if pair < last {
+			return false
+		}
+		last = pair
+	}
+	return true
 }
 
 // oriented returns for each edge the vertex that loses it, and its other end.

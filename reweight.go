@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
@@ -45,6 +46,9 @@ func differ(a, b float64) int {
 func valuesAt(a, pattern csr.Rows) []float64 {
 	if a.Val != nil && len(a.Col) == len(pattern.Col) {
 		return a.Val
+	}
+	if len(a.Col) == len(pattern.Col) {
+		return buffer.Filled([]float64(nil), len(a.Col), 1)
 	}
 	values := pages.Make[float64](len(pattern.Col))
 	for i := range int32(a.N()) {

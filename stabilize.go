@@ -15,7 +15,6 @@ import (
 	"github.com/decycle-go/decycle/eigen"
 	"github.com/decycle-go/decycle/internal/damage"
 	"github.com/decycle-go/decycle/internal/pages"
-	"github.com/decycle-go/decycle/internal/spare"
 	"github.com/decycle-go/decycle/result"
 )
 
@@ -228,16 +227,12 @@ func (p *problem) leastForWorstRow(ctx context.Context, opt StabilizeOptions) (*
 		return nil, err
 	}
 	after := stable.Matrix.Rows()
-	old := valuesAt(p.matrix.Rows(), after)
-	if stable.Distance > 0 && (target != 0 || opt.Hurwitz) {
-		spare.Rows(ctx, after, old, stable.Upper, stable.UpperVector)
-	}
 	r := &StabilizeResult{
 		Radius: radiusOf(&stable.Result), Target: target,
 		Distance: stable.Distance, DistanceLower: stable.DistanceLower, DistanceVector: stable.DistanceVector,
 		Optimal: stable.Converged || stable.Distance == 0, Interrupted: stable.Interrupted,
 		Margin: stable.Margin, MarginVector: stable.MarginVector,
-		Changes: differences(old, after, p.side),
+		Changes: differences(valuesAt(p.matrix.Rows(), after), after, p.side),
 		run:     p.run,
 	}
 	r.Stats = p.finish(stable.Steps)

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/submatrix"
 )
 
 // canonical returns a with sorted rows, no repeats and explicit values, and with a full diagonal if asked.
@@ -16,12 +18,15 @@ func canonical(a *csr.Matrix, fullDiagonal bool) (*csr.Matrix, error) {
 	if rows.Val != nil && !fullDiagonal {
 		return a, nil
 	}
+	if !fullDiagonal {
+		return submatrix.WithValues(rows, buffer.Filled([]float64(nil), a.NNZ(), 1))
+	}
 	room := a.NNZ() + a.N()
 	ptr, col, val := make([]int32, a.N()+1), make([]int32, 0, room), make([]float64, 0, room)
 	for i := range int32(a.N()) {
 		diagonal, stored := diagonalEntry(rows, i)
 		for k := rows.Start[i]; k <= rows.End[i]; k++ {
-			if k == diagonal && fullDiagonal && !stored {
+			if k == diagonal && !stored {
 				col, val = append(col, i), append(val, 0)
 			}
 			if k < rows.End[i] {

@@ -14,6 +14,7 @@ import (
 	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/metzler"
 	"github.com/decycle-go/decycle/internal/rows"
+	"github.com/decycle-go/decycle/internal/spare"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/internal/wide"
 	"github.com/decycle-go/decycle/peel"
@@ -51,6 +52,7 @@ type Stable struct {
 // whose largest change to a row of the non-negative matrix a is least. With
 // hurwitz, the diagonal may be negative and the target is for the spectral
 // abscissa. Each unstable component loses only what it must, and the rest is untouched.
+// So is a row that the radius does not depend on, where a proof of that is quickly found.
 //
 // The pinned entries alone must meet the target, or the error is [ErrPinned]. With Anytime, a
 // context that ends early leaves a matrix that meets the target, and the DistanceLower proved so far.
@@ -117,8 +119,8 @@ func newStabilizer(machine *kernel.Machine, a csr.Rows, target float64, hurwitz 
 }
 
 func (s *stabilizer) lowerComponents(ctx context.Context) error {
-	for i := range int32(s.a.N()) {
-		if k, stored := diagonalEntry(s.a, i); s.opt.Pinned != nil && stored && s.opt.Pinned[k] && s.a.Val[k] > s.target {
+	for i := int32(0); s.opt.Pinned != nil && int(i) < s.a.N(); i++ {
+		if k, stored := diagonalEntry(s.a, i); stored && s.opt.Pinned[k] && s.a.Val[k] > s.target {
 			return ErrPinned
 		}
 	}
@@ -222,6 +224,9 @@ func (s *stabilizer) result(ctx context.Context) (*Stable, error) {
 		return nil, err
 	}
 	r.Converged = r.Converged && s.distanceIsProved(proof)
+	if s.distance > 0 && (s.target != 0 || s.hurwitz) {
+		spare.Rows(ctx, x.Rows(), s.a.Val, s.parts, r.Upper, r.UpperVector)
+	}
 	if s.distance == 0 && r.Upper < s.target {
 		s.findMargin(ctx, r)
 	}

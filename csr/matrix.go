@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // MaxSize bounds the rows and the entries of a matrix, since indices have 32 bits.
@@ -100,7 +101,8 @@ func (m *Matrix) CheckNonNegative(metzler bool) error {
 	if m == nil {
 		return errors.New("csr: the matrix is nil")
 	}
-	if m.val == nil {
+	// One long loop is several times as fast as many short ones.
+	if !slices.ContainsFunc(m.val, func(w float64) bool { return w < 0 }) {
 		return nil
 	}
 	for i := range int32(m.N()) {

@@ -125,18 +125,6 @@ func (b *blockwise) flow(x *perron.Form, v []wide.Float, ratio, flow []float64) 
 	}
 }
 
-// split returns the ratio of row i in two parts: from its own block, and from earlier ones.
-func split(x *perron.Form, i int32, v []wide.Float) (inside float64, inflow wide.Float) {
-	for k := x.Start[i]; k < x.End[i]; k++ {
-		if j := x.Col[k]; x.Blocks.Of(j) == x.Blocks.Of(i) {
-			inside += wide.Share(x.Val[k], v[j], v[i])
-		} else {
-			inflow = inflow.Add(v[j].Scale(x.Val[k]))
-		}
-	}
-	return inside, inflow.Div(v[i])
-}
-
 // lift raises v on block c until what flows in from earlier blocks leaves each of its ratios within the rate.
 func lift(x *perron.Form, c int32, v []wide.Float, rate float64) {
 	if c == 0 {
@@ -144,8 +132,23 @@ func lift(x *perron.Form, c int32, v []wide.Float, rate float64) {
 	}
 	factor := wide.One()
 	for _, i := range x.Blocks.Members(c) {
-		inside, inflow := split(x, i, v)
-		if needed := inflow.Div(wide.From(max(rate-inside, rate*0x1p-52, math.SmallestNonzeroFloat64))); factor.Less(needed) {
+		var inflow wide.Float
+		for k := x.Start[i]; k < x.End[i]; k++ {
+			if j := x.Col[k]; x.Blocks.Of(j) != c {
+				inflow = inflow.Add(v[j].Scale(x.Val[k]))
+			}
+		}
+		if inflow.IsZero() {
+			continue
+		}
+		inside := 0.0
+		for k := x.Start[i]; k < x.End[i]; k++ {
+			if j := x.Col[k]; x.Blocks.Of(j) == c {
+				inside += wide.Share(x.Val[k], v[j], v[i])
+			}
+		}
+		needed := inflow.Div(v[i].Scale(max(rate-inside, rate*0x1p-52, math.SmallestNonzeroFloat64)))
+		if factor.Less(needed) {
 			factor = needed
 		}
 	}

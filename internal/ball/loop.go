@@ -39,7 +39,7 @@ type loop struct {
 	best   []wide.Float // the vector behind the answer
 	proof  []wide.Float // the vector behind the lower bound
 	before []wide.Float // the vector at the start of a step
-	prices []wide.Float
+	prices []wide.Float // of the rows in a proof, or 0 where none has been asked for
 }
 
 func (l *loop) init(machine *kernel.Machine, whole csr.Rows, ball *rows.Ball) {
@@ -179,7 +179,9 @@ func (l *loop) proveAnywhere(ctx context.Context, level float64) (lower float64,
 // Then no matrix in the ball has a lower radius, and the vector on that set is the proof.
 func (l *loop) prove(level float64) (lower float64, ok bool) {
 	level *= 1 + 2*l.x.Rounding
-	if !l.peeling.dropBelow(level, l.discounts()) {
+	copy(l.peeling.value, l.x.Ratio)
+	l.prices = buffer.Filled(l.prices, len(l.all), wide.Float{})
+	if !l.peeling.dropBelow(level, l) {
 		return 0, false
 	}
 	l.proof = buffer.Resize(l.proof, len(l.all))
@@ -192,26 +194,31 @@ func (l *loop) prove(level float64) (lower float64, ok bool) {
 	return perron.Bracket{Lower: lower}.Widen(2 * l.x.Rounding).Lower, true
 }
 
-// discounts gives each row its ratio as its value. A row that loses a vertex loses its term, or else can
+// lower makes the loop a [discount] on ratios. A row that loses a vertex loses its term, or else can
 // spend elsewhere what it spent there, which by duality gains it no more than its price for each unit.
-func (l *loop) discounts() discount {
+func (l *loop) lower(gone int32, use submatrix.Use) {
 	b, v, value := l.ball, l.vector.v, l.peeling.value
-	copy(value, l.x.Ratio)
-	l.prices = buffer.Resize(l.prices, len(v))
-	for i := range l.prices {
-		l.prices[i] = l.x.Price(int32(i), v)
+	i, weight, key := use.Row, b.Value(use.Entry)*l.x.Scale(use.Row), v[gone]
+	if b.Rule == rows.WholeEdges {
+		weight, key = 1, key.Scale(weight)
 	}
-	return func(gone int32, use submatrix.Use) {
-		i, weight, key := use.Row, b.Value(use.Entry)*l.x.Scale(use.Row), v[gone]
-		if b.Rule == rows.WholeEdges {
-			weight, key = 1, key.Scale(weight)
-		}
-		if l.prices[i].Less(key) && !b.Pinned(use.Entry) {
-			key = l.prices[i]
-		}
-		// The other terms cover the rounding of the ratio, which may nearly all cancel, and of a long run of subtractions.
-		if loss := wide.Share(weight, key, v[i]); loss > 0 {
-			value[i] -= loss + 2*l.x.Rounding*loss + min(loss, value[i]*0x1p-52)
+	if l.prices[i].IsZero() {
+		l.prices[i] = l.x.Price(i, v)
+	}
+	if l.prices[i].Less(key) && !b.Pinned(use.Entry) {
+		key = l.prices[i]
+	}
+	// The other terms cover the rounding of the ratio, which may nearly all cancel, and of a long run of subtractions.
+	if loss := wide.Share(weight, key, v[i]); loss > 0 {
+		value[i] -= loss + 2*l.x.Rounding*loss + min(loss, value[i]*0x1p-52)
+	}
+}
+
+func (l *loop) lowerRow(i, first, end int32, level float64) {
+	b, p := l.ball, &l.peeling
+	for k := b.Start[i]; k < b.End[i] && p.value[i] >= level; k++ {
+		if turn := p.turn[b.Col[k]]; turn >= first && turn < end {
+			l.lower(b.Col[k], submatrix.Use{Row: i, Entry: k})
 		}
 	}
 }

@@ -18,12 +18,18 @@ type peeling struct {
 	value []float64 // set by the caller
 	order []int32   // the vertices as they were removed
 	// turn is a removed vertex's place in the order, and for the others -1 less its place in the heap.
-	turn []int32
-	heap []int32
+	turn    []int32
+	heap    []int32
+	staying []int32 // scratch
 }
 
-// A discount lowers the value of a row, given its entry for a vertex that has just gone.
-type discount func(gone int32, use submatrix.Use)
+// A discount lowers the values of rows as vertices go.
+type discount interface {
+	// lower allows for one entry, whose column has just gone.
+	lower(gone int32, use submatrix.Use)
+	// lowerRow allows for all entries of a row whose columns have turns from first up to end. It may stop once the value is below the level.
+	lowerRow(i, first, end int32, level float64)
+}
 
 func (p *peeling) load(block csr.Rows) {
 	n := block.N()
@@ -33,29 +39,50 @@ func (p *peeling) load(block csr.Rows) {
 func (p *peeling) stays(v int32) bool { return p.turn[v] < 0 }
 
 // dropBelow starts with all vertices, removes those whose value is or falls below the level, and reports whether any stay.
-func (p *peeling) dropBelow(level float64, lower discount) bool {
-	p.order = p.order[:0]
+func (p *peeling) dropBelow(level float64, d discount) bool {
+	n := len(p.value)
+	p.order, p.staying = buffer.Resize(p.order, n)[:0], buffer.Resize(p.staying, n)[:0]
 	for v, value := range p.value {
-		if p.turn[v] = -1; !(value >= level) {
-			p.remove(int32(v))
-		}
+		p.turn[v] = -1
+		p.keepOrRemove(int32(v), value >= level)
 	}
-	for next := 0; next < len(p.order) && len(p.order) < len(p.value); next++ {
+	// While few rows stay, reading those is quicker than following the columns of the others, and needs no index.
+	next := 0
+	for read := len(p.staying); read <= 2*len(p.order) && next < len(p.order); read += len(p.staying) {
+		rows, end := p.staying, len(p.order)
+		p.staying = p.staying[:0]
+		for _, i := range rows {
+			d.lowerRow(i, int32(next), int32(end), level)
+			p.keepOrRemove(i, p.value[i] >= level)
+		}
+		next = end
+	}
+	for ; next < len(p.order) && len(p.order) < n; next++ {
 		for _, use := range p.uses(p.order[next]) {
-			if p.stays(use.Row) {
-				if lower(p.order[next], use); !(p.value[use.Row] >= level) {
-					p.remove(use.Row)
-				}
+			if !p.stays(use.Row) {
+				continue
+			}
+			d.lower(p.order[next], use)
+			if !(p.value[use.Row] >= level) {
+				p.remove(use.Row)
 			}
 		}
 	}
-	return len(p.order) < len(p.value)
+	return len(p.order) < n
+}
+
+func (p *peeling) keepOrRemove(v int32, keep bool) {
+	if keep {
+		p.staying = append(p.staying, v)
+	} else {
+		p.remove(v)
+	}
 }
 
 // dropToBest is dropBelow for the highest level that leaves something, if that is no less than the given one.
 // The values are then spoilt.
-func (p *peeling) dropToBest(level float64, lower discount) bool {
-	if !p.dropBelow(level, lower) {
+func (p *peeling) dropToBest(level float64, d discount) bool {
+	if !p.dropBelow(level, d) {
 		return false
 	}
 	p.heap = p.heap[:0]
@@ -77,7 +104,8 @@ func (p *peeling) dropToBest(level float64, lower discount) bool {
 			if !p.stays(use.Row) || p.value[use.Row] < best {
 				continue
 			}
-			if lower(v, use); p.value[use.Row] < best {
+			d.lower(v, use)
+			if p.value[use.Row] < best {
 				hopeful--
 			}
 			p.rise(int(-1 - p.turn[use.Row]))

@@ -13,6 +13,7 @@ package ball
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
@@ -37,6 +38,7 @@ type Solver struct {
 	Proof Proof
 
 	a         csr.Rows
+	looped    []bool    // whether each row of a stores a diagonal entry
 	ball      rows.Ball // the component, and then its core
 	extractor submatrix.Extractor
 	sums      sums
@@ -52,6 +54,12 @@ func New(machine *kernel.Machine, a csr.Rows, limits constraint.Set, rule rows.R
 	if a.Val == nil {
 		s.Kept = buffer.Filled(s.Kept, len(a.Col), 1)
 	}
+	s.looped = make([]bool, a.N())
+	machine.Split(a.N(), len(a.Col), func(lo, hi int) {
+		for i := int32(lo); i < int32(hi); i++ {
+			s.looped[i] = slices.Contains(a.Col[a.Start[i]:a.End[i]], i)
+		}
+	})
 	s.extractor.Trace = true
 	s.loop.init(machine, a, &s.ball)
 	return s

@@ -16,45 +16,56 @@ import (
 // sums keeps the value of each row in a peeling at an offset, plus the cost of its entries for the other vertices that stay.
 type sums struct {
 	*peeling
-	cost   func(i, k int32) float64
+	cost   []float64 // of each entry, or nil for ones
 	offset []float64
 	// Subtraction loses small entries beside large ones, so a row is added up afresh when its value falls below this.
 	doubt []float64
 }
 
-func (s *sums) start(machine *kernel.Machine, p *peeling, cost func(i, k int32) float64, offset func(i int32) float64) {
+func (s *sums) start(machine *kernel.Machine, p *peeling, cost []float64, offset func(i int32) float64) {
 	n := len(p.value)
 	s.peeling, s.cost, s.offset, s.doubt = p, cost, buffer.Resize(s.offset, n), buffer.Resize(s.doubt, n)
 	machine.Split(n, 4*int(p.block.End[n-1]), func(lo, hi int) {
 		for i := int32(lo); i < int32(hi); i++ {
 			s.offset[i] = offset(i)
-			s.count(i, -1)
+			s.count(i, 0)
 		}
 	})
 }
 
-// count sets the value of row i, without the vertices that have gone up to the given turn.
-func (s *sums) count(i, turn int32) {
-	sum := 0.0
-	for k := s.block.Start[i]; k < s.block.End[i]; k++ {
-		if j := s.block.Col[k]; j != i && (turn < 0 || s.stays(j) || s.turn[j] > turn) {
-			sum += s.cost(i, k)
+// count sets the value of row i, without the vertices whose turns were before the given one.
+func (s *sums) count(i, end int32) {
+	sum, start := 0.0, s.block.Start[i]
+	for k, j := range s.block.Col[start:s.block.End[i]] {
+		// The turn of a vertex that stays is below 0, and so large without its sign.
+		if j != i && (end == 0 || uint32(s.turn[j]) >= uint32(end)) {
+			sum += s.costOf(start + int32(k))
 		}
 	}
 	s.value[i] = sum + s.offset[i]
 	s.doubt[i] = max(sum/256+s.offset[i], min(s.value[i]/2, sum*1e-6))
 }
 
+func (s *sums) costOf(k int32) float64 {
+	if s.cost == nil {
+		return 1
+	}
+	return s.cost[k]
+}
+
 func (s *sums) lower(gone int32, use submatrix.Use) {
-	if s.value[use.Row] -= s.cost(use.Row, use.Entry); !(s.value[use.Row] >= s.doubt[use.Row]) {
-		s.count(use.Row, s.turn[gone])
+	s.value[use.Row] -= s.costOf(use.Entry)
+	if !(s.value[use.Row] >= s.doubt[use.Row]) {
+		s.count(use.Row, s.turn[gone]+1)
 	}
 }
+
+func (s *sums) lowerRow(i, _, end int32, _ float64) { s.count(i, end) }
 
 // loops returns the weight of row i on the diagonal, how much of that is pinned, and the number of entries that are not.
 func (s *Solver) loops(i int32) (weight, pinned, loose float64) {
 	b := &s.ball
-	for k := b.Start[i]; k < b.End[i]; k++ {
+	for k := b.Start[i]; k < b.End[i] && s.looped[b.Vertices[i]]; k++ {
 		if b.Col[k] != i || b.Value(k) == 0 {
 			continue
 		}
@@ -72,11 +83,12 @@ func (s *Solver) loops(i int32) (weight, pinned, loose float64) {
 // It returns that value and one that is safe from rounding, or zeros, and makes the set the proof.
 func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float64) {
 	b, p := &s.ball, &s.loop.peeling
-	s.sums.start(s.loop.machine, p, func(_, k int32) float64 { return b.Value(k) }, func(i int32) float64 {
+	s.sums.start(s.loop.machine, p, b.Val, func(i int32) float64 {
 		weight, _, _ := s.loops(i)
 		return weight - allowance(i)
 	})
-	if s.Proof.SetUnit(b.Vertices[0]); !p.dropToBest(math.SmallestNonzeroFloat64, s.sums.lower) {
+	s.Proof.SetUnit(b.Vertices[0])
+	if !p.dropToBest(math.SmallestNonzeroFloat64, &s.sums) {
 		return 0, 0
 	}
 	value, safe, s.core = math.MaxFloat64, math.MaxFloat64, s.core[:0]
@@ -108,17 +120,7 @@ func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float
 func (s *Solver) trim(level float64) (upper float64) {
 	b, p := &s.ball, &s.loop.peeling
 	tooDear := func(i int32) float64 { return 2*b.BudgetOf(i) + 1 }
-	cost := func(i, k int32) float64 {
-		switch weight := b.Value(k); {
-		case weight != 0 && b.Pinned(k):
-			return tooDear(i)
-		case weight != 0 && b.Rule == rows.WholeEdges:
-			return 1
-		default:
-			return weight
-		}
-	}
-	s.sums.start(s.loop.machine, p, cost, func(i int32) float64 {
+	s.sums.start(s.loop.machine, p, s.costs(tooDear), func(i int32) float64 {
 		allowed := b.BudgetOf(i) * (1 + constraint.Tolerance)
 		switch weight, pinned, loose := s.loops(i); {
 		case weight <= level:
@@ -131,7 +133,7 @@ func (s *Solver) trim(level float64) (upper float64) {
 			return (weight - level) - allowed
 		}
 	})
-	p.dropBelow(math.SmallestNonzeroFloat64, s.sums.lower)
+	p.dropBelow(math.SmallestNonzeroFloat64, &s.sums)
 	upper, s.core = math.Inf(-1), s.core[:0]
 	for i, v := range b.Vertices {
 		if p.stays(int32(i)) {
@@ -143,6 +145,28 @@ func (s *Solver) trim(level float64) (upper float64) {
 	return upper
 }
 
+// costs returns what cutting each entry takes from its row's budget, or nil if that is 1 for all.
+func (s *Solver) costs(tooDear func(i int32) float64) []float64 {
+	b := &s.ball
+	if b.Limits.Pinned == nil && (b.Rule != rows.WholeEdges || b.Val == nil) {
+		return b.Val
+	}
+	s.answer = buffer.Resize(s.answer, len(b.Col)) // which is not in use yet
+	for i := range int32(b.N()) {
+		for k := b.Start[i]; k < b.End[i]; k++ {
+			switch weight := b.Value(k); {
+			case weight != 0 && b.Pinned(k):
+				s.answer[k] = tooDear(i)
+			case weight != 0 && b.Rule == rows.WholeEdges:
+				s.answer[k] = 1
+			default:
+				s.answer[k] = weight
+			}
+		}
+	}
+	return s.answer
+}
+
 // place cuts what a trimmed row must lose, and returns a bound on the weight of the loops that it keeps.
 func (s *Solver) place(i int32, level float64) float64 {
 	b, p := &s.ball, &s.loop.peeling
@@ -152,7 +176,7 @@ func (s *Solver) place(i int32, level float64) float64 {
 		kept := &s.Kept[b.Entry(k)]
 		switch j := b.Col[k]; {
 		case j != i:
-			if p.stays(j) || p.turn[j] > p.turn[i] {
+			if uint32(p.turn[j]) > uint32(p.turn[i]) { // it stays, or went later
 				*kept = 0
 			}
 			continue

@@ -71,7 +71,7 @@ func (n *Inverse) Plan(ctx context.Context, pattern csr.Rows, workPerEntry float
 	// The factors of a plane mesh of any size have under 100 entries for each of its own.
 	const fillPerEntry, freeFill, thinWork = 100, 1 << 23, 400
 	entries := float64(pattern.End[pattern.N()-1])
-	if !n.factors.Order(ctx, pattern, lu.Cost{Fill: fillPerEntry*entries + freeFill, Work: workPerEntry * entries}, steps) || ctx.Err() != nil {
+	if !n.factors.Order(ctx, pattern, lu.Cost{Fill: fillPerEntry*entries + freeFill, Work: workPerEntry * entries}, steps) {
 		return false
 	}
 	n.factors.Analyse()

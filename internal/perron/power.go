@@ -62,7 +62,7 @@ func (p *power) worthPreparing(b *block) bool {
 	switch {
 	case b.entries < leastEntries:
 		return false
-	case p.cold && b.goal.Below < float64(b.entries/b.N()) && b.Val == nil:
+	case p.cold && b.goal.Below < float64(b.entries/b.N()) && b.Val == nil || p.cold && b.passes > 0 && 4*b.goal.Below < p.bracket.Upper:
 		return true
 	case b.Val == nil && kernel.DenseEnough(b.N(), b.entries):
 		return b.passes > 1

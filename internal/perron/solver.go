@@ -130,28 +130,17 @@ func (s *Solver) affords(b *block, turn int) bool {
 	return b.affords(turn) && (s.LastTurn == 0 || turn <= max(s.LastTurn, tuning.FirstTurn))
 }
 
-// factor orders the block on another core. This one meanwhile estimates the radius, or if it has that, tries for the small
-// entries without factors. If those are still needed and are within the limit, it goes on with inverse iteration.
+// factor orders the block while another core estimates its radius. If the factors are within the limit,
+// it goes on with inverse iteration from that estimate.
 func (s *Solver) factor(ctx context.Context, b *block, limit float64) {
-	ordering, stop := context.WithCancel(ctx)
-	defer stop()
 	s.machine.Both(64*b.entries, func() {
-		s.deflation.estimate(ctx, b)
-		if s.deflation.found && !s.sweeps.started && tuning.On(tuning.Tails) {
-			s.sweeps.radius(ctx, b, &s.deflation, tuning.TailTurn)
-		}
-		if b.done() {
-			stop()
-		}
+		s.factored = s.inverse.Plan(ctx, b.Rows, limit, 2)
 	}, func() {
-		s.factored = ordering.Err() == nil && s.inverse.Plan(ordering, b.Rows, limit, 2)
+		s.deflation.estimate(ctx, b)
 	})
-	switch {
-	case b.done():
-		s.factored = false
-	case s.factored:
+	if s.factored {
 		s.inverse.iterate(ctx, b, s.deflation.above())
-	default:
+	} else {
 		s.unfactored = b.entries
 	}
 }

@@ -82,7 +82,7 @@ func (w *sweeps) radius(ctx context.Context, b *block, d *deflation, passes int)
 		w.feed(b, last)
 		task := multigrid.Task{Rate: w.rate, Inflow: w.inflow, Tolerance: min(w.doubt/w.rate, 0.1) / 8, Passes: end - b.passes, Rough: !last}
 		if last {
-			task.Growth = 100
+			task.Tolerance, task.Growth = w.doubt/w.rate/3, 100
 		}
 		solved, passes := w.solver.Solve(ctx, task, w.x)
 		b.passes += passes

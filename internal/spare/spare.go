@@ -8,10 +8,10 @@ package spare
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/scc"
 )
@@ -39,170 +39,140 @@ const (
 	widest = 0x1p900
 )
 
-// Rows restores rows of x, in place, to the weights that they had before. The witness proves the bound
-// for each diagonal block of x, and is changed so that it still does. A component in which no such
-// proof is found stays as it is.
-func Rows(ctx context.Context, x csr.Rows, before []float64, bound float64, witness eigen.Vector) {
-	original := x
-	original.Val = before
-	parts := scc.Find(submatrix.WithoutZeros(original))
-	extractor := submatrix.Extractor{Trace: true}
-	isCut := func(i int32) bool { return !slices.Equal(x.Val[x.Start[i]:x.End[i]], before[x.Start[i]:x.End[i]]) }
+// Rows restores rows of x, in place, to the weights that they had before, when the given parts were its components. The witness proves
+// the bound for each diagonal block of x, and is changed so that it still does. A component in which no such proof is found stays as it is.
+func Rows(ctx context.Context, x csr.Rows, before []float64, parts *scc.Partition, bound float64, witness eigen.Vector) {
+	s := newSparer(x, before, parts, bound)
+	order := parts.Regroup(s.blocks.Order())
 	for c := range int32(parts.Count()) {
-		members := parts.Members(c)
-		if len(members) == 1 || !slices.ContainsFunc(members, isCut) || ctx.Err() != nil {
+		size := len(parts.Members(c))
+		s.members, order = order[:size], order[size:]
+		if size == 1 || ctx.Err() != nil {
 			continue
 		}
-		block := extractor.Extract(x, slices.Sorted(slices.Values(members)))
-		s := newComponent(&block, before, bound, witness)
-		if !s.joinBlocks() || !s.findLeftVector() || !s.relax() {
-			continue
+		if s.enter(witness) && s.joinBlocks() && s.findLeftVector() && s.relax() {
+			s.restore(witness)
 		}
-		for i, v := range block.Vertices {
-			if s.whole[i] {
-				copy(x.Val[x.Start[v]:x.End[v]], before[x.Start[v]:x.End[v]])
-			}
-			witness.Frac[v] = s.w[i]
-			if witness.Exp != nil {
-				witness.Exp[v] = 0
-			}
+		for _, i := range s.members {
+			s.w[i] = 0
 		}
 	}
 }
 
-// A component is a strongly connected part of the input.
-type component struct {
-	cut     csr.Rows
-	before  []float64 // beside cut.Val
-	columns submatrix.Columns
-	bound   float64
-	// removed is what each row lost, and allRemoved their sum.
-	removed    []float64
-	allRemoved float64
+// A sparer works on one component at a time.
+type sparer struct {
+	cut    csr.Rows
+	before []float64 // beside cut.Val
+	bound  float64
+	// kept has the entries of cut that are not 0 and lie within a component, but off the diagonal.
+	kept    csr.Rows
+	blocks  *scc.Partition // of kept
+	columns *submatrix.Columns
+	rows    []row
 
+	members    []int32 // of the component, block by block
+	entries    int     // in its rows
+	allRemoved float64 // from them
+	// w is 0 outside the component, so that entries from there count for nothing.
+	w     []float64
+	queue []int32
+}
+
+type row struct {
+	removed, diagonal float64
 	// u is a rough left vector of the cut matrix, scaled so that a flow uᵢ·xᵢⱼ·wⱼ of 1 is negligible.
-	u, w []float64
+	u, inflow float64
+	added     float64 // the product with w of what was removed
+	raises    int32
 	// whole marks the rows that are restored so far.
-	whole []bool
+	whole, queued bool
 }
 
-func newComponent(block *submatrix.Block, before []float64, bound float64, witness eigen.Vector) *component {
-	s := &component{cut: block.Rows, before: make([]float64, len(block.Col)), bound: bound, removed: make([]float64, block.N())}
-	s.u, s.w, s.whole = make([]float64, block.N()), make([]float64, block.N()), make([]bool, block.N())
-	for i, v := range block.Vertices {
-		for k := block.Start[i]; k < block.End[i]; k++ {
-			s.before[k] = before[block.Entry(k)]
-			s.removed[i] += s.before[k] - block.Val[k]
-		}
-		s.allRemoved += s.removed[i]
-		s.w[i] = witness.Frac[v]
-		if witness.Exp != nil {
-			s.w[i] = math.Ldexp(s.w[i], int(witness.Exp[v]))
-		}
-		// Entries below the range of a float64 can be raised this far for nothing.
-		s.w[i] = max(s.w[i], 1/widest)
+func newSparer(x csr.Rows, before []float64, parts *scc.Partition, bound float64) *sparer {
+	n, count := x.N(), 0
+	for _, value := range x.Val {
+		count += one(value != 0)
 	}
+	s := &sparer{cut: x, before: before, bound: bound, rows: pages.Make[row](n), w: pages.Make[float64](n)}
+	ptr, col, val, at := pages.Make[int32](n+1), pages.Make[int32](count+1), pages.Make[float64](count+1), 0
+	for i := range int32(n) {
+		own, removed := parts.Of(i), 0.0
+		for k := x.Start[i]; k < x.End[i] && len(parts.Members(own)) > 1; k++ {
+			j, value := x.Col[k], x.Val[k]
+			removed += before[k] - value
+			if j == i {
+				s.rows[i].diagonal = value
+				continue
+			}
+			// Which entries are kept is all but random, so each is written and most are then written over.
+			col[at], val[at] = j, value
+			at += one(value != 0) & one(parts.Of(j) == own)
+		}
+		ptr[i+1], s.rows[i].removed = int32(at), removed
+	}
+	s.kept = csr.Rows{Start: ptr[:n], End: ptr[1:], Col: col[:at], Val: val[:at]}
+	s.blocks = scc.Find(s.kept)
 	return s
 }
 
-// joinBlocks makes w hold for the whole cut matrix, and not only within its blocks. It scales each block
-// up until the slack of its rows covers what they take from others, and starts u on the
-// blocks that have a row with no slack. It reports false if w grows out of range.
-func (s *component) joinBlocks() bool {
-	blocks := scc.Find(submatrix.WithoutZeros(s.cut))
-	for c := range int32(blocks.Count()) {
-		factor, tight, flow, highest := 1.0, false, 0.0, 0.0
-		for _, i := range blocks.Members(c) {
-			highest = max(highest, s.w[i])
-		}
-		for _, i := range blocks.Members(c) {
-			var inside, outside, size float64
-			for k := s.cut.Start[i]; k < s.cut.End[i]; k++ {
-				if term := s.cut.Val[k] * s.w[s.cut.Col[k]]; blocks.Of(s.cut.Col[k]) == c {
-					inside, size = inside+term, size+math.Abs(term)
-				} else {
-					outside += term
-				}
-			}
-			slack := max(0, s.bound*s.w[i]-inside)
-			if outside > 0 {
-				factor = max(factor, outside/(slack+headroom*rounding*size))
-			}
-			tight, flow = tight || size > 0 && slack <= onTheBound*size, flow+size*(s.w[i]/highest)
-		}
-		for _, i := range blocks.Members(c) {
-			if tight { // the first guess is that the matrix is symmetric
-				s.u[i] = s.w[i] / highest / (negligible * factor * flow)
-			}
-			s.w[i] *= factor
-			if !(s.w[i] < widest) {
-				return false
-			}
-		}
+func one(condition bool) int {
+	if condition {
+		return 1
 	}
-	return true
+	return 0
 }
 
-// findLeftVector spreads u from the blocks that are on the bound, by Gauss–Seidel sweeps on uX = bound·u, until no
-// entry that matters still moves. It only guides the choice of rows, so it may be rough. It reports
-// false if too little is left to give back, or if u left the range of a float64.
-func (s *component) findLeftVector() bool {
-	for sweep := range mostSweeps {
-		if isPowerOfTwo := sweep&(sweep-1) == 0; isPowerOfTwo && s.workFor(s.needless()) < (sweep+leastSweeps)*len(s.cut.Col) {
-			return false
+// enter takes up the component's part of the witness, and reports whether it has lost anything.
+func (s *sparer) enter(witness eigen.Vector) bool {
+	s.entries, s.allRemoved = 0, 0
+	for _, i := range s.members {
+		w := witness.Frac[i]
+		if witness.Exp != nil {
+			w = math.Ldexp(w, int(witness.Exp[i]))
 		}
-		if sweep == 0 {
-			s.columns.Index(s.cut)
-		}
-		if moving := s.sweepLeft(); !moving {
-			break
-		}
+		// Entries below the range of a float64 can be raised this far for nothing.
+		s.w[i] = max(w, 1/widest)
+		s.entries, s.allRemoved = s.entries+int(s.cut.End[i]-s.cut.Start[i]), s.allRemoved+s.rows[i].removed
 	}
-	largest := slices.Max(s.u)
-	return largest > 0 && largest < widest
+	return s.allRemoved > 0
 }
 
-// sweepLeft reports whether some entry that is not negligible changed clearly.
-func (s *component) sweepLeft() (moving bool) {
-	const clearly = 1.5
-	highest := slices.Max(s.w) // any entry of w may yet rise about so far
-	for j := range int32(len(s.u)) {
-		inflow, diagonal := 0.0, 0.0
-		for _, use := range s.columns.Of(j) {
-			if use.Row == j {
-				diagonal = s.cut.Val[use.Entry]
-			} else {
-				inflow += s.u[use.Row] * s.cut.Val[use.Entry]
-			}
+func (s *sparer) restore(witness eigen.Vector) {
+	for _, i := range s.members {
+		if start, end := s.cut.Start[i], s.cut.End[i]; s.rows[i].whole {
+			copy(s.cut.Val[start:end], s.before[start:end])
 		}
-		// A loop that sits on the bound is a block by itself, and keeps what it has.
-		if room := s.bound - diagonal; room > onTheBound*math.Abs(diagonal) {
-			last, next := s.u[j], inflow/room
-			moving = moving || next*room*highest > 1 && (next > clearly*last || last > clearly*next)
-			s.u[j] = next
+		witness.Frac[i] = s.w[i]
+		if witness.Exp != nil {
+			witness.Exp[i] = 0
 		}
 	}
-	return moving
+}
+
+// workFor returns the entries that may be read to give back so much.
+func (s *sparer) workFor(weight float64) int {
+	return freeWork + int(mostSweeps*float64(s.entries)*weight/s.allRemoved)
 }
 
 // relax starts with every row whole that the radius does not depend on, and raises w from a worklist until
 // all rows meet the bound. A row goes back to being cut once it matters, or keeps rising.
 // It reports whether it ended, with some row restored.
-func (s *component) relax() bool {
-	n, work, restored := len(s.w), 0, 0.0
-	queue, queued, raises := make([]int32, 0, n), make([]bool, n), make([]int, n)
-	for i := range int32(n) {
-		s.whole[i] = s.removed[i] > 0 && !s.matters(i)
-		if s.whole[i] {
-			queue, queued[i], restored = append(queue, i), true, restored+s.removed[i]
+func (s *sparer) relax() bool {
+	queue, work, wholeRows, restored := s.queue[:0], 0, 0, 0.0
+	for _, i := range s.members {
+		r := &s.rows[i]
+		r.whole = r.needless()
+		if r.whole {
+			queue, r.queued, wholeRows, restored = append(queue, i), true, wholeRows+1, restored+r.removed
 		}
 	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		i := queue[0]
-		queued[i], work = false, work+len(s.cut.Row(i))
+	for next := 0; next < len(queue); next++ {
+		i := queue[next]
+		r := &s.rows[i]
+		r.queued, work = false, work+int(s.cut.End[i]-s.cut.Start[i])
 		needed, room := s.needed(i)
-		if s.whole[i] && (raises[i] == mostRaises || math.IsInf(needed, 1) || s.matters(i)) {
-			s.whole[i], restored = false, restored-s.removed[i]
+		if r.whole && (r.raises == mostRaises || math.IsInf(needed, 1) || !r.needless()) {
+			r.whole, wholeRows, restored = false, wholeRows-1, restored-r.removed
 			needed, room = s.needed(i)
 		}
 		if needed <= s.w[i] {
@@ -211,57 +181,49 @@ func (s *component) relax() bool {
 		if work > s.workFor(restored) || needed > widest {
 			return false
 		}
-		s.w[i], raises[i] = needed, raises[i]+1
-		if s.u[i]*needed*room < 1 {
-			s.w[i] += needed / float64(raises[i]*raises[i]) // where that is negligible, raising by more ends the process sooner
+		s.w[i], r.raises = needed, r.raises+1
+		if r.u*needed*room < 1 {
+			s.w[i] += needed / float64(r.raises) / float64(r.raises) // where that is negligible, raising by more ends the process sooner
 		}
-		for _, use := range s.columns.Of(i) {
-			if !queued[use.Row] && (s.whole[use.Row] || s.cut.Val[use.Entry] > 0) {
-				queue, queued[use.Row] = append(queue, use.Row), true
+		for _, use := range s.uses(i) {
+			if user := &s.rows[use.Row]; !user.queued && s.w[use.Row] > 0 && (user.whole || s.cut.Val[use.Entry] > 0) {
+				queue, user.queued = append(queue, use.Row), true
 			}
 		}
 	}
-	return slices.Contains(s.whole, true)
+	s.queue = queue
+	return wholeRows > 0
 }
 
-// needless returns what was removed from the rows that seem not to matter.
-func (s *component) needless() (total float64) {
-	for i, removed := range s.removed {
-		if removed > 0 && !s.matters(int32(i)) {
-			total += removed
-		}
+func (s *sparer) uses(i int32) []submatrix.Use {
+	if s.columns == nil {
+		s.columns = new(submatrix.Columns)
+		s.columns.Index(s.cut)
 	}
-	return total
+	return s.columns.Of(i)
 }
 
-// workFor returns the entries that may be read to give back so much.
-func (s *component) workFor(weight float64) int {
-	return freeWork + int(mostSweeps*float64(len(s.cut.Col))*weight/s.allRemoved)
-}
-
-// matters says whether restoring row i adds a flow that is not negligible.
-func (s *component) matters(i int32) bool {
-	added := 0.0
-	for k := s.cut.Start[i]; k < s.cut.End[i]; k++ {
-		added += (s.before[k] - s.cut.Val[k]) * s.w[s.cut.Col[k]]
-	}
-	return s.u[i]*added > 1
-}
+// needless says whether the row has lost something, and restoring it would add only a negligible flow.
+func (r *row) needless() bool { return r.removed > 0 && !(r.u*r.added > 1) }
 
 // needed returns the least wᵢ at which row i meets the bound, and how far its diagonal is below that.
-func (s *component) needed(i int32) (least, room float64) {
-	values, load := s.cut.Val, 0.0
-	if s.whole[i] {
+func (s *sparer) needed(i int32) (least, room float64) {
+	r, values := &s.rows[i], s.cut.Val
+	if r.whole {
 		values = s.before
 	}
+	load, added := 0.0, 0.0
 	room = s.bound
 	for k := s.cut.Start[i]; k < s.cut.End[i]; k++ {
-		if j := s.cut.Col[k]; j == i {
+		j := s.cut.Col[k]
+		added += (s.before[k] - s.cut.Val[k]) * s.w[j]
+		if j == i {
 			room -= values[k]
 		} else {
 			load += values[k] * s.w[j]
 		}
 	}
+	r.added = added
 	switch {
 	case load <= (room+rounding*(math.Abs(s.bound)+math.Abs(room)))*s.w[i]:
 		return 0, room

@@ -22,7 +22,6 @@ const (
 
 	FirstTurn = 512     // passes that each method then gets; each later turn is four times as long
 	ShortTurn = 256     // the only turn, where a caller has another way on
-	TailTurn  = 48      // passes for the small entries once the radius is known, which run while the block is ordered
 	LastTurn  = 1 << 16 // the longest
 	MostWork  = 2e11    // the most entries that a late turn may read: a few minutes
 
@@ -57,7 +56,6 @@ const (
 	Lanczos     Technique = "lanczos"     // a recurrence of three terms for symmetric blocks
 	Deflation   Technique = "deflation"   // long turns of Arnoldi's method, before the sweeps
 	Aggregation Technique = "aggregation" // coarser levels under the sweeps
-	Tails       Technique = "tails"       // sweeps for the small entries, while the block is ordered
 	FirstShift  Technique = "shift"       // a Krylov estimate as the first shift of inverse iteration
 	Leaps       Technique = "leaps"       // shifts below the upper bound
 	SoftShifts  Technique = "soft"        // shifts a little above it, while the budget is far off
