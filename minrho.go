@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/decycle-go/decycle/greedy"
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 )
 
@@ -67,11 +68,12 @@ func MinRho(ctx context.Context, g *Graph, opt MinRhoOptions) (*MinRhoResult, er
 	}
 	r := &MinRhoResult{Radius: radiusOf(&least.Result), Reduced: g.reweighted(p.byEdge(least.Kept), nil), Interrupted: least.Interrupted, run: p.run}
 	weights := p.weights()
+	cut, count := pages.Make[int32](g.Edges()+1), 0
 	for k, kept := range r.Reduced.weights {
-		if kept != weightAt(weights, k) {
-			r.Cut = append(r.Cut, int32(k))
-		}
+		cut[count] = int32(k) // and it is written over unless it was cut, which is all but random
+		count += differ(kept, weightAt(weights, k))
 	}
+	r.Cut = append(r.Cut, cut[:count]...)
 	r.Stats = p.finish(least.Steps)
 	return r, nil
 }

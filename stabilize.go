@@ -217,7 +217,7 @@ func chooseTarget(given, spend *float64, hurwitz bool) (float64, error) {
 
 // leastForWorstRow solves in the norm Rows or Columns.
 func (p *problem) leastForWorstRow(ctx context.Context, opt StabilizeOptions) (*StabilizeResult, error) {
-	target, solver := p.options.Target, bisect.Options{Options: opt.options(), Progress: opt.Progress, Pinned: p.set.Pinned}
+	target, solver := p.options.Target, bisect.Options{Options: opt.options(), Progress: opt.Progress, Pinned: p.set.Pinned, Spare: true}
 	solver.Anytime = opt.Anytime || opt.Time > 0
 	if err := damage.CheckPins(ctx, damage.Problem{Matrix: p.matrix, Pinned: p.set.Pinned, Hurwitz: opt.Hurwitz}, target, opt.options()); err != nil {
 		return nil, err

@@ -27,6 +27,9 @@ type Options struct {
 	// Pinned, for [Stabilize], marks for each stored entry whether it must stay. Nil pins nothing, and
 	// a pin on one of several repeats holds them all. [MaxMAS] takes its pins with its other limits.
 	Pinned []bool
+	// Spare makes [Stabilize] leave whole the rows that the radius does not depend on, where a proof of that is
+	// quickly found. Its UpperVector then holds to within 1e-15 of each row's terms, and not exactly.
+	Spare bool
 }
 
 func (o *Options) report(lower, upper float64) {

@@ -52,7 +52,6 @@ type Stable struct {
 // whose largest change to a row of the non-negative matrix a is least. With
 // hurwitz, the diagonal may be negative and the target is for the spectral
 // abscissa. Each unstable component loses only what it must, and the rest is untouched.
-// So is a row that the radius does not depend on, where a proof of that is quickly found.
 //
 // The pinned entries alone must meet the target, or the error is [ErrPinned]. With Anytime, a
 // context that ends early leaves a matrix that meets the target, and the DistanceLower proved so far.
@@ -224,8 +223,8 @@ func (s *stabilizer) result(ctx context.Context) (*Stable, error) {
 		return nil, err
 	}
 	r.Converged = r.Converged && s.distanceIsProved(proof)
-	if s.distance > 0 && (s.target != 0 || s.hurwitz) {
-		spare.Rows(ctx, x.Rows(), s.a.Val, s.parts, r.Upper, r.UpperVector)
+	if s.opt.Spare && s.distance > 0 && (s.target != 0 || s.hurwitz) {
+		spare.Rows(ctx, s.machine, x.Rows(), s.a.Val, s.parts, r.Upper, r.UpperVector)
 	}
 	if s.distance == 0 && r.Upper < s.target {
 		s.findMargin(ctx, r)

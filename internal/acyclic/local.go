@@ -25,7 +25,7 @@ func (s *Solver) settleLocally() {
 	}
 	l := &s.local
 	if !l.indexed {
-		l.columns.Index(s.Ball.Rows)
+		l.columns.Index(s.machine, s.Ball.Rows)
 		l.indexed = true
 	}
 	l.wait, l.queue = buffer.Filled(l.wait, s.Ball.N(), -1), append(l.queue[:0], s.live...)

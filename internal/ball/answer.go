@@ -49,13 +49,7 @@ func (s *Solver) commit() {
 	}
 	for c := range int32(s.blocks.Count()) {
 		members := s.blocks.Members(c)
-		peak := v[members[0]]
-		for _, i := range members {
-			if peak.Less(v[i]) {
-				peak = v[i]
-			}
-		}
-		unit := peak.PowerOfTwo() // so that whole numbers keep their exact proportions
+		unit := v[largest(members, v)].PowerOfTwo() // so that whole numbers keep their exact proportions
 		for _, i := range members {
 			s.Witness[b.Vertices[i]] = v[i].Div(unit)
 		}

@@ -83,7 +83,7 @@ func TestPeelingFindsTheSetWhoseLeastSumIsGreatest(t *testing.T) {
 		for set := 1; set < 1<<n; set++ {
 			want = max(want, leastSum(func(v int32) bool { return set>>v&1 == 1 }))
 		}
-		var p peeling
+		p := peeling{machine: serial(t)}
 		p.load(a)
 		for i := range int32(n) {
 			p.value[i] = 0
@@ -91,9 +91,31 @@ func TestPeelingFindsTheSetWhoseLeastSumIsGreatest(t *testing.T) {
 				p.value[i] += a.Value(k)
 			}
 		}
-		found := p.dropToBest(1, func(_ int32, use submatrix.Use) { p.value[use.Row] -= a.Value(use.Entry) })
+		found := p.dropToBest(1, subtraction{&p})
 		if found != (want > 0) || found && leastSum(p.stays) != want {
 			t.Fatalf("found %v with a least sum of %v, want %v", found, leastSum(p.stays), want)
+		}
+	}
+}
+
+func serial(t *testing.T) *kernel.Machine {
+	t.Helper()
+	machine, err := kernel.Select("", 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return machine
+}
+
+// subtraction lowers each value by the weights of the entries that it loses.
+type subtraction struct{ *peeling }
+
+func (s subtraction) lower(_ int32, use submatrix.Use) { s.value[use.Row] -= s.block.Value(use.Entry) }
+
+func (s subtraction) lowerRow(i, first, end int32, _ float64) {
+	for k := s.block.Start[i]; k < s.block.End[i]; k++ {
+		if turn := s.turn[s.block.Col[k]]; first <= turn && turn < end {
+			s.value[i] -= s.block.Value(k)
 		}
 	}
 }
@@ -101,10 +123,6 @@ func TestPeelingFindsTheSetWhoseLeastSumIsGreatest(t *testing.T) {
 // solve runs a solver on the largest component of a.
 func solve(t *testing.T, shape *st.Shape, rule rows.Rule, run func(s *Solver, component []int32)) (*Solver, csr.Rows) {
 	t.Helper()
-	machine, err := kernel.Select("", 1)
-	if err != nil {
-		t.Fatal(err)
-	}
 	a := shape.Matrix(t).Rows()
 	parts, component := scc.Find(a), []int32(nil)
 	for c := range int32(parts.Count()) {
@@ -112,7 +130,7 @@ func solve(t *testing.T, shape *st.Shape, rule rows.Rule, run func(s *Solver, co
 			component = parts.Members(c)
 		}
 	}
-	s := New(machine, a, constraint.Set{}, rule)
+	s := New(serial(t), a, constraint.Set{}, rule)
 	run(s, component)
 	a.Val = s.Kept
 	return s, a

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/perron"
 	"github.com/decycle-go/decycle/internal/tuning"
 	"github.com/decycle-go/decycle/internal/wide"
@@ -16,6 +17,7 @@ const finest = 1e-14
 // blockwise improves a vector by power iteration with deflation. The blocks that may have the largest
 // radius lead, and get their own leading vectors. The others get their response to those.
 type blockwise struct {
+	machine   *kernel.Machine
 	solver    *perron.Solver
 	tolerance float64 // for the next step
 	reached   float64 // the width that the last one left
@@ -88,7 +90,7 @@ func (b *blockwise) improve(ctx context.Context, x *perron.Form, v []wide.Float,
 		for _, i := range x.Blocks.Members(c) {
 			v[i] = b.own[i]
 		}
-		lift(x, c, v, ceiling)
+		b.lift(x, c, v, ceiling)
 	}
 	b.sharpen(rate, radius.Width(), rounding)
 }
@@ -126,33 +128,40 @@ func (b *blockwise) flow(x *perron.Form, v []wide.Float, ratio, flow []float64) 
 }
 
 // lift raises v on block c until what flows in from earlier blocks leaves each of its ratios within the rate.
-func lift(x *perron.Form, c int32, v []wide.Float, rate float64) {
+func (b *blockwise) lift(x *perron.Form, c int32, v []wide.Float, rate float64) {
 	if c == 0 {
 		return
 	}
-	factor := wide.One()
-	for _, i := range x.Blocks.Members(c) {
-		var inflow wide.Float
-		for k := x.Start[i]; k < x.End[i]; k++ {
-			if j := x.Col[k]; x.Blocks.Of(j) != c {
-				inflow = inflow.Add(v[j].Scale(x.Val[k]))
-			}
+	members := x.Blocks.Members(c)
+	b.machine.Split(len(members), 2*len(members)*(1+len(x.Col)/len(v)), func(lo, hi int) {
+		for _, i := range members[lo:hi] {
+			b.own[i] = neededLift(x, i, v, rate)
 		}
-		if inflow.IsZero() {
-			continue
-		}
-		inside := 0.0
-		for k := x.Start[i]; k < x.End[i]; k++ {
-			if j := x.Col[k]; x.Blocks.Of(j) == c {
-				inside += wide.Share(x.Val[k], v[j], v[i])
-			}
-		}
-		needed := inflow.Div(v[i].Scale(max(rate-inside, rate*0x1p-52, math.SmallestNonzeroFloat64)))
-		if factor.Less(needed) {
-			factor = needed
+	})
+	factor := b.own[largest(members, b.own)]
+	for _, i := range members {
+		if wide.One().Less(factor) {
+			v[i] = v[i].Mul(factor)
 		}
 	}
-	for _, i := range x.Blocks.Members(c) {
-		v[i] = v[i].Mul(factor)
+}
+
+// neededLift returns the factor for its block that row i asks for, which is 0 if nothing flows in.
+func neededLift(x *perron.Form, i int32, v []wide.Float, rate float64) wide.Float {
+	var inflow wide.Float
+	c, inside := x.Blocks.Of(i), 0.0
+	for k := x.Start[i]; k < x.End[i]; k++ {
+		if j := x.Col[k]; x.Blocks.Of(j) != c {
+			inflow = inflow.Add(v[j].Scale(x.Val[k]))
+		}
 	}
+	if inflow.IsZero() {
+		return inflow
+	}
+	for k := x.Start[i]; k < x.End[i]; k++ {
+		if j := x.Col[k]; x.Blocks.Of(j) == c {
+			inside += wide.Share(x.Val[k], v[j], v[i])
+		}
+	}
+	return inflow.Div(v[i].Scale(max(rate-inside, rate*0x1p-52, math.SmallestNonzeroFloat64)))
 }

@@ -2,7 +2,6 @@ package ball
 
 import (
 	"math"
-	"slices"
 
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/perron"
@@ -77,5 +76,11 @@ func (w *walk) pass(x *perron.Form, v []wide.Float, ratio []float64) {
 
 // largest returns the one of the vertices whose entry is largest.
 func largest(vertices []int32, v []wide.Float) int32 {
-	return slices.MaxFunc(vertices, func(i, j int32) int { return v[i].Compare(v[j]) })
+	best := vertices[0]
+	for _, i := range vertices {
+		if v[best].Less(v[i]) {
+			best = i
+		}
+	}
+	return best
 }

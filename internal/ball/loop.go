@@ -45,6 +45,7 @@ type loop struct {
 func (l *loop) init(machine *kernel.Machine, whole csr.Rows, ball *rows.Ball) {
 	l.machine, l.whole, l.ball, l.x = machine, whole, ball, rows.NewSparse(machine)
 	l.vector.init(machine, l.x)
+	l.peeling.machine = machine
 }
 
 // load takes up the ball's block, with X = A and a vector of ones as the best so far.

@@ -5,12 +5,14 @@ import (
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/submatrix"
 )
 
 // peeling removes vertices from a block, least value first, where each removal lowers the
 // values of the rows that use the vertex. Of all sets, it finds the one whose least value is greatest.
 type peeling struct {
+	machine *kernel.Machine
 	block   csr.Rows
 	columns submatrix.Columns
 	indexed bool
@@ -47,9 +49,13 @@ func (p *peeling) dropBelow(level float64, d discount) bool {
 		p.keepOrRemove(int32(v), value >= level)
 	}
 	// While few rows stay, reading those is quicker than following the columns of the others, and needs no index.
-	next := 0
-	for read := len(p.staying); read <= 2*len(p.order) && next < len(p.order); read += len(p.staying) {
+	next, credit := 0, 0
+	for next < len(p.order) {
 		rows, end := p.staying, len(p.order)
+		credit += p.entries(p.order[next:]) - p.entries(rows)
+		if credit < 0 && (p.indexed || credit < -len(p.block.Col)) {
+			break
+		}
 		p.staying = p.staying[:0]
 		for _, i := range rows {
 			d.lowerRow(i, int32(next), int32(end), level)
@@ -69,6 +75,13 @@ func (p *peeling) dropBelow(level float64, d discount) bool {
 		}
 	}
 	return len(p.order) < n
+}
+
+func (p *peeling) entries(rows []int32) (count int) {
+	for _, i := range rows {
+		count += int(p.block.End[i] - p.block.Start[i])
+	}
+	return count
 }
 
 func (p *peeling) keepOrRemove(v int32, keep bool) {
@@ -122,7 +135,7 @@ func (p *peeling) remove(v int32) { p.turn[v], p.order = int32(len(p.order)), ap
 
 func (p *peeling) uses(v int32) []submatrix.Use {
 	if !p.indexed {
-		p.columns.Index(p.block)
+		p.columns.Index(p.machine, p.block)
 		p.indexed = true
 	}
 	return p.columns.Of(v)

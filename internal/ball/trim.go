@@ -5,7 +5,6 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/internal/buffer"
-	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/rows"
 	"github.com/decycle-go/decycle/internal/submatrix"
 )
@@ -22,10 +21,10 @@ type sums struct {
 	doubt []float64
 }
 
-func (s *sums) start(machine *kernel.Machine, p *peeling, cost []float64, offset func(i int32) float64) {
+func (s *sums) start(p *peeling, cost []float64, offset func(i int32) float64) {
 	n := len(p.value)
 	s.peeling, s.cost, s.offset, s.doubt = p, cost, buffer.Resize(s.offset, n), buffer.Resize(s.doubt, n)
-	machine.Split(n, 4*int(p.block.End[n-1]), func(lo, hi int) {
+	p.machine.Split(n, 4*int(p.block.End[n-1]), func(lo, hi int) {
 		for i := int32(lo); i < int32(hi); i++ {
 			s.offset[i] = offset(i)
 			s.count(i, 0)
@@ -35,11 +34,23 @@ func (s *sums) start(machine *kernel.Machine, p *peeling, cost []float64, offset
 
 // count sets the value of row i, without the vertices whose turns were before the given one.
 func (s *sums) count(i, end int32) {
+	// The turn of a vertex that stays is below 0, and so large without its sign. Which stay is all but random, so nothing branches on it.
+	counts := func(j int32) uint64 { return (uint64(uint32(s.turn[j]))-uint64(end))>>63 - 1 }
 	sum, start := 0.0, s.block.Start[i]
-	for k, j := range s.block.Col[start:s.block.End[i]] {
-		// The turn of a vertex that stays is below 0, and so large without its sign.
-		if j != i && (end == 0 || uint32(s.turn[j]) >= uint32(end)) {
-			sum += s.costOf(start + int32(k))
+	switch row := s.block.Col[start:s.block.End[i]]; {
+	case s.cost == nil:
+		entries := uint64(0)
+		for _, j := range row {
+			if j != i {
+				entries += counts(j) & 1
+			}
+		}
+		sum = float64(entries)
+	default:
+		for k, cost := range s.cost[start:][:len(row)] {
+			if row[k] != i {
+				sum += math.Float64frombits(math.Float64bits(cost) & counts(row[k]))
+			}
 		}
 	}
 	s.value[i] = sum + s.offset[i]
@@ -83,7 +94,7 @@ func (s *Solver) loops(i int32) (weight, pinned, loose float64) {
 // It returns that value and one that is safe from rounding, or zeros, and makes the set the proof.
 func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float64) {
 	b, p := &s.ball, &s.loop.peeling
-	s.sums.start(s.loop.machine, p, b.Val, func(i int32) float64 {
+	s.sums.start(p, b.Val, func(i int32) float64 {
 		weight, _, _ := s.loops(i)
 		return weight - allowance(i)
 	})
@@ -120,7 +131,7 @@ func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float
 func (s *Solver) trim(level float64) (upper float64) {
 	b, p := &s.ball, &s.loop.peeling
 	tooDear := func(i int32) float64 { return 2*b.BudgetOf(i) + 1 }
-	s.sums.start(s.loop.machine, p, s.costs(tooDear), func(i int32) float64 {
+	s.sums.start(p, s.costs(tooDear), func(i int32) float64 {
 		allowed := b.BudgetOf(i) * (1 + constraint.Tolerance)
 		switch weight, pinned, loose := s.loops(i); {
 		case weight <= level:

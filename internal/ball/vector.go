@@ -42,7 +42,8 @@ type history struct {
 }
 
 func (w *vector) init(machine *kernel.Machine, x *rows.Sparse) {
-	w.machine, w.x, w.inverse, w.blockwise.solver = machine, x, perron.NewInverse(machine), perron.New(machine)
+	w.machine, w.x, w.inverse = machine, x, perron.NewInverse(machine)
+	w.blockwise = blockwise{machine: machine, solver: perron.New(machine)}
 }
 
 func (w *vector) load(pattern csr.Rows) {

@@ -29,7 +29,9 @@ func PrepareHeap() {
 	adviseHuge(early, earlyHeap)
 	earlyStart.Store(early)
 	// The second is live at this collection, which puts the next one that much further off.
+	// Its addresses are reused after that, and cleared before [Make] could advise on them.
 	ballast := reserve()
+	adviseHuge(uintptr(unsafe.Pointer(unsafe.SliceData(ballast))), earlyHeap)
 	runtime.GC()
 	debug.SetGCPercent(percent)
 	runtime.KeepAlive(ballast)

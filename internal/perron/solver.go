@@ -48,6 +48,7 @@ type Solver struct {
 func New(machine *kernel.Machine) *Solver {
 	s := &Solver{machine: machine, inverse: NewInverse(machine)}
 	s.power.machine, s.deflation.machine, s.block.machine, s.sweeps.solver = machine, machine, machine, multigrid.New(machine)
+	s.extractor.Machine = machine
 	return s
 }
 

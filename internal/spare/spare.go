@@ -6,11 +6,14 @@
 package spare
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/eigen"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/internal/submatrix"
 	"github.com/decycle-go/decycle/scc"
@@ -41,8 +44,9 @@ const (
 
 // Rows restores rows of x, in place, to the weights that they had before, when the given parts were its components. The witness proves
 // the bound for each diagonal block of x, and is changed so that it still does. A component in which no such proof is found stays as it is.
-func Rows(ctx context.Context, x csr.Rows, before []float64, parts *scc.Partition, bound float64, witness eigen.Vector) {
+func Rows(ctx context.Context, machine *kernel.Machine, x csr.Rows, before []float64, parts *scc.Partition, bound float64, witness eigen.Vector) {
 	s := newSparer(x, before, parts, bound)
+	s.machine = machine
 	order := parts.Regroup(s.blocks.Order())
 	for c := range int32(parts.Count()) {
 		size := len(parts.Members(c))
@@ -61,9 +65,10 @@ func Rows(ctx context.Context, x csr.Rows, before []float64, parts *scc.Partitio
 
 // A sparer works on one component at a time.
 type sparer struct {
-	cut    csr.Rows
-	before []float64 // beside cut.Val
-	bound  float64
+	machine *kernel.Machine
+	cut     csr.Rows
+	before  []float64 // beside cut.Val
+	bound   float64
 	// kept has the entries of cut that are not 0 and lie within a component, but off the diagonal.
 	kept    csr.Rows
 	blocks  *scc.Partition // of kept
@@ -166,6 +171,7 @@ func (s *sparer) relax() bool {
 			queue, r.queued, wholeRows, restored = append(queue, i), true, wholeRows+1, restored+r.removed
 		}
 	}
+	s.sortBlocks(queue)
 	for next := 0; next < len(queue); next++ {
 		i := queue[next]
 		r := &s.rows[i]
@@ -195,10 +201,20 @@ func (s *sparer) relax() bool {
 	return wholeRows > 0
 }
 
+// sortBlocks puts the rows of each block in falling order of w. A rise mostly spreads that way, so few rows are raised twice.
+func (s *sparer) sortBlocks(rows []int32) {
+	for first, end := 0, 0; first < len(rows); first = end {
+		for end < len(rows) && s.blocks.Of(rows[end]) == s.blocks.Of(rows[first]) {
+			end++
+		}
+		slices.SortFunc(rows[first:end], func(i, j int32) int { return cmp.Compare(s.w[j], s.w[i]) })
+	}
+}
+
 func (s *sparer) uses(i int32) []submatrix.Use {
 	if s.columns == nil {
 		s.columns = new(submatrix.Columns)
-		s.columns.Index(s.cut)
+		s.columns.Index(s.machine, s.cut)
 	}
 	return s.columns.Of(i)
 }

@@ -3,6 +3,7 @@ package submatrix
 import (
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/buffer"
+	"github.com/decycle-go/decycle/internal/kernel"
 )
 
 // Block is a diagonal block, numbered from 0.
@@ -33,12 +34,14 @@ func (b *Block) Value(k int32) float64 {
 type Extractor struct {
 	// Trace makes [Block.Entry] usable.
 	Trace bool
+	// Machine, if set, copies rows in parallel, and so leaves gaps between them.
+	Machine *kernel.Machine
 
-	local             []int32 // a vertex's number in the block, or -1
-	listed            []uint8
-	vertices          []int32
-	ptr, col, entries []int32
-	val               []float64
+	local                  []int32 // a vertex's number in the block, or -1
+	listed                 []uint8
+	vertices               []int32
+	ptr, end, col, entries []int32
+	val                    []float64
 }
 
 // Sorted returns distinct vertices in increasing order, by a pass over all n of them.
@@ -84,13 +87,31 @@ func (e *Extractor) Extract(a csr.Rows, vertices []int32) Block {
 		b.entries = e.entries
 	}
 	e.ptr[0] = 0
-	for i, v := range vertices {
-		b.End[i] = b.copyRow(&a, v, b.Start[i], e.local)
+	if e.Machine != nil && e.Machine.Workers(2*room) > 1 {
+		b.End = e.copyInParallel(b, a)
+	} else {
+		for i, v := range vertices {
+			b.End[i] = b.copyRow(&a, v, b.Start[i], e.local)
+		}
 	}
 	for _, v := range vertices {
 		e.local[v] = -1
 	}
 	return b
+}
+
+// copyInParallel gives each row as much room as it has in a, and returns where the rows end.
+func (e *Extractor) copyInParallel(b Block, a csr.Rows) []int32 {
+	for i, v := range b.Vertices {
+		e.ptr[i+1] = e.ptr[i] + a.End[v] - a.Start[v]
+	}
+	e.end = buffer.Resize(e.end, b.N())
+	e.Machine.Split(b.N(), 2*len(b.Col), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			e.end[i] = b.copyRow(&a, b.Vertices[i], b.Start[i], e.local)
+		}
+	})
+	return e.end
 }
 
 // cachedColumns is the size up to which their new numbers stay in the cache.
