@@ -68,7 +68,7 @@ func (w *vector) choose(ctx context.Context) {
 	case w.factored:
 	case w.shape.Depth == 0:
 		w.shape = w.inverse.Measure(w.pattern)
-		limit := w.shape.Worth()
+		limit := min(w.shape.Worth(), tuning.FirstTurn*tuning.WorkPerPass)
 		likely := latticeWork * w.shape.Bulk
 		if len(w.x.Col) <= treeLike*len(w.v) {
 			likely = w.shape.Bulk / latticeWork

@@ -1,8 +1,10 @@
 package kernel
 
 import (
+	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"sync/atomic"
 	"testing"
 )
@@ -24,6 +26,39 @@ func TestSelect(t *testing.T) {
 	}
 	if _, err := Select("", -1); err == nil {
 		t.Error("Select took -1 threads")
+	}
+}
+
+// Jobs overlap here: each task starts a job of its own, while another goroutine does the same.
+func TestTasksRunOnceEachOnWorkersThatDiffer(t *testing.T) {
+	const workers, count = 3, 40
+	m := machine(t, "", workers)
+	var job func(depth int)
+	job = func(depth int) {
+		var busy [workers]atomic.Bool
+		var runs [count]atomic.Int32
+		m.Tasks(workers, count, func(worker, task int) {
+			if busy[worker].Swap(true) {
+				t.Errorf("worker %d has two tasks at once", worker)
+			}
+			if depth > 0 {
+				job(depth - 1)
+			}
+			runs[task].Add(1)
+			busy[worker].Store(false)
+		})
+		for task := range runs {
+			if got := runs[task].Load(); got != 1 {
+				t.Errorf("task %d ran %d times", task, got)
+			}
+		}
+	}
+	var other sync.WaitGroup
+	other.Go(func() { job(2) })
+	job(2)
+	other.Wait()
+	for m.helpers.running.Load() > 0 { // a helper that never left would hang the test
+		runtime.Gosched()
 	}
 }
 

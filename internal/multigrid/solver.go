@@ -103,6 +103,7 @@ func (s *Solver) Solve(ctx context.Context, t Task, x []wide.Float) (solved bool
 	}
 	s.excess, s.work = max(t.Rate-s.Heaviest, t.Rate*0x1p-53), 0
 	solved = s.iterate(ctx, t)
+	s.fill(ctx) // the last round may have cleared entries
 	for i, v := range s.order.vertex {
 		x[v] = s.x[i]
 	}

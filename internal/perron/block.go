@@ -99,8 +99,8 @@ func (b *block) credit(own Bracket) Bracket {
 // thin reports whether the block is small or mostly chains, so that factors are likely to be cheap.
 func (b *block) thin() bool { return b.N() <= tuning.SmallBlock || 2*b.entries <= 5*b.N() }
 
-// resembles reports whether the block is about as large as an earlier one, unless that has no entries. It is then likely the same with a few changes.
-func (b *block) resembles(entries int) bool { return entries > 0 && 2*b.entries >= entries }
+// resembles reports whether the block is about as large as an earlier one. It is then likely the same with a few changes.
+func (b *block) resembles(entries int) bool { return b.entries <= 2*entries && entries <= 2*b.entries }
 
 // affords reports whether a turn of so many passes is within the limits on one solve.
 func (b *block) affords(turn int) bool {

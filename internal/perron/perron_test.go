@@ -135,6 +135,7 @@ func TestHardShapesReachTheirMethods(t *testing.T) {
 		"a symmetric lattice takes Lanczos's method": {spectraltest.Cube(32), func(s *Solver) bool { return s.deflation.symmetric && !s.factored }},
 		"clusters take a power of the block":         {ring(spectraltest.Clusters(rng, 30, 300), 1e-3), func(s *Solver) bool { return s.deflation.degree > 1 && !s.factored }},
 		"tendrils take sweeps":                       {ring(spectraltest.Random(rng, 3000, 30_000, spectraltest.Unit), 1).Path(0, 1, 900, 1), func(s *Solver) bool { return s.sweeps.loaded && !s.factored }},
+		"nearly closed groups take multigrid":        {spectraltest.NearlyClosed(rng, 3000), func(s *Solver) bool { return s.sweeps.loaded && !s.factored && s.block.passes < 10_000 }},
 		"a grid takes factors":                       {spectraltest.Grid(90, 70), func(s *Solver) bool { return s.factored }},
 		"a long band takes wide factors":             {spectraltest.Band(rng, 30_000), func(s *Solver) bool { return s.inverse.last == &s.inverse.wide }},
 		"ratios that overflow are tempered":          {overflowing, func(s *Solver) bool { return s.factored }},

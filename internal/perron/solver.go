@@ -66,7 +66,7 @@ func Products(work int64, entries int) int {
 func (s *Solver) begin(a csr.Rows, x []wide.Float, goal Goal) *block {
 	s.work += int64(s.block.passes) * int64(s.block.entries)
 	s.block.load(a, x, goal)
-	s.sweeps.loaded, s.sweeps.started = false, false
+	s.sweeps.loaded = false
 	return &s.block
 }
 

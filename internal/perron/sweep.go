@@ -13,9 +13,8 @@ import (
 
 // sweeps is inverse iteration without factors. Package multigrid solves its systems.
 type sweeps struct {
-	solver  *multigrid.Solver
-	loaded  bool // whether that has the block in hand
-	started bool // whether x is of that block
+	solver *multigrid.Solver
+	loaded bool // whether that has the block in hand
 
 	x, inflow []wide.Float
 
@@ -36,7 +35,6 @@ func (w *sweeps) load(b *block, root int32) {
 // start takes the large entries from deflation. The others may be noise that is decades too large. It takes
 // them from the block's own vector, and if that is a mere guess it leaves them to be found.
 func (w *sweeps) start(b *block, d *deflation) {
-	w.started = true
 	d.stop()
 	w.load(b, int32(floats.MaxIdx(d.power.x)))
 	large, peak := min(1e3*d.residual, 0.01), b.x[wide.ArgMax(b.x)]
@@ -67,15 +65,15 @@ func (w *sweeps) start(b *block, d *deflation) {
 // radius takes steps for about so many passes, and reports whether more would be of use.
 func (w *sweeps) radius(ctx context.Context, b *block, d *deflation, passes int) (more bool) {
 	const patience = 3
-	if !w.started && !b.done() {
+	if !w.loaded && !b.done() {
 		w.start(b, d)
 	}
-	for stalls, end := 0, b.passes+passes; !b.done() && b.passes < end; {
+	for stalls, end := 0, b.passes+passes; !b.done() && b.passes < end && w.rate < math.MaxFloat64; {
 		least := w.rate * b.goal.widthAt(w.rate) / 2
 		if w.doubt < least {
 			w.rate, w.doubt = max(w.rate, w.rate-w.doubt+least), least
 		}
-		if stalls == patience || !(w.rate < math.MaxFloat64) {
+		if stalls == patience {
 			return false
 		}
 		last := w.found && !b.goal.UpperOnly

@@ -24,6 +24,24 @@ func Clusters(rng *rand.Rand, groups, size int) *Shape {
 	return s
 }
 
+// NearlyClosed returns groups of 12 vertices, each of which keeps all but about a thousandth of its weight. Weak links join them at random and in a ring.
+func NearlyClosed(rng *rand.Rand, groups int) *Shape {
+	const size, weak = 12, 1e-3
+	s := new(Shape)
+	for g := range groups {
+		first, kept := g*size, 1-weak*rng.Float64()
+		for k := range size {
+			share := 0.2 + 0.6*rng.Float64()
+			s.Edge(first+(k+1)%size, first+k, kept*share).Edge(first+rng.IntN(size), first+k, kept*(1-share))
+		}
+		s.Edge((first+size)%(groups*size), first, weak*rng.Float64())
+		for range 3 {
+			s.Edge(rng.IntN(groups*size), first+rng.IntN(size), weak*rng.Float64())
+		}
+	}
+	return s
+}
+
 // Tendrils returns a random core, with so many long paths that leave it and come back.
 func Tendrils(rng *rand.Rand, core, paths, length int) *Shape {
 	s := Random(rng, core, 10*core, Unit)
