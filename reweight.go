@@ -24,9 +24,11 @@ func differences(old []float64, after csr.Rows, side Side) []Change {
 	}
 	changes, at := pages.Make[Change](count+1), 0
 	for i := range int32(after.N()) {
-		for k := after.Start[i]; k < after.End[i]; k++ {
-			changes[at] = Change{From: i, To: after.Col[k], Before: old[k], After: after.Val[k]}
-			at += differ(after.Val[k], old[k])
+		start, end := after.Start[i], after.End[i]
+		before, values := old[start:end], after.Val[start:end]
+		for k, j := range after.Col[start:end] {
+			changes[at] = Change{From: i, To: j, Before: before[k], After: values[k]}
+			at += differ(values[k], before[k])
 		}
 	}
 	if side == In {

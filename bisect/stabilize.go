@@ -167,8 +167,9 @@ func (s *stabilizer) abandoned(ctx context.Context) error {
 }
 
 func (s *stabilizer) loss(v int32) (sum float64) {
-	for k := s.a.Start[v]; k < s.a.End[v]; k++ {
-		sum += s.a.Val[k] - s.solver.Kept[k]
+	kept := s.solver.Kept[s.a.Start[v]:s.a.End[v]]
+	for k, weight := range s.a.Val[s.a.Start[v]:s.a.End[v]] {
+		sum += weight - kept[k]
 	}
 	return sum
 }

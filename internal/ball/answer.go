@@ -24,29 +24,38 @@ func (s *Solver) draft(ctx context.Context, budget, level float64) {
 	if s.blocks.Count() == 1 && b.N() > 1 {
 		return
 	}
-	for i := range int32(b.N()) {
-		own := s.blocks.Of(i)
-		loop, _, loose := 0.0, 0.0, 0.0
-		if len(s.blocks.Members(own)) == 1 {
-			loop, _, loose = s.loops(i)
+	s.eachRow(func(i int32) { s.giveBack(i, level) })
+}
+
+func (s *Solver) giveBack(i int32, level float64) {
+	b, own := &s.ball, s.blocks.Of(i)
+	lone := len(s.blocks.Members(own)) == 1
+	for k := b.Start[i]; k < b.End[i]; k++ {
+		if s.blocks.Of(b.Col[k]) < own {
+			s.answer[k] = b.Value(k)
+		} else if lone && b.Col[k] == i {
+			s.giveBackLoop(i, k, level)
 		}
-		for k := b.Start[i]; k < b.End[i]; k++ {
-			switch j := b.Col[k]; {
-			case s.blocks.Of(j) < own || (j == i && loose > 0 && loop <= level):
-				s.answer[k] = b.Value(k)
-			case j == i && b.Rule >= rows.Schur && len(s.blocks.Members(own)) == 1:
-				s.answer[k] = min(b.Value(k), level)
-			}
-		}
+	}
+}
+
+func (s *Solver) giveBackLoop(i, k int32, level float64) {
+	switch weight, _, loose := s.loops(i); {
+	case loose > 0 && weight <= level:
+		s.answer[k] = s.ball.Value(k)
+	case s.ball.Rule >= rows.Schur:
+		s.answer[k] = min(s.ball.Value(k), level)
 	}
 }
 
 // commit makes the answer the core's part of the result, with the loop's vector as the witness.
 func (s *Solver) commit() {
 	b, v := &s.ball, s.loop.vector.v
-	for k := range b.End[b.N()-1] {
-		s.Kept[b.Entry(k)] = s.answer[k]
-	}
+	s.eachRow(func(i int32) {
+		for k := b.Start[i]; k < b.End[i]; k++ {
+			s.Kept[b.Entry(k)] = s.answer[k]
+		}
+	})
 	for c := range int32(s.blocks.Count()) {
 		members := s.blocks.Members(c)
 		unit := v[largest(members, v)].PowerOfTwo() // so that whole numbers keep their exact proportions

@@ -141,6 +141,16 @@ func (s *Solver) Stabilize(ctx context.Context, component []int32, target, neede
 	return r, err
 }
 
+// eachRow visits the rows of the block in hand, in parallel.
+func (s *Solver) eachRow(visit func(i int32)) {
+	n := s.ball.N()
+	s.loop.machine.Split(n, 2*int(s.ball.End[n-1]), func(lo, hi int) {
+		for i := int32(lo); i < int32(hi); i++ {
+			visit(i)
+		}
+	})
+}
+
 func (s *Solver) load(vertices []int32) {
 	s.ball.Block = s.extractor.Extract(s.a, vertices)
 	s.loop.peeling.load(s.ball.Rows)

@@ -76,7 +76,10 @@ func (s *sums) lowerRow(i, _, end int32, _ float64) { s.count(i, end) }
 // loops returns the weight of row i on the diagonal, how much of that is pinned, and the number of entries that are not.
 func (s *Solver) loops(i int32) (weight, pinned, loose float64) {
 	b := &s.ball
-	for k := b.Start[i]; k < b.End[i] && s.looped[b.Vertices[i]]; k++ {
+	if !s.looped[b.Vertices[i]] {
+		return 0, 0, 0
+	}
+	for k := b.Start[i]; k < b.End[i]; k++ {
 		if b.Col[k] != i || b.Value(k) == 0 {
 			continue
 		}
@@ -102,23 +105,29 @@ func (s *Solver) boundBySums(allowance func(i int32) float64) (value, safe float
 	if !p.dropToBest(math.SmallestNonzeroFloat64, &s.sums) {
 		return 0, 0
 	}
+	// The peeling's values are spoilt, so the rows that stay are added up again, this time exactly.
+	exact, bound := p.value, s.sums.doubt
+	s.eachRow(func(i int32) {
+		sum := exactSum{value: -allowance(i)}
+		for k := b.Start[i]; k < b.End[i] && p.stays(i); k++ {
+			if p.stays(b.Col[k]) {
+				sum.add(b.Value(k))
+			}
+		}
+		exact[i] = sum.value + sum.lost
+		bound[i], _ = sum.bounds()
+	})
 	value, safe, s.core = math.MaxFloat64, math.MaxFloat64, s.core[:0]
 	for i, v := range b.Vertices {
 		if !p.stays(int32(i)) {
 			continue
 		}
-		sum := exactSum{value: -allowance(int32(i))}
-		for k := b.Start[i]; k < b.End[i]; k++ {
-			if p.stays(b.Col[k]) {
-				sum.add(b.Value(k))
-			}
-		}
-		lo, _ := sum.bounds()
+		lo := bound[i]
 		if b.Rule == rows.Weight && lo <= constraint.Tolerance*allowance(int32(i)) { // the row may be cut whole
 			return 0, 0
 		}
 		if !math.IsNaN(lo) {
-			value, safe = min(value, sum.value+sum.lost), min(safe, lo)
+			value, safe = min(value, exact[i]), min(safe, lo)
 		}
 		s.core = append(s.core, v)
 	}
@@ -145,12 +154,17 @@ func (s *Solver) trim(level float64) (upper float64) {
 		}
 	})
 	p.dropBelow(math.SmallestNonzeroFloat64, &s.sums)
+	s.eachRow(func(i int32) {
+		if !p.stays(i) {
+			p.value[i] = s.place(i, level)
+		}
+	})
 	upper, s.core = math.Inf(-1), s.core[:0]
 	for i, v := range b.Vertices {
 		if p.stays(int32(i)) {
 			s.core = append(s.core, v)
 		} else {
-			upper = max(upper, s.place(int32(i), level))
+			upper = max(upper, p.value[i])
 		}
 	}
 	return upper

@@ -101,10 +101,14 @@ func newSparer(x csr.Rows, before []float64, parts *scc.Partition, bound float64
 	s := &sparer{cut: x, before: before, bound: bound, rows: pages.Make[row](n), w: pages.Make[float64](n)}
 	ptr, col, val, at := pages.Make[int32](n+1), pages.Make[int32](count+1), pages.Make[float64](count+1), 0
 	for i := range int32(n) {
-		own, removed := parts.Of(i), 0.0
-		for k := x.Start[i]; k < x.End[i] && len(parts.Members(own)) > 1; k++ {
-			j, value := x.Col[k], x.Val[k]
-			removed += before[k] - value
+		own, removed, start, end := parts.Of(i), 0.0, x.Start[i], x.End[i]
+		if len(parts.Members(own)) == 1 {
+			end = start
+		}
+		old, values := before[start:end], x.Val[start:end]
+		for k, j := range x.Col[start:end] {
+			value := values[k]
+			removed += old[k] - value
 			if j == i {
 				s.rows[i].diagonal = value
 				continue
@@ -224,19 +228,21 @@ func (r *row) needless() bool { return r.removed > 0 && !(r.u*r.added > 1) }
 
 // needed returns the least wᵢ at which row i meets the bound, and how far its diagonal is below that.
 func (s *sparer) needed(i int32) (least, room float64) {
-	r, values := &s.rows[i], s.cut.Val
+	r, start, end := &s.rows[i], s.cut.Start[i], s.cut.End[i]
+	before, after := s.before[start:end], s.cut.Val[start:end]
+	values := after
 	if r.whole {
-		values = s.before
+		values = before
 	}
 	load, added := 0.0, 0.0
 	room = s.bound
-	for k := s.cut.Start[i]; k < s.cut.End[i]; k++ {
-		j := s.cut.Col[k]
-		added += (s.before[k] - s.cut.Val[k]) * s.w[j]
+	for k, j := range s.cut.Col[start:end] {
+		w := s.w[j]
+		added += (before[k] - after[k]) * w
 		if j == i {
 			room -= values[k]
 		} else {
-			load += values[k] * s.w[j]
+			load += values[k] * w
 		}
 	}
 	r.added = added

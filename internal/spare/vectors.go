@@ -54,13 +54,13 @@ func (s *sparer) highest(rows []int32) (highest float64) {
 // false if too little is left to give back, or if u left the range of a float64.
 func (s *sparer) findLeftVector() bool {
 	highest := s.highest(s.members) // any entry of w may yet rise about so far
-	for _, i := range s.members {
-		added := 0.0
-		for k := s.cut.Start[i]; k < s.cut.End[i] && s.rows[i].removed > 0; k++ {
-			added += (s.before[k] - s.cut.Val[k]) * s.w[s.cut.Col[k]]
+	s.machine.Split(len(s.members), s.entries, func(lo, hi int) {
+		for _, i := range s.members[lo:hi] {
+			if s.rows[i].removed > 0 {
+				s.rows[i].added = s.added(i)
+			}
 		}
-		s.rows[i].added = added
-	}
+	})
 	largest := 0.0
 	for sweep, moving := 0, true; ; sweep++ {
 		needless := 0.0
@@ -76,6 +76,16 @@ func (s *sparer) findLeftVector() bool {
 		}
 		moving = s.sweepLeft(highest, sweep == 0)
 	}
+}
+
+// added returns the product with w of what row i has lost.
+func (s *sparer) added(i int32) (sum float64) {
+	start, end := s.cut.Start[i], s.cut.End[i]
+	before, after := s.before[start:end], s.cut.Val[start:end]
+	for k, j := range s.cut.Col[start:end] {
+		sum += (before[k] - after[k]) * s.w[j]
+	}
+	return sum
 }
 
 // sweepLeft sends each entry of u on to the columns of its row, and reports whether one that is not negligible changed
