@@ -1,6 +1,6 @@
 package kernel
 
-import "github.com/decycle-go/decycle/internal/pages"
+import "github.com/decycle-go/decycle/internal/buffer"
 
 const (
 	// sliceRows is how many rows are summed side by side.
@@ -19,6 +19,10 @@ type sliced struct {
 	rows    Rows
 	work    int
 	windows []window
+	// The storage that the windows share.
+	order []uint16
+	col   []int32
+	val   []float64
 }
 
 // window holds the slices of some consecutive rows, which it numbers from 0.
@@ -36,29 +40,27 @@ type extra struct {
 	val      float64
 }
 
-func (m *Machine) newSliced(a Rows, entries int) *sliced {
+func (s *sliced) load(a Rows, entries int) {
 	n := len(a.Start)
-	s := &sliced{machine: m, rows: a, work: entries + n, windows: make([]window, (n+windowRows-1)/windowRows)}
-	order, col := pages.Make[uint16](n), pages.Make[int32](entries)
-	var val []float64
+	s.rows, s.work, s.windows = a, entries+n, make([]window, (n+windowRows-1)/windowRows)
+	s.order, s.col = buffer.Resize(s.order, n), buffer.Resize(s.col, entries)
 	if a.Val != nil {
-		val = pages.Make[float64](entries)
+		s.val = buffer.Resize(s.val, entries)
 	}
 	at := 0
 	for w := range s.windows {
-		s.windows[w] = window{rows: order[w*windowRows:], col: col[at:]}
-		if val != nil {
-			s.windows[w].val = val[at:]
+		s.windows[w] = window{rows: s.order[w*windowRows:], col: s.col[at:]}
+		if a.Val != nil {
+			s.windows[w].val = s.val[at:]
 		}
 		rows := s.rowsOf(w)
 		at += rows.entries()
 	}
-	m.Split(len(s.windows), 4*s.work, func(lo, hi int) {
+	s.machine.Split(len(s.windows), 4*s.work, func(lo, hi int) {
 		for w := lo; w < hi; w++ {
 			s.windows[w].build(s.rowsOf(w))
 		}
 	})
-	return s
 }
 
 func (s *sliced) rowsOf(w int) Rows {

@@ -50,16 +50,19 @@ func (s *Solver) Radius(ctx context.Context, a *Form, c int32, x []wide.Float, g
 // Radii is [Solver.Radius] for all blocks, each of which is dropped once it is below another. It returns
 // their brackets, in the storage of those given, and one for the whole matrix.
 func (s *Solver) Radii(ctx context.Context, a *Form, x []wide.Float, goal Goal, brackets []Bracket) (_ []Bracket, whole Bracket) {
-	count, largest := int32(a.Blocks.Count()), int32(0)
+	count, largest, most := int32(a.Blocks.Count()), int32(0), 0
 	for c := range count {
-		if len(a.Blocks.Members(c)) > len(a.Blocks.Members(largest)) {
-			largest = c
+		if size := len(a.Blocks.Members(c)); size > most {
+			largest, most = c, size
 		}
 	}
 	brackets = buffer.Resize(brackets, int(count))
 	measure := func(c int32) {
 		b := s.Radius(ctx, a, c, x, goal)
-		brackets[c], whole, goal.Below = b, Bracket{max(whole.Lower, b.Lower), max(whole.Upper, b.Upper)}, max(goal.Below, b.Lower)
+		brackets[c] = b
+		if b.Upper != 0 { // most blocks of a network are lone vertices with no loop
+			whole, goal.Below = Bracket{max(whole.Lower, b.Lower), max(whole.Upper, b.Upper)}, max(goal.Below, b.Lower)
+		}
 	}
 	for c := range count {
 		if c != largest {
@@ -91,9 +94,12 @@ func (s *Solver) Respond(ctx context.Context, a *Form, c int32, rate float64, so
 		return RowDot(&a.Rows, v, x).Add(source(v))
 	}
 	if len(members) == 1 {
-		loop, _ := LoopWeight(&a.Rows, members[0])
-		x[members[0]] = wide.Float{}
-		x[members[0]] = inflowTo(members[0]).Div(gap(rate, loop))
+		v := members[0]
+		x[v] = wide.Float{}
+		if inflow := inflowTo(v); !inflow.IsZero() {
+			loop, _ := LoopWeight(&a.Rows, v)
+			x[v] = inflow.Div(gap(rate, loop))
+		}
 		return true
 	}
 	block := s.extractor.Extract(a.Rows, members)

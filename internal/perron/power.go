@@ -24,8 +24,9 @@ type power struct {
 	peak    float64 // of y
 	inRange bool    // false once x needs more range than a float64 has
 
-	cold     bool // whether the start is a mere guess, so that many products will follow
-	prepared kernel.Operator
+	cold     bool            // whether the start is a mere guess, so that many products will follow
+	prepared kernel.Operator // for the block in hand, or nil
+	last     kernel.Operator // for any block, whose storage the next may take
 	exact    []wide.Float
 }
 
@@ -48,7 +49,8 @@ func (p *power) load(b *block) {
 func (p *power) multiply(b *block, dst, x []float64) {
 	b.passes++
 	if p.prepared == nil && p.worthPreparing(b) {
-		p.prepared = p.machine.Prepare(kernel.Rows(b.Rows))
+		p.last = p.machine.PrepareOver(p.last, kernel.Rows(b.Rows))
+		p.prepared = p.last
 	}
 	if p.prepared != nil {
 		p.prepared.Mul(dst, x)

@@ -93,8 +93,8 @@ func Normalize(x []Float) {
 	if peak.IsZero() || peak == One() {
 		return
 	}
-	for i := range x {
-		x[i] = x[i].Div(peak)
+	for i, a := range x {
+		x[i] = Float{a.m / peak.m, a.e - peak.e + bias}.normal()
 	}
 }
 
