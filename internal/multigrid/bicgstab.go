@@ -28,13 +28,15 @@ type goal struct {
 func (k *bicgstab) solve(ctx context.Context, x, b []float64, g goal, precondition func(z, image, r []float64)) (best float64) {
 	// The best omega is near 0 for complex eigenvalues, which would stall the recurrence.
 	const leastCosine = 0.7
+	// It gives up after so many products with no better iterate, and as many again as it took to get there.
+	const patience = 100
 	m, n := k.machine, len(x)
 	k.r, k.z, k.v = append(buffer.Resize(k.r, n)[:0], b...), buffer.Resize(k.z, n), buffer.Resize(k.v, n)
 	k.next = buffer.Filled(k.next, n, 0)
 	clear(x)
 	r, p, first := k.r, b, k.size(b)
 	best = first
-	products := 0
+	products, bestAt := 0, 0
 	// advance moves the iterate along z, and reports whether to go on.
 	advance := func(step float64, image []float64) bool {
 		if !(math.Abs(step) < math.MaxFloat64) {
@@ -43,13 +45,13 @@ func (k *bicgstab) solve(ctx context.Context, x, b []float64, g goal, preconditi
 		m.Combine(k.next, k.z, 1, step)
 		m.Combine(r, image, 1, -step)
 		if size := k.size(r); size < best {
-			best = size
+			best, bestAt = size, products
 			copy(x, k.next)
 		}
 		products++
 		spent := float64(products) / float64(g.products)
 		behind := g.impatient && spent >= 0.25 && best > first*math.Pow(g.tolerance/first, spent)
-		return best > g.tolerance && spent < 1 && !behind && ctx.Err() == nil
+		return best > g.tolerance && spent < 1 && !behind && products < 2*bestAt+patience && ctx.Err() == nil
 	}
 	for rho := m.Dot(b, r); ; {
 		precondition(k.z, k.v, p)

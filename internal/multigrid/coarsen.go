@@ -27,8 +27,8 @@ type coarsener struct {
 	first, next []int32   // lists of the rows in each group
 }
 
-// build replaces the levels under the finest, and returns the entries on all of them.
-func (c *coarsener) build(l *level) (entries int) {
+// build replaces the levels under the finest, with so many rounds for the flow on each, and returns the entries on all of them.
+func (c *coarsener) build(l *level, rounds int) (entries int) {
 	if len(c.flow) == 0 {
 		c.flow = buffer.Filled(c.flow, l.size(), 1)
 	}
@@ -37,7 +37,7 @@ func (c *coarsener) build(l *level) (entries int) {
 		if depth == len(c.spare) {
 			c.spare = append(c.spare, new(level))
 		}
-		l.findFlow()
+		l.findFlow(rounds)
 		if depth == 0 {
 			c.remember(l.weight)
 		}
@@ -56,7 +56,7 @@ func (c *coarsener) build(l *level) (entries int) {
 
 // remember keeps the flow as the start for the next build. The floor lets it rise again wherever x has moved it.
 func (c *coarsener) remember(weights []float64) {
-	const floor = 1e-12
+	const floor = 1e-30
 	peak := slices.Max(weights)
 	for i, weight := range weights {
 		c.flow[i] = weight/peak + floor
@@ -65,8 +65,8 @@ func (c *coarsener) remember(weights []float64) {
 
 // findFlow moves the weights towards the flow through each row, which is a left eigenvector. Only the proportions of near rows
 // matter: without them, rows that lead into a nearly closed set would hide how closed it is.
-func (l *level) findFlow() {
-	const rounds, kept = 3, 1e-3 // a little of the last round is kept, so that no weight is 0
+func (l *level) findFlow(rounds int) {
+	const kept = 1e-3 // a little of the last round is kept, so that no weight is 0
 	waiting := append(l.residual[:0], l.weight...)
 	push := func(i int) {
 		amount := waiting[i]

@@ -58,19 +58,19 @@ func (s *Solver) factor(rough bool, i int, change, err float64) float64 {
 // The coarser levels need every row to leak, as it does if the rate is above its ratio. The next two methods give the
 // other rows a leak, and so solve a system that has a positive solution whatever the rate. It nears the true one as the surplus falls.
 
-// stepSafely is for a rough task, and reports whether all rows leaked already.
+// stepSafely is for a rough task, and reports whether it is done: all rows leaked already, and the solve met the tolerance.
 func (s *Solver) stepSafely(ctx context.Context, tolerance float64) (exact bool) {
 	l := &s.fine
 	leastLeak, _ := s.machine.Range(l.leak)
 	for i, leak := range l.leak {
 		s.surplus[i] *= l.raiseLeak(i, max(-leak/mostRise, tolerance/64))
 	}
-	s.solveOnLevels(ctx, max(tolerance, -leastLeak/1000))
+	reached := s.solveOnLevels(ctx, max(tolerance, -leastLeak/1000))
 	for i, change := range l.z {
 		l.z[i] = s.factor(true, i, change, 0)
 	}
 	s.apply(l.z)
-	return leastLeak >= -tolerance
+	return leastLeak >= -tolerance && reached <= 2*tolerance
 }
 
 // newtonStep is Newton's method on the logarithms of the entries that must rise, and on the entries themselves that must fall.
@@ -90,17 +90,17 @@ func (s *Solver) newtonStep(ctx context.Context, tolerance, size float64) {
 	s.apply(l.z)
 }
 
-// solveOnLevels is [Solver.solve] with coarser levels. If they serve badly, later rounds get longer, so that the Krylov method makes up for them.
+// solveOnLevels is [Solver.solve] with coarser levels. If they serve badly, later rounds take longer
+// over the flow that they are built on, and over the Krylov method that must make up for them.
 func (s *Solver) solveOnLevels(ctx context.Context, tolerance float64) (reached float64) {
-	const passesToBuild = 10
+	rounds := 3 + (s.patience-tuning.Cycles)/2
 	s.fine.coarse = nil
 	s.fine.factor()
 	if tuning.On(tuning.Aggregation) {
-		s.work += passesToBuild * s.coarsener.build(&s.fine)
+		s.work += (4 + 2*rounds) * s.coarsener.build(&s.fine, rounds)
 	}
-	size := s.krylov.size(s.surplus)
 	reached = s.solve(ctx, tolerance, s.patience, false)
-	if reached > max(tolerance, size/100) {
+	if reached > tolerance {
 		s.patience = min(2*s.patience, tuning.LastTurn)
 	}
 	return reached

@@ -112,11 +112,17 @@ func (w *sweeps) aim(b *block, upper, least, estimate float64) {
 		upper = b.bracket.Upper
 		copy(w.x, b.x)
 	}
+	if w.tooLow > upper-2*w.doubt { // so it may well have been the solve that failed, and not the rate
+		w.tooLow = w.solver.Heaviest
+	}
 	floor := min(max(w.tooLow, b.bracket.Lower), upper)
 	if estimate < upper && !wasFound {
 		floor = max(floor, estimate)
 	}
 	span := upper - floor
+	if failed {
+		span = min(span, 16*w.doubt)
+	}
 	w.rate, w.doubt, w.found = upper, min(w.fall, span/2)/4, w.fall <= least && !wasFound
 	switch {
 	case failed || w.found:
