@@ -2,6 +2,8 @@
 
 package kernel
 
+import "runtime"
+
 func bestLevel() level { return generic }
 
 func (level) mulRows(dst, x []float64, a Rows, _ bool) { mulRowsGeneric(dst, x, a) }
@@ -51,3 +53,14 @@ func (level) cheapestGaps(gap *Lanes, panel []Lanes, order, noise []int32) {
 }
 
 func (level) bestPoint(c *Choice) int32 { return bestPointGeneric(c) }
+
+// prefetch makes do with plain reads, which overlap since none depends on another.
+func prefetch(values []byte, size uintptr, at []int32) {
+	var sum byte
+	for _, i := range at {
+		if offset := uintptr(i) * size; offset < uintptr(len(values)) {
+			sum += values[offset]
+		}
+	}
+	runtime.KeepAlive(sum)
+}

@@ -94,6 +94,11 @@ func bestPointAVX2(c *struct {
 	Line   []int32
 }) int32
 
+// prefetch asks for the elements of so many bytes at some indices. It needs no vector instructions.
+//
+//go:noescape
+func prefetch(values []byte, size uintptr, at []int32)
+
 // scatterAddAVX512 is scatterAddGeneric for the columns in the groups.
 //
 //go:noescape

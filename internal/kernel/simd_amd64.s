@@ -1850,7 +1850,7 @@ Before:
 	VPBROADCASTD (CX)(DI*4), Y4
 	VPBROADCASTD (BX)(DI*4), Y5
 	MOVL         (SI)(DI*4), R9
-	PREFETCHT0   (DX)(R9*4)
+	PREFETCHT1   (DX)(R9*4)
 	VPCMPGTD     Y4, Y1, Y6
 	VPAND        Y5, Y6, Y6
 	VADDPS       Y6, Y2, Y2
@@ -1877,7 +1877,7 @@ After:
 	VPBROADCASTD (CX)(DI*4), Y6
 	VPBROADCASTD (BX)(DI*4), Y7
 	MOVL         (SI)(DI*4), R9
-	PREFETCHT0   (DX)(R9*4)
+	PREFETCHT1   (DX)(R9*4)
 	VPCMPGTD     Y1, Y6, Y8
 	VPAND        Y7, Y8, Y8
 	VADDPS       Y8, Y4, Y4
@@ -1914,6 +1914,27 @@ After_done:
 	MOVL       (SP)(AX*4), AX
 	MOVL       AX, ret+8(FP)
 	VZEROUPPER
+	RET
+
+// func prefetch(values []byte, size uintptr, at []int32)
+// Requires: MMX+
+TEXT ·prefetch(SB), $0-56
+	MOVQ  values_base+0(FP), AX
+	MOVQ  size+24(FP), CX
+	MOVQ  at_base+32(FP), DX
+	MOVQ  at_len+40(FP), BX
+	TESTQ BX, BX
+	JZ    index_done
+
+index:
+	MOVL       (DX), SI
+	IMULQ      CX, SI
+	PREFETCHT1 (AX)(SI*1)
+	ADDQ       $0x00000004, DX
+	DECQ       BX
+	JNZ        index
+
+index_done:
 	RET
 
 // func scatterAddAVX512(dst *float64, src *float64, dstStride int, srcStride int, at []int32, groups [][3]int32)

@@ -74,7 +74,7 @@ func bestPoint() {
 		repeat(name, count, func() {
 			other, weight, next := broadcast32(others.Idx(k, 4)), broadcast32(weights.Idx(k, 4)), GP64()
 			MOVL(soon.Idx(k, 4), next.As32())
-			PREFETCHT0(line.Idx(next, 4))
+			PREFETCHT1(line.Idx(next, 4))
 			for h, p := range points {
 				proper := YMM()
 				if name == "Before" {

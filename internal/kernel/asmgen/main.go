@@ -22,6 +22,7 @@ func main() {
 	sweepAVX512()
 	cheapestGaps()
 	bestPoint()
+	prefetch()
 	scatterAddAVX512()
 	transposeAVX512()
 	invertAVX512()
