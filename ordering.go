@@ -72,6 +72,8 @@ func backwardEdges(machine *kernel.Machine, position, from, to []int32) []int32 
 		for w := lo; w < hi; w++ {
 			sources := from[64*w : min(64*w+64, len(from))]
 			targets := to[64*w:][:len(sources)]
+			kernel.Prefetch(position, kernel.Ahead(from, int32(64*w), int32(64*w+64)))
+			kernel.Prefetch(position, kernel.Ahead(to, int32(64*w), int32(64*w+64)))
 			var word uint64
 			for b := len(sources) - 1; b >= 0; b-- {
 				word = word<<1 | uint64(uint32(position[targets[b]]-position[sources[b]]-1)>>31)

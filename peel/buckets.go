@@ -6,22 +6,27 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/scc"
 )
 
+// count is a type for whole losses. Each edge reads one at random, so the narrowest that
+// holds them all is used: the losses of ten million vertices then still fit a shared cache.
+type count interface{ int8 | int16 | int32 }
+
 // buckets is the frontier for unit weights.
-type buckets struct {
+type buckets[Count count] struct {
 	limits   constraint.Set
 	pins     pins
 	outgoing csr.Rows
 	// loss is what each vertex would lose, or -1 once it is placed.
-	loss []int32
-	// leaves marks the vertices with an edge to another component; of is asked only for those.
-	leaves []bool
+	loss []Count
+	// leaves holds the vertices with an edge to another component; of is asked only for those.
+	leaves vertexSet
 	of     func(v int32) int32
 
-	shelves [queues]shelf
+	shelves [queues]shelf[Count]
 	// Free vertices that would lose more than the ceiling are not filed, but listed in above.
 	ceiling int32
 	above   []int32
@@ -29,60 +34,92 @@ type buckets struct {
 	ahead   lookAhead
 }
 
-func newBuckets(p problem, outgoing csr.Rows, pins pins) *buckets {
-	n := outgoing.N()
-	b := &buckets{
-		limits: p.limits, pins: pins, outgoing: outgoing, of: p.components.Of, ceiling: -1,
-		loss: pages.Make[int32](n), leaves: make([]bool, n), above: pages.Make[int32](n)[:0],
-	}
-	b.shelves = [queues]shelf{{loss: b.loss}, {loss: b.loss}}
-	p.machine.Both(2*len(outgoing.Col), func() {
-		loss := b.loss
-		for _, i := range outgoing.Col {
-			loss[i]++
-		}
-	}, func() { b.markLeaving(p.components) })
-	for v, leaves := range b.leaves {
-		for k := outgoing.Start[v]; leaves && k < outgoing.End[v]; k++ {
-			if i := outgoing.Col[k]; b.of(i) != b.of(int32(v)) {
-				b.loss[i]--
+// vertexSet has a bit for each vertex.
+type vertexSet []uint64
+
+func (s vertexSet) bit(v int32) uint64 { return s[v>>6] >> (v & 63) & 1 }
+func (s vertexSet) add(v int32)        { s[v>>6] |= 1 << (v & 63) }
+
+func newBuckets(p problem, outgoing csr.Rows, pins pins) frontier {
+	var losses []int32
+	var leaves vertexSet
+	p.machine.Both(2*len(outgoing.Col), func() { losses = inDegrees(outgoing) }, func() { leaves = leaving(outgoing, p.components) })
+	most := int32(0)
+	for v := range int32(len(losses)) {
+		most = max(most, losses[v])
+		for k := outgoing.Start[v]; leaves.bit(v) != 0 && k < outgoing.End[v]; k++ {
+			if i := outgoing.Col[k]; p.components.Of(i) != p.components.Of(v) {
+				losses[i]--
 			}
 		}
 	}
-	for v := range int32(n) {
-		if p.limits.IsFree(v) {
-			b.above = append(b.above, v)
+	switch {
+	case most <= math.MaxInt8:
+		return fillBuckets[int8](p, outgoing, pins, losses, leaves)
+	case most <= math.MaxInt16:
+		return fillBuckets[int16](p, outgoing, pins, losses, leaves)
+	}
+	return fillBuckets[int32](p, outgoing, pins, losses, leaves)
+}
+
+// fillBuckets files every vertex. It takes over the memory of the losses.
+func fillBuckets[Count count](p problem, outgoing csr.Rows, pins pins, losses []int32, leaves vertexSet) *buckets[Count] {
+	b := &buckets[Count]{
+		limits: p.limits, pins: pins, outgoing: outgoing, of: p.components.Of, ceiling: -1,
+		loss: pages.Make[Count](len(losses)), leaves: leaves, above: losses[:0],
+	}
+	b.shelves = [queues]shelf[Count]{{loss: b.loss}, {loss: b.loss}}
+	for v, loss := range losses {
+		b.loss[v] = Count(loss)
+		if p.limits.IsFree(int32(v)) {
+			b.above = append(b.above, int32(v))
 		} else {
-			b.file(v)
+			b.file(int32(v))
 		}
 	}
 	return b
 }
 
-// markLeaving sets leaves. It holds each component in turn as a set of bits, which stays in the cache.
-func (b *buckets) markLeaving(components *scc.Partition) {
-	inside, out := make([]uint64, len(b.loss)/64+1), &b.outgoing
+func inDegrees(outgoing csr.Rows) []int32 {
+	const stretch = 32
+	degrees, edges := pages.Make[int32](outgoing.N()), int32(len(outgoing.Col))
+	for lo := int32(0); lo < edges; lo += stretch {
+		hi := min(lo+stretch, edges)
+		kernel.Prefetch(degrees, kernel.Ahead(outgoing.Col, lo, hi))
+		for _, i := range outgoing.Col[lo:hi] {
+			degrees[i]++
+		}
+	}
+	return degrees
+}
+
+// leaving returns the vertices with an edge to another component. It holds each component in turn as a set of bits, which stays in the cache.
+func leaving(out csr.Rows, components *scc.Partition) vertexSet {
+	leaves, inside := make(vertexSet, out.N()/64+1), make(vertexSet, out.N()/64+1)
 	for c := range int32(components.Count() - 1) { // no edge leaves the last
 		members := components.Members(c)
 		for _, v := range members {
-			inside[v>>6] |= 1 << (v & 63)
+			inside.add(v)
 		}
 		for _, v := range members {
 			all := uint64(1)
 			for _, i := range out.Col[out.Start[v]:out.End[v]] {
-				all &= inside[i>>6] >> (i & 63)
+				all &= inside.bit(i)
 			}
-			b.leaves[v] = all == 0
+			if all == 0 {
+				leaves.add(v)
+			}
 		}
 		for _, v := range members {
 			inside[v>>6] = 0
 		}
 	}
+	return leaves
 }
 
 // file queues v under its loss, if it may go next.
-func (b *buckets) file(v int32) {
-	q, loss := queueOf(b.limits, v), b.loss[v]
+func (b *buckets[Count]) file(v int32) {
+	q, loss := queueOf(b.limits, v), int32(b.loss[v])
 	if b.pins.hold(v) || (q == free && loss > b.ceiling) || (q == budgeted && !constraint.Fits(float64(loss), b.limits.Budgets[v])) {
 		return
 	}
@@ -91,11 +128,11 @@ func (b *buckets) file(v int32) {
 
 // raiseCeiling files the free vertices that lose one more. Each pass over those
 // left above is paid for by one of their edges.
-func (b *buckets) raiseCeiling() {
+func (b *buckets[Count]) raiseCeiling() {
 	b.ceiling++
 	left := b.above[:0]
 	for _, v := range b.above {
-		if loss := b.loss[v]; loss > b.ceiling {
+		if loss := int32(b.loss[v]); loss > b.ceiling {
 			left = append(left, v)
 		} else if loss == b.ceiling {
 			b.file(v)
@@ -104,11 +141,11 @@ func (b *buckets) raiseCeiling() {
 	b.above = left
 }
 
-func (b *buckets) least(q int) (int32, float64) {
+func (b *buckets[Count]) least(q int) (int32, float64) {
 	for {
 		if v := b.shelves[q].least(); v != none {
 			if len(b.loss) >= lookAheadFrom {
-				b.ahead.read(b, b.shelves[q].upcoming(lookAheadBy), b.loss[v])
+				b.fetch(b.shelves[q].upcoming(lookAheadBy), b.loss[v])
 			}
 			return v, float64(b.loss[v])
 		}
@@ -119,14 +156,14 @@ func (b *buckets) least(q int) (int32, float64) {
 	}
 }
 
-func (b *buckets) place(v int32) {
+func (b *buckets[Count]) place(v int32) {
 	loss := b.loss
 	loss[v] = -1
 	b.pins.release(v)
 	targets := b.outgoing.Col[b.outgoing.Start[v]:b.outgoing.End[v]]
 	b.touched = slices.Grow(b.touched[:0], len(targets))
 	touched := b.touched[:len(targets)]
-	if b.leaves[v] {
+	if b.leaves.bit(v) != 0 {
 		c := b.of(v)
 		targets = slices.DeleteFunc(append(touched[:0], targets...), func(i int32) bool { return b.of(i) != c })
 	}
@@ -135,15 +172,15 @@ func (b *buckets) place(v int32) {
 		limit = math.MaxInt32
 	}
 	// Without a branch on what it loads, this loop has all its cache misses in flight at once.
-	count := 0
+	due := 0
 	for _, i := range targets {
-		left := max(loss[i]-1, -1)
-		loss[i], touched[count] = left, i
+		left := max(int32(loss[i])-1, -1)
+		loss[i], touched[due] = Count(left), i
 		if uint32(left) < limit {
-			count++
+			due++
 		}
 	}
-	for _, i := range touched[:count] {
+	for _, i := range touched[:due] {
 		b.file(i)
 	}
 }

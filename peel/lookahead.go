@@ -1,52 +1,46 @@
 package peel
 
+import "github.com/decycle-go/decycle/internal/kernel"
+
 // Placing a vertex of a large graph waits for three cache misses in a row: its
-// span, its edges, and their targets' losses. Reading the same memory first for
+// span, its edges, and their targets' losses. Fetching the same memory first for
 // many vertices at once overlaps those waits, and halves the time at ten million edges.
 const (
 	lookAheadFrom  = 1 << 16 // vertices; fewer fit the cache
-	lookAheadBy    = 32      // about the misses that a core keeps in flight
-	lookAheadDepth = 4       // generations of vertices that drop below the bucket in turn
+	lookAheadBy    = 64      // about the misses that a core keeps in flight
+	lookAheadDepth = 12      // generations of vertices that drop below the bucket in turn
+	lookAheadEdges = 16 * lookAheadBy
 )
 
 // lookAhead is scratch space for reads whose only purpose is to fill the cache.
 type lookAhead struct {
-	spans   [lookAheadBy]struct{ start, end int32 }
-	targets [16 * lookAheadBy]int32
-	sink    int32 // keeps the compiler from dropping the reads
+	vertices [lookAheadEdges]int32
+	// edges holds the indices of the first and the last edge of each vertex.
+	edges [2 * lookAheadBy]int32
 }
 
-// read reads what placing the vertices of one bucket will read. It changes nothing in b.
-func (l *lookAhead) read(b *buckets, vertices []int32, level int32) {
-	out, loss, sink := &b.outgoing, b.loss, int32(0)
+// fetch asks for the memory that placing some vertices of one bucket will read. It changes no result.
+func (b *buckets[Count]) fetch(upcoming []int32, level Count) {
+	out, loss := &b.outgoing, b.loss
+	vertices := append(b.ahead.vertices[:0], upcoming...)
 	for depth := 0; depth < lookAheadDepth && len(vertices) > 0; depth++ {
 		live := 0
 		for _, v := range vertices {
-			l.spans[live].start, l.spans[live].end = out.Start[v], out.End[v]
+			vertices[live] = v
 			if loss[v] == level {
 				live++
 			}
-			if b.leaves[v] {
-				sink++
-			}
 		}
-		for _, span := range l.spans[:live] {
-			if span.start < span.end {
-				sink += out.Col[span.start] + out.Col[span.end-1]
-			}
+		edges := b.ahead.edges[:0]
+		for _, v := range vertices[:min(live, lookAheadBy)] {
+			edges = append(edges, out.Start[v], out.End[v]-1)
 		}
-		count := 0
-		for _, span := range l.spans[:live] {
-			count += copy(l.targets[count:], out.Col[span.start:span.end])
+		kernel.Prefetch(out.Col, edges)
+		targets := 0
+		for k := 0; k < len(edges); k += 2 {
+			targets += copy(b.ahead.vertices[targets:], out.Col[edges[k]:edges[k+1]+1])
 		}
-		next := 0
-		for _, i := range l.targets[:count] {
-			l.targets[next] = i
-			if loss[i] == level {
-				next++
-			}
-		}
-		vertices = l.targets[:min(next, lookAheadBy)]
+		vertices = b.ahead.vertices[:targets]
+		kernel.Prefetch(loss, vertices)
 	}
-	l.sink = sink
 }

@@ -267,3 +267,13 @@ func TestNilMatrixIsRefused(t *testing.T) {
 		t.Errorf("TrimCore gave %v", core)
 	}
 }
+
+// Losses are stored in 8, 16 or 32 bits, whichever holds the greatest.
+func TestLossesAtTheLimitOfEachWidth(t *testing.T) {
+	for _, parallel := range []int{math.MaxInt8, math.MaxInt8 + 1, math.MaxInt16, math.MaxInt16 + 1} {
+		p := brute.Problem{N: 2, Edges: slices.Repeat([]brute.Edge{{From: 0, To: 1, Weight: 1}, {From: 1, To: 0, Weight: 1}}, parallel)}
+		if r := solve(t, p).R; r != float64(parallel) {
+			t.Errorf("r is %v with %d edges each way", r, parallel)
+		}
+	}
+}

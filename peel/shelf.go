@@ -1,16 +1,14 @@
 package peel
 
 import (
-	"slices"
-
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // shelf is a priority queue of vertices by whole losses. A vertex whose loss
 // falls is filed again rather than moved, which touches no other vertex's
 // memory; the entry left behind is dropped when it surfaces.
-type shelf struct {
-	loss    []int32  // the present loss of each vertex
+type shelf[Count count] struct {
+	loss    []Count  // the present loss of each vertex
 	buckets []bucket // by loss
 	filled  levels   // the losses whose buckets hold entries
 }
@@ -22,14 +20,14 @@ type bucket struct {
 	warm     int // entries before this have been handed out by upcoming
 }
 
-func (s *shelf) file(v int32) {
+func (s *shelf[Count]) file(v int32) {
 	loss := s.loss[v]
 	for int(loss) >= len(s.buckets) {
 		s.buckets = append(s.buckets, bucket{})
 	}
 	b := &s.buckets[loss]
 	if len(b.vertices) == 0 {
-		s.filled.push(loss)
+		s.filled.push(int32(loss))
 	}
 	if len(b.vertices) == cap(b.vertices) {
 		s.makeRoom(b, loss)
@@ -38,7 +36,7 @@ func (s *shelf) file(v int32) {
 }
 
 // makeRoom drops a full bucket's stale entries, and leaves it at most half full.
-func (s *shelf) makeRoom(b *bucket, loss int32) {
+func (s *shelf[Count]) makeRoom(b *bucket, loss Count) {
 	live := 0
 	for _, v := range b.vertices[b.head:] {
 		b.vertices[live] = v
@@ -47,15 +45,17 @@ func (s *shelf) makeRoom(b *bucket, loss int32) {
 		}
 	}
 	old := b.vertices[:live]
-	if *b = (bucket{vertices: slices.Grow(old, live+1)}); cap(b.vertices) > cap(old) {
+	*b = bucket{vertices: old}
+	if cap(old) <= 2*live {
+		b.vertices = append(pages.Make[int32](2*live + 8)[:0], old...)
 		pages.Release(old)
 	}
 }
 
 // least returns the vertex filed first among those that lose least, or none.
-func (s *shelf) least() int32 {
+func (s *shelf[Count]) least() int32 {
 	for len(s.filled) > 0 {
-		loss := s.filled[0]
+		loss := Count(s.filled[0])
 		b := &s.buckets[loss]
 		for ; b.head < len(b.vertices); b.head++ {
 			if v := b.vertices[b.head]; s.loss[v] == loss {
@@ -69,7 +69,7 @@ func (s *shelf) least() int32 {
 }
 
 // upcoming returns, once each, up to count entries that follow the vertex least has just returned.
-func (s *shelf) upcoming(count int) []int32 {
+func (s *shelf[Count]) upcoming(count int) []int32 {
 	b := &s.buckets[s.filled[0]]
 	if b.head < b.warm || len(b.vertices)-b.head < count {
 		return nil

@@ -147,10 +147,16 @@ func (p *Partition) marks() []bool {
 func (p *Partition) Regroup(order []int32) []int32 {
 	next := slices.Clone(p.bounds)
 	grouped := pages.Make[int32](len(order))
-	for _, v := range order {
-		c := p.of[v]
-		grouped[next[c]] = v
-		next[c]++
+	// Reading all components first lets those cache misses overlap, which the counters would keep apart.
+	var components [256]int32
+	for stretch := range slices.Chunk(order, len(components)) {
+		for k, v := range stretch {
+			components[k] = p.of[v]
+		}
+		for k, c := range components[:len(stretch)] {
+			grouped[next[c]] = stretch[k]
+			next[c]++
+		}
 	}
 	return grouped
 }
