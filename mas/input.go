@@ -5,6 +5,7 @@ import (
 
 	"github.com/decycle-go/decycle/constraint"
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 )
@@ -87,30 +88,61 @@ func (in *input) builder(span digraph.Span) (b *digraph.Builder, budgets []float
 }
 
 // rowsInside returns the edges inside a span as they are, but for loops.
-func (in *input) rowsInside(span digraph.Span) csr.Rows {
+func (in *input) rowsInside(machine *kernel.Machine, span digraph.Span) csr.Rows {
 	if span.Len() == in.rows.N() && in.rows.Val == nil && in.loops == 0 {
 		return in.rows
 	}
-	ptr, col := make([]int32, 1, span.Len()+1), pages.Make[int32](in.edgesInto(span))
-	var val []float64
-	if in.rows.Val != nil {
-		val = pages.Make[float64](len(col))
+	members, ptr := in.pieces.Members(span), pages.Make[int32](span.Len()+1)
+	for k, v := range members {
+		ptr[k+1] = ptr[k] + int32(len(digraph.Ends(&in.rows, v)))
 	}
-	count := int32(0)
-	for _, v := range in.pieces.Members(span) {
-		for k, u := range digraph.Ends(&in.rows, v) {
-			if local, inside := span.Local(in.pieces.Place[u]); inside && u != v {
-				col[count] = local
-				if val != nil {
-					val[count] = in.weight(in.rows.Start[v] + int32(k))
+	// The rows are first filled at their full lengths, so that threads can share them.
+	rows := csr.Rows{Start: ptr[:len(members)], End: ptr[1:], Col: pages.Make[int32](int(ptr[len(members)]))}
+	if in.rows.Val != nil {
+		rows.Val = pages.Make[float64](len(rows.Col))
+	}
+	machine.Split(len(members), len(rows.Col), func(lo, hi int) {
+		at := ptr[lo]
+		for _, v := range members[lo:hi] {
+			kernel.Prefetch(in.pieces.Place, digraph.Ahead(&in.rows, v))
+			for k, u := range digraph.Ends(&in.rows, v) {
+				local, inside := span.Local(in.pieces.Place[u])
+				if !inside || u == v {
+					local = leftOut
 				}
-				count++
+				rows.Col[at] = local
+				if rows.Val != nil {
+					rows.Val[at] = in.weight(in.rows.Start[v] + int32(k))
+				}
+				at++
 			}
 		}
-		ptr = append(ptr, count)
+	})
+	return closeGaps(rows)
+}
+
+// leftOut marks a loop, or an edge from outside a span.
+const leftOut = -1
+
+// closeGaps drops the entries that are left out, from rows whose Start and End share one array.
+func closeGaps(rows csr.Rows) csr.Rows {
+	kept, k := int32(0), int32(0)
+	for v, end := range rows.End {
+		for ; k < end; k++ {
+			if rows.Col[k] == leftOut {
+				continue
+			}
+			rows.Col[kept] = rows.Col[k]
+			if rows.Val != nil {
+				rows.Val[kept] = rows.Val[k]
+			}
+			kept++
+		}
+		rows.End[v] = kept
 	}
-	if val != nil {
-		val = val[:count]
+	rows.Col = rows.Col[:kept]
+	if rows.Val != nil {
+		rows.Val = rows.Val[:kept]
 	}
-	return csr.Rows{Start: ptr[:span.Len()], End: ptr[1:], Col: col[:count], Val: val}
+	return rows
 }

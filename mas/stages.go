@@ -45,7 +45,7 @@ func (s *search) start(span digraph.Span) *component {
 	case s.vertices != nil:
 		c.whole = s.newVertexPart(span)
 	case s.feasible == nil && s.level.isLarge(len(s.rows.Col), edges) && edges >= thinDegree*span.Len() && span.Len() > instantVertices:
-		g := &digraph.Graph{In: s.rowsInside(span), Real: s.unit == 0}
+		g := &digraph.Graph{In: s.rowsInside(s.machine, span), Real: s.unit == 0}
 		g.Out = digraph.TransposeOn(s.machine, g.In)
 		p := &part{g: g, unreduced: true}
 		p.raise(g.Weights().Min, byLightestEdge)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
@@ -15,6 +16,8 @@ import (
 func Opposites(g *digraph.Graph) (total float64) {
 	unmatched := make([]float64, g.N()) // the weight into the current vertex from each other
 	for v := range int32(g.N()) {
+		kernel.Prefetch(unmatched, digraph.Ahead(&g.In, v))
+		kernel.Prefetch(unmatched, digraph.Ahead(&g.Out, v))
 		sources := digraph.Ends(&g.In, v)
 		for k, u := range sources {
 			unmatched[u] += digraph.WeightAt(&g.In, v, k)

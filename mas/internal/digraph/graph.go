@@ -6,6 +6,7 @@ import (
 
 	"github.com/decycle-go/decycle/csr"
 	"github.com/decycle-go/decycle/internal/assemble"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
@@ -32,6 +33,11 @@ func (g *Graph) M() int { return len(g.In.Col) }
 
 // Ends returns the neighbours of v in one direction. Unlike [csr.Rows.Row] it does not copy the view.
 func Ends(rows *csr.Rows, v int32) []int32 { return rows.Col[rows.Start[v]:rows.End[v]] }
+
+// Ahead returns the neighbours to prefetch at v, in a pass that takes the rows in turn.
+func Ahead(rows *csr.Rows, v int32) []int32 {
+	return kernel.Ahead(rows.Col, rows.Start[v], rows.End[v])
+}
 
 // Degree returns the number of edges at v.
 func (g *Graph) Degree(v int32) int { return len(Ends(&g.In, v)) + len(Ends(&g.Out, v)) }
@@ -97,6 +103,7 @@ func (g *Graph) CutOn(threads assemble.Threads, order []int32) (cut float64) {
 		for b := lo; b < hi; b++ {
 			sum := 0.0
 			for v := b * block; v < min((b+1)*block, g.N()); v++ {
+				kernel.Prefetch(pos, Ahead(&g.In, int32(v)))
 				loss := g.Loss(int32(v), pos)
 				if g.Budgets != nil && loss > g.Budgets[v] {
 					loss = math.Inf(1)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 )
@@ -14,18 +15,24 @@ import (
 // It cuts nothing from an acyclic graph. It treats pins as heavy edges and ignores budgets; see [Repair].
 func Greedy(g *digraph.Graph) []int32 {
 	p := newPeeling(g)
-	order := make([]int32, g.N())
+	order := pages.Make[int32](g.N())
 	head, back := 0, g.N()
 	for head < back {
-		v := p.pop()
-		if p.vertices[v].degree[outgoing] == 0 {
-			back--
-			order[back] = v
-		} else {
-			order[head] = v
-			head++
+		for _, v := range p.nextBatch() {
+			switch vertex := &p.vertices[v]; {
+			case vertex.degree[incoming] < 0:
+			case vertex.degree[outgoing] == 0:
+				back--
+				order[back] = v
+				p.remove(v)
+			case vertex.degree[incoming] == 0 || vertex.score >= vertex.bucket:
+				order[head] = v
+				head++
+				p.remove(v)
+			default: // an earlier vertex of the batch has lowered its score
+				p.file(v)
+			}
 		}
-		p.remove(v)
 	}
 	return order
 }
@@ -36,21 +43,23 @@ const (
 	removed  = -1 // a degree that never counts down to 0
 )
 
+// In a large graph, removing a vertex waits for four cache misses in a row. So from batchFrom vertices on, the best batchSize
+// are chosen together and their waits overlap. They are so small a share of the graph that the cut hardly changes.
+const batchFrom, batchSize = 1 << 17, 64
+
 // peeling is a bucket queue of the vertices that remain, by score. A score that falls
 // is noticed only when its vertex comes up, which saves half of the moves between buckets.
 type peeling struct {
 	g        *digraph.Graph
 	vertices []peelingVertex
 	ready    []int32 // sources and sinks
-	buckets  []int32 // the first link of each, or 0
-	links    []link
+	buckets  stacks
 	top      int32
-	sink     int32 // keeps the reads of warm
+	// batch has room for the vertices that are chosen together, and edges for the ends of their rows.
+	batch, edges []int32
 	// Weights are scaled so that scores span no more buckets than there are edges.
 	scale, heaviest float64
 }
-
-type link struct{ vertex, next int32 }
 
 type peelingVertex struct {
 	degree [2]int32
@@ -59,7 +68,10 @@ type peelingVertex struct {
 }
 
 func newPeeling(g *digraph.Graph) *peeling {
-	p := &peeling{g: g, vertices: pages.Make[peelingVertex](g.N()), links: pages.Make[link](2*g.N() + g.M()/2 + 1)[:1]}
+	p := &peeling{g: g, vertices: pages.Make[peelingVertex](g.N()), batch: make([]int32, 1)}
+	if g.N() >= batchFrom {
+		p.batch = make([]int32, batchSize)
+	}
 	p.setScale()
 	lowest, highest := int32(0), int32(0)
 	for v := range int32(g.N()) {
@@ -67,7 +79,7 @@ func newPeeling(g *digraph.Graph) *peeling {
 		p.vertices[v] = peelingVertex{degree: [2]int32{int32(len(digraph.Ends(&g.In, v))), int32(len(digraph.Ends(&g.Out, v)))}, score: out - in}
 		lowest, highest = min(lowest, -in), max(highest, out)
 	}
-	p.buckets = make([]int32, highest-lowest+1)
+	p.buckets = newStacks(int(highest-lowest+1), 2*g.N()+g.M()/2)
 	for v := range int32(g.N()) {
 		vertex := &p.vertices[v]
 		vertex.score -= lowest
@@ -134,59 +146,65 @@ func (p *peeling) total(rows *csr.Rows, v int32) (total int32) {
 func (p *peeling) file(v int32) {
 	score := p.vertices[v].score
 	p.vertices[v].bucket = score
-	k := p.links[0].next // the free list
-	if k == 0 {
-		k, p.links = int32(len(p.links)), append(p.links, link{})
-	}
-	p.links[0].next = p.links[k].next
-	p.links[k], p.buckets[score] = link{v, p.buckets[score]}, k
+	p.buckets.push(score, v)
 	p.top = max(p.top, score)
 }
 
-func (p *peeling) pop() int32 {
-	for len(p.ready) > 0 {
-		v := p.ready[len(p.ready)-1]
-		p.ready = p.ready[:len(p.ready)-1]
-		if p.vertices[v].degree[incoming] >= 0 {
-			return v
-		}
+// nextBatch returns some sources and sinks, or if there are none, the vertices with the highest scores.
+func (p *peeling) nextBatch() []int32 {
+	count := copy(p.batch, p.ready[max(0, len(p.ready)-len(p.batch)):])
+	p.ready = p.ready[:len(p.ready)-count]
+	if count == 0 {
+		count = p.takeBest()
 	}
-	for {
-		for p.buckets[p.top] == 0 {
-			p.top--
-		}
-		k := p.buckets[p.top]
-		v := p.links[k].vertex
-		p.buckets[p.top], p.links[k].next, p.links[0].next = p.links[k].next, p.links[0].next, k
-		if vertex := &p.vertices[v]; vertex.bucket == p.top {
-			if vertex.score == p.top {
-				return v
-			}
-			p.file(v)
-		}
+	if count > 1 {
+		p.fetch(p.batch[:count])
 	}
+	return p.batch[:count]
 }
 
-// Past warmFrom vertices, each look at a neighbour misses the cache. Plain
-// reads beforehand let those misses overlap, which the loops that follow do not.
-const warmFrom = 1 << 17
+// takeBest fills the batch from the highest buckets, and returns how far.
+func (p *peeling) takeBest() (count int) {
+	for count < len(p.batch) && p.top >= 0 {
+		level, popped := p.top, p.buckets.pop(p.top, p.batch[count:])
+		if len(popped) == 0 {
+			p.top--
+		}
+		kernel.Prefetch(p.vertices, popped)
+		for _, v := range popped {
+			switch vertex := &p.vertices[v]; {
+			case vertex.bucket != level:
+			case vertex.score == level:
+				p.batch[count] = v
+				count++
+			default:
+				p.file(v)
+			}
+		}
+	}
+	return count
+}
 
-func (p *peeling) warm(targets, sources []int32) {
-	vertices, sink := p.vertices, p.sink
-	for _, u := range targets {
-		sink += vertices[u].score
+// fetch asks for the memory that removing some vertices will read.
+func (p *peeling) fetch(batch []int32) {
+	kernel.Prefetch(p.g.In.Start, batch)
+	kernel.Prefetch(p.g.Out.Start, batch)
+	for _, rows := range bothWays(p.g) {
+		p.edges = p.edges[:0]
+		for _, v := range batch {
+			p.edges = append(p.edges, rows.Start[v], rows.End[v]-1)
+		}
+		kernel.Prefetch(rows.Col, p.edges)
+		kernel.Prefetch(rows.Val, p.edges)
 	}
-	for _, u := range sources {
-		sink += vertices[u].score
+	for _, v := range batch {
+		kernel.Prefetch(p.vertices, digraph.Ends(&p.g.Out, v))
+		kernel.Prefetch(p.vertices, digraph.Ends(&p.g.In, v))
 	}
-	p.sink = sink
 }
 
 func (p *peeling) remove(v int32) {
 	p.vertices[v].degree, p.vertices[v].bucket = [2]int32{removed, removed}, math.MaxInt32
-	if len(p.vertices) >= warmFrom {
-		p.warm(digraph.Ends(&p.g.Out, v), digraph.Ends(&p.g.In, v))
-	}
 	for k, u := range digraph.Ends(&p.g.Out, v) {
 		vertex := &p.vertices[u]
 		vertex.score += p.share(&p.g.Out, v, k)

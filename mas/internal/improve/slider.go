@@ -145,7 +145,7 @@ func (s *slider) gather(into *kernel.Neighbours, rows *csr.Rows, chunk, first, e
 	readPoints(into.Points, col, points, moved, chunk)
 	// A short row's window reaches into the next rows, whose points serve as well as any, or else into these.
 	clear(into.Points[len(col):][:kernel.PointLanes])
-	into.To, into.Soon = 0, rows.Col[min(int(to), len(rows.Col)-len(col)):]
+	into.To, into.Soon = 0, rows.Col[min(int(max(to, from+kernel.Lead)), len(rows.Col)-len(col)):]
 	if rows.Val != nil {
 		scale := 1 / s.unit
 		for k, w := range rows.Val[from:to] {
