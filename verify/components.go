@@ -7,13 +7,13 @@ import (
 // components labels the vertices so that two share a label exactly when each
 // reaches the other, over the entries of all modes that count. It is Gabow's
 // path-based search, on purpose not the algorithm that the solvers use.
-func components(modes []matrix, counts func(entry) bool) []int32 {
+func components(modes []*matrix, counts func(row int32, e entry) bool) []int32 {
 	type cursor struct {
 		vertex     int32
 		mode, next int32
 	}
 	// A label is first 0, then the height of open once the vertex was put on it, and last the complement of its component.
-	label := pages.Make[int32](len(modes[0]))
+	label := pages.Make[int32](len(modes[0].start))
 	var (
 		path   = pages.Make[cursor](len(label))[:0]
 		open   = pages.Make[int32](len(label))[:0] // met, but in no component yet
@@ -26,15 +26,16 @@ func components(modes []matrix, counts func(entry) bool) []int32 {
 	}
 	// advance follows the entries of a row, and reports whether it entered a vertex before their end.
 	advance := func(at *cursor) bool {
-		for _, e := range modes[at.mode][at.vertex][at.next:] {
+		m := modes[at.mode]
+		for place, end := m.start[at.vertex]+at.next, m.end[at.vertex]; place < end; place++ {
 			at.next++
-			switch height := label[e.other]; {
-			case height < 0 || !counts(e):
-			case height == 0:
-				enter(e.other)
+			switch other := m.others[place]; {
+			case label[other] < 0 || !counts(at.vertex, m.entry(place)):
+			case label[other] == 0:
+				enter(other)
 				return true
 			default:
-				for starts[len(starts)-1] > height {
+				for starts[len(starts)-1] > label[other] {
 					starts = starts[:len(starts)-1]
 				}
 			}
@@ -68,6 +69,6 @@ func components(modes []matrix, counts func(entry) bool) []int32 {
 	return label
 }
 
-func everyEntry(entry) bool  { return true }
-func hasWeight(e entry) bool { return e.weight > 0 }
-func remains(e entry) bool   { return e.kept > 0 }
+func everyEntry(int32, entry) bool    { return true }
+func hasWeight(_ int32, e entry) bool { return e.weight > 0 }
+func remains(_ int32, e entry) bool   { return e.kept > 0 }

@@ -69,7 +69,7 @@ func (c *checker) checkCore(r float64) error {
 func (c *checker) lossWithin(v int32, inside []bool) (largest sum, pinned bool) {
 	for _, m := range c.modes {
 		var loss sum
-		for _, e := range m[v] {
+		for e := range m.row(v) {
 			if inside[e.other] && c.isCoupling(v, e) {
 				loss.add(e.weight)
 				pinned = pinned || e.pinned
@@ -87,10 +87,10 @@ func (c *checker) undampedMode(v int32) int {
 	if c.doc.Options.Decay > 0 {
 		return -1
 	}
-	return slices.IndexFunc(c.modes, func(m matrix) bool {
+	return slices.IndexFunc(c.modes, func(m *matrix) bool {
 		diagonal := 0.0
-		for _, e := range m.find(v, v) {
-			diagonal += e.weight
+		for at, end := m.find(v, v); at < end; at++ {
+			diagonal += m.entry(at).weight
 		}
 		return diagonal >= 0
 	})

@@ -12,7 +12,7 @@ import (
 // removal is an item of the document's cut.
 type removal struct {
 	mode, row, other int32
-	amount, kept     float64
+	item             int32 // its index there
 }
 
 // readCut returns the cut in the order of the matrices' entries, each of which it must name.
@@ -21,15 +21,16 @@ func (c *checker) readCut() ([]removal, error) {
 	if err != nil {
 		return nil, err
 	}
-	var row []entry // what is left of it
+	var row []int32 // what is left of it
 	for k, r := range cut {
 		if k == 0 || r.row != cut[k-1].row || r.mode != cut[k-1].mode {
-			row = c.modes[r.mode][r.row]
+			m := c.modes[r.mode]
+			row = m.others[m.start[r.row]:m.end[r.row]]
 		}
-		for len(row) > 0 && row[0].other < r.other {
+		for len(row) > 0 && row[0] < r.other {
 			row = row[1:]
 		}
-		if len(row) == 0 || row[0].other != r.other {
+		if len(row) == 0 || row[0] != r.other {
 			return nil, wrong("cut", "%s is cut, but the input has no such edge", c.edge(r.row, r.other))
 		}
 	}
@@ -77,14 +78,17 @@ func (c *checker) sortCut() ([]removal, error) {
 		row, other := c.orient(from[k], to[k])
 		mode := modeOf(&items[k])
 		at := &next[mode*n+int(row)]
-		r := &cut[*at]
-		r.mode, r.row, r.other, r.amount, r.kept = int32(mode), row, other, items[k].Weight, items[k].Kept
+		cut[*at] = removal{int32(mode), row, other, int32(k)}
 		*at++
 	}
 	start := int32(0)
 	for _, end := range next {
 		slices.SortFunc(cut[start:end], func(x, y removal) int {
-			return cmp.Or(int(x.other-y.other), cmp.Compare(x.amount+x.kept, y.amount+y.kept))
+			if x.other != y.other {
+				return int(x.other - y.other)
+			}
+			a, b := &items[x.item], &items[y.item]
+			return cmp.Compare(a.Weight+a.Kept, b.Weight+b.Kept)
 		})
 		start = end
 	}
@@ -113,47 +117,52 @@ func (c *checker) applyReductions() error {
 	}
 	c.component = components(c.modes, hasWeight)
 	c.losses = make([]sum, len(c.names))
-	var unmatched []entry // parallel to the item at hand, and no lighter than the last match
+	m := c.modes[0]
+	var at, end int32 // span the entries that are parallel to the item at hand, and no lighter than the last match
 	for k, r := range cut {
 		if k == 0 || r.row != cut[k-1].row || r.other != cut[k-1].other {
-			unmatched = c.modes[0].find(r.row, r.other)
+			at, end = m.find(r.row, r.other)
 		}
+		item := &c.doc.Cut[r.item]
 		var whole sum
-		whole.add(r.amount)
-		whole.add(r.kept)
-		at := slices.IndexFunc(unmatched, func(e entry) bool { return whole.equals(e.weight) })
-		if at < 0 {
-			return wrong("cut", "%s loses %v and keeps %v, but no such edge of the input is left that weighs their sum",
-				c.edge(r.row, r.other), r.amount, r.kept)
+		whole.add(item.Weight)
+		whole.add(item.Kept)
+		for at < end && !whole.equals(m.entry(at).weight) {
+			at++
 		}
-		if err := c.reduce(&unmatched[at], r); err != nil {
+		if at == end {
+			return wrong("cut", "%s loses %v and keeps %v, but no such edge of the input is left that weighs their sum",
+				c.edge(r.row, r.other), item.Weight, item.Kept)
+		}
+		if err := c.reduce(m.entry(at), r); err != nil {
 			return err
 		}
-		unmatched = unmatched[at+1:]
+		at++
 	}
 	c.established("The cut reduces only edges of the input, each on a cycle and none pinned.")
 	return nil
 }
 
-func (c *checker) reduce(e *entry, r removal) error {
-	if err := cmp.Or(c.checkUnpinned(r.row, *e), c.checkOnCycle(r.row, e.other)); err != nil {
+func (c *checker) reduce(e entry, r removal) error {
+	if err := cmp.Or(c.checkUnpinned(r.row, e), c.checkOnCycle(r.row, e.other)); err != nil {
 		return err
 	}
-	e.kept = r.kept
+	m, item := c.modes[0], &c.doc.Cut[r.item]
+	m.reduce(e.at, item.Kept)
 	loss := &c.losses[r.row]
 	if c.doc.Options.Undirected && r.row != r.other {
-		back := c.mirror(r.row, r.other)
+		back := m.only(r.other, r.row)
 		if back.kept != back.weight {
 			return wrong("cut", "%s is listed in both directions, but is one edge", c.edge(r.row, r.other))
 		}
-		back.kept = r.kept
+		m.reduce(back.at, item.Kept)
 	}
 	if !c.wholeEdges() {
-		loss.add(charge(e.weight, r))
+		loss.add(charge(e.weight, item))
 		return nil
 	}
-	if r.kept != 0 {
-		return wrong("cut", "%s keeps %v, but only whole edges may go", c.edge(r.row, r.other), r.kept)
+	if item.Kept != 0 {
+		return wrong("cut", "%s keeps %v, but only whole edges may go", c.edge(r.row, r.other), item.Kept)
 	}
 	loss.add(1)
 	return nil
@@ -161,8 +170,8 @@ func (c *checker) reduce(e *entry, r removal) error {
 
 // charge returns what a removal from an edge of some weight counts against a budget. An amount can be no
 // finer than the last digits of what is kept, so those are free, but they pay for no other edge.
-func charge(weight float64, r removal) float64 {
-	return max(0, max(r.amount, weight-r.kept)-keptSlack*math.Abs(r.kept))
+func charge(weight float64, item *result.Cut) float64 {
+	return max(0, max(item.Weight, weight-item.Kept)-keptSlack*math.Abs(item.Kept))
 }
 
 func (c *checker) checkBudgets() error {

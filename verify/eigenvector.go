@@ -1,9 +1,6 @@
 package verify
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // checkEigenvector checks the vector and the basic set that rho reports.
 func (c *checker) checkEigenvector() error {
@@ -47,11 +44,9 @@ func (c *checker) checkEigenvector() error {
 // positive. So it does when each other component that v touches is fed by one more.
 func (c *checker) checkSupport(v vector, basic int32) error {
 	fed := make([]bool, len(v))
-	for i, row := range c.modes[0] {
-		for _, e := range row {
-			if e.weight > 0 && v[e.other].positive() && c.component[e.other] != c.component[i] {
-				fed[c.component[i]] = true
-			}
+	for i, e := range c.modes[0].all {
+		if e.weight > 0 && v[e.other].positive() && c.component[e.other] != c.component[i] {
+			fed[c.component[i]] = true
 		}
 	}
 	for i, name := range c.names {
@@ -71,7 +66,7 @@ func (c *checker) checkEigenEquation(v vector) error {
 	}
 	isFed := func(e entry) bool { return e.weight > 0 && v[e.other].positive() }
 	for i, name := range c.names {
-		if !v[i].positive() && slices.ContainsFunc(c.modes[0][i], isFed) {
+		if !v[i].positive() && c.modes[0].rowHas(int32(i), isFed) {
 			return wrong("vector", "it is 0 at %q, though an edge leads there from a positive entry", name)
 		}
 	}

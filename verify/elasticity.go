@@ -1,6 +1,9 @@
 package verify
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // elasticitySlack is the error allowed in an elasticity, which comes from two iterations.
 const elasticitySlack = 10 * solveSlack
@@ -28,12 +31,12 @@ func (c *checker) checkElasticities() error {
 	}
 	// products holds uᵢvᵢ, and inflows (uᵀA)ⱼvⱼ.
 	products, inflows := make([]float64, len(v)), make([]sum, len(v))
-	for i, row := range c.modes[0] {
-		if products[i], err = c.productOfRow(i, sensitivities[i], v, inBasic); err != nil {
+	for i := range c.names {
+		if products[i], err = c.productOfRow(i, sensitivities, v, inBasic); err != nil {
 			return err
 		}
-		for k, e := range row {
-			inflows[e.other].add(sensitivities[i][k] * e.weight)
+		for e := range c.modes[0].row(int32(i)) {
+			inflows[e.other].add(sensitivities[e.at] * e.weight)
 		}
 	}
 	var total sum
@@ -54,31 +57,23 @@ func (c *checker) checkElasticities() error {
 // underflow is a size below which a product may have lost its digits.
 const underflow = 1e-280
 
-// readSensitivities returns the sensitivity of each entry, by rows. It checks the list's order, and each elasticity beside its sensitivity.
-func (c *checker) readSensitivities() ([][]float64, error) {
+// readSensitivities returns the sensitivity of each entry, by its place. It checks the list's order, and each elasticity beside its sensitivity.
+func (c *checker) readSensitivities() ([]float64, error) {
 	const unlisted = -1
-	m, all := c.modes[0], make([][]float64, len(c.names))
-	for i, row := range m {
-		for range row {
-			all[i] = append(all[i], unlisted)
-		}
-	}
-	at := func(row, other int32) *float64 {
-		// The entry's place follows from how much of its row comes after it.
-		return &all[row][cap(m[row])-cap(m.find(row, other))]
-	}
+	m := c.modes[0]
+	all := slices.Repeat([]float64{unlisted}, len(m.others))
+	at := func(row, other int32) *float64 { return &all[m.only(row, other).at] }
 	for k, item := range c.doc.Elasticities {
 		row, other, err := c.locate("elasticities", item.From, item.To)
 		if err != nil {
 			return nil, err
 		}
-		found := m.find(row, other)
-		if len(found) == 0 || *at(row, other) != unlisted || !(item.Sensitivity >= 0) {
+		if !m.has(row, other) || *at(row, other) != unlisted || !(item.Sensitivity >= 0) {
 			return nil, wrong("elasticities", "%s needs to be an edge, with one sensitivity of 0 or more", c.edge(row, other))
 		}
 		want := 0.0
 		if c.doc.Rho != 0 {
-			want = item.Sensitivity * found[0].weight / c.doc.Rho
+			want = item.Sensitivity * m.only(row, other).weight / c.doc.Rho
 		}
 		if !(math.Abs(item.Elasticity-want) <= boundSlack*math.Abs(want)+underflow) {
 			return nil, wrong("elasticities", "the sensitivity of %s makes its elasticity %v, not %v", c.edge(row, other), want, item.Elasticity)
@@ -91,11 +86,9 @@ func (c *checker) readSensitivities() ([][]float64, error) {
 			*at(row, other), *at(other, row) = item.Sensitivity/2, item.Sensitivity/2
 		}
 	}
-	for i, row := range m {
-		for k, e := range row {
-			if all[i][k] == unlisted {
-				return nil, wrong("elasticities", "%s is missing", c.edge(int32(i), e.other))
-			}
+	for i, e := range m.all {
+		if all[e.at] == unlisted {
+			return nil, wrong("elasticities", "%s is missing", c.edge(int32(i), e.other))
 		}
 	}
 	return all, nil
@@ -103,19 +96,19 @@ func (c *checker) readSensitivities() ([][]float64, error) {
 
 // productOfRow returns uᵢvᵢ, once all sensitivities of row i agree on it.
 func (c *checker) productOfRow(i int, sensitivities []float64, v vector, inBasic []bool) (product float64, err error) {
-	row, largest := c.modes[0][i], 0.0
-	for k, e := range row {
-		if sensitivities[k] > largest && inBasic[i] && inBasic[e.other] {
-			product, largest = share(sensitivities[k], v[i], v[e.other]), sensitivities[k]
+	row, largest := c.modes[0].row(int32(i)), 0.0
+	for e := range row {
+		if sensitivities[e.at] > largest && inBasic[i] && inBasic[e.other] {
+			product, largest = share(sensitivities[e.at], v[i], v[e.other]), sensitivities[e.at]
 		}
 	}
-	for k, e := range row {
+	for e := range row {
 		want := 0.0
 		if inBasic[i] && inBasic[e.other] {
 			want = share(product, v[e.other], v[i])
 		}
-		if !(math.Abs(sensitivities[k]-want) <= elasticitySlack*want+underflow) && (product > underflow || want == 0) {
-			return 0, wrong("elasticities", "the sensitivity of %s is %v, but the rest of its row makes it %v", c.edge(int32(i), e.other), sensitivities[k], want)
+		if !(math.Abs(sensitivities[e.at]-want) <= elasticitySlack*want+underflow) && (product > underflow || want == 0) {
+			return 0, wrong("elasticities", "the sensitivity of %s is %v, but the rest of its row makes it %v", c.edge(int32(i), e.other), sensitivities[e.at], want)
 		}
 	}
 	return product, nil

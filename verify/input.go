@@ -1,33 +1,12 @@
 package verify
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 )
-
-// entry is an edge in the row of the vertex that pays for cutting it.
-type entry struct {
-	other  int32 // its other end
-	pinned bool
-	weight float64
-	kept   float64 // what the result leaves of it
-}
-
-// matrix has a row for each vertex, sorted by the other end and then by weight.
-type matrix [][]entry
-
-// find returns the entries of row i whose other end is j.
-func (m matrix) find(i, j int32) []entry {
-	byOther := func(e entry, j int32) int { return cmp.Compare(e.other, j) }
-	first, _ := slices.BinarySearchFunc(m[i], j, byOther)
-	end, _ := slices.BinarySearchFunc(m[i], j+1, byOther)
-	return m[i][first:end]
-}
 
 // orient turns the ends of an edge into its row and its other end.
 func (c *checker) orient(from, to int32) (row, other int32) {
@@ -159,105 +138,57 @@ func (c *checker) renumber(g Graph) ([]int32, error) {
 	return numbers, nil
 }
 
-func (c *checker) readMatrix(g Graph) (matrix, error) {
+// mergesParallel reports whether the result is about a matrix, which has one entry for each pair of vertices.
+func (c *checker) mergesParallel() bool {
+	return c.is(result.Stabilize) || c.is(result.Immunize) || c.doc.Options.Undirected || c.doc.Elasticities != nil
+}
+
+func (c *checker) readMatrix(g Graph) (*matrix, error) {
 	numbers, err := c.renumber(g)
 	if err != nil {
 		return nil, err
 	}
-	next := pages.Make[int32](len(numbers)) // first the size of each row, and then its first free entry
-	weighted := false
+	locate := func(from, to int) (row, other int32) {
+		if len(c.inputs) > 1 {
+			return c.orient(numbers[from], numbers[to])
+		}
+		return c.orient(int32(from), int32(to))
+	}
+	sizes, weighted := pages.Make[int32](len(numbers)), false
 	for k := range g.Edges() {
 		from, to, weight := g.Edge(k)
 		if min(from, to) < 0 || max(from, to) >= len(numbers) {
 			return nil, wrong("edges", "edge %d of the input joins %d to %d, but there are %d vertices", k, from, to, len(numbers))
 		}
-		row, _ := c.orient(int32(from), int32(to))
-		next[row]++
+		row, _ := locate(from, to)
+		sizes[row]++
 		weighted = weighted || weight != 1
 	}
-	start := int32(0)
-	for i, size := range next {
-		next[i], start = start, start+size
+	weighted = weighted && !c.doc.Options.Unweighted
+	// Stabilising may lower any diagonal entry of a Metzler matrix, also one that is 0 and so not listed.
+	needDiagonal := c.is(result.Stabilize) && c.hurwitz()
+	for i := 0; needDiagonal && i < len(sizes); i++ {
+		sizes[i]++
 	}
-	// Edges come in any order, so they are first sorted into arrays that are a fraction of the entries' size.
-	others := pages.Make[int32](g.Edges())
-	var weights []float64
-	if weighted && !c.doc.Options.Unweighted {
-		weights = pages.Make[float64](g.Edges())
-	}
-	defer pages.Release(others)
-	defer pages.Release(weights)
+	m := newMatrix(sizes, weighted || c.mergesParallel())
 	negativeLoops := c.hurwitz() || c.is(result.Switching)
 	for k := range g.Edges() {
 		from, to, weight := g.Edge(k)
-		row, other := c.orient(int32(from), int32(to))
-		at := next[row]
-		if others[at], next[row] = other, at+1; weights == nil {
-			continue
-		}
-		if weights[at] = weight; !finite(weight) || (weight < 0 && (from != to || !negativeLoops)) {
-			return nil, wrong("edges", "%s weighs %v in the input, which %s does not accept", c.edge(numbers[row], numbers[other]), weight, c.doc.Command)
+		switch row, other := locate(from, to); {
+		case !weighted:
+			m.add(row, other, 1)
+		case !finite(weight) || (weight < 0 && (from != to || !negativeLoops)):
+			return nil, wrong("edges", "%s weighs %v in the input, which %s does not accept", c.edge(row, other), weight, c.doc.Command)
+		case weight == 0 && c.is(result.Switching): // between the states of a switching system, that is no coupling
+		default:
+			m.add(row, other, weight)
 		}
 	}
-	m, store := matrix(pages.Make[[]entry](len(numbers))), pages.Make[entry](g.Edges())
-	inParallel(len(m), func(first, end int) {
-		for i := first; i < end; i++ {
-			start := int32(0)
-			if i > 0 {
-				start = next[i-1]
-			}
-			for at := start; at < next[i]; at++ {
-				e := &store[at]
-				if e.other, e.weight, e.kept = others[at], 1, 1; weights != nil {
-					e.weight, e.kept = weights[at], weights[at]
-				}
-			}
-			m[numbers[i]] = c.arrange(store[start:next[i]:next[i]], numbers[i], numbers)
-		}
-	})
+	for i := int32(0); needDiagonal && int(i) < len(sizes); i++ {
+		m.add(i, i, 0)
+	}
+	m.sortRows(c.mergesParallel())
 	return m, nil
-}
-
-// arrange sorts row i, and renumbers its other ends if there are several modes.
-func (c *checker) arrange(row []entry, i int32, numbers []int32) []entry {
-	for k := 0; len(c.inputs) > 1 && k < len(row); k++ {
-		row[k].other = numbers[row[k].other]
-	}
-	switch {
-	case c.is(result.Stabilize):
-		return mergeParallel(row, i, c.hurwitz())
-	case c.is(result.Immunize) || c.doc.Options.Undirected || c.doc.Elasticities != nil:
-		return mergeParallel(row, i, false)
-	case c.is(result.Switching):
-		// Between the states of a switching system, a weight of 0 is no coupling.
-		row = slices.DeleteFunc(row, func(e entry) bool { return e.weight == 0 })
-	}
-	slices.SortFunc(row, func(e, f entry) int {
-		if e.other != f.other {
-			return int(e.other - f.other)
-		}
-		return cmp.Compare(e.weight, f.weight)
-	})
-	return row
-}
-
-// mergeParallel returns row i as a matrix has it, with one entry for each other end.
-func mergeParallel(row []entry, i int32, needDiagonal bool) []entry {
-	if needDiagonal && !slices.ContainsFunc(row, func(e entry) bool { return e.other == i }) {
-		row = append(row, entry{other: i})
-	}
-	// Adding in the order of the input rounds as any reader of the matrix would.
-	slices.SortStableFunc(row, func(e, f entry) int { return cmp.Compare(e.other, f.other) })
-	merged := row[:0]
-	for _, e := range row {
-		if last := len(merged) - 1; last >= 0 && merged[last].other == e.other {
-			merged[last].weight += e.weight
-			merged[last].kept = merged[last].weight
-		} else {
-			merged = append(merged, e)
-		}
-	}
-	return merged
 }
 
 func (c *checker) matchInputs() error {
@@ -300,15 +231,16 @@ func (c *checker) readConstraints() error {
 		if err != nil {
 			return err
 		}
-		parallel := c.modes[0].find(row, other)
-		if len(parallel) == 0 {
+		m := c.modes[0]
+		first, end := m.find(row, other)
+		if first == end {
 			return wrong("options", "%s is pinned, but the input has no such edge", c.edge(row, other))
 		}
-		for k := range parallel {
-			parallel[k].pinned = true
+		for at := first; at < end; at++ {
+			m.pin(at)
 		}
 		if options.Undirected {
-			c.mirror(row, other).pinned = true
+			m.pin(m.only(other, row).at)
 		}
 	}
 	return nil

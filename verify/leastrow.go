@@ -15,7 +15,7 @@ type leastRows struct{ loose []entry }
 func (l *leastRows) growth(c *checker, i int, x vector, budget float64) (growth sum, exhausted bool) {
 	term := func(weight float64, e entry) float64 { return share(weight, x[e.other], x[i]) }
 	l.loose = l.loose[:0]
-	for _, e := range c.modes[0][i] {
+	for e := range c.modes[0].row(int32(i)) {
 		if c.isFixed(i, e) {
 			growth.add(term(e.weight, e))
 		} else if x[e.other].positive() {

@@ -94,7 +94,7 @@ func (c *checker) proofInput() proof.Input {
 	return proof.Input{
 		Edges: c.doc.Edges, Order: order,
 		Into: func(edges []proof.Edge, v int32) []proof.Edge {
-			for _, e := range c.modes[0][v] {
+			for e := range c.modes[0].row(v) {
 				edges = append(edges, proof.Edge{From: e.other, Pinned: e.pinned, Weight: e.weight})
 			}
 			return edges

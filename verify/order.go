@@ -49,7 +49,7 @@ func (c *checker) checkOrderedCut() error {
 	all := cut
 	c.losses = pages.Make[sum](len(c.names))
 	for mode, m := range c.modes {
-		for i := range int32(len(m)) {
+		for i := range int32(len(m.start)) {
 			size := 0
 			for size < len(cut) && int(cut[size].mode) == mode && cut[size].row == i {
 				size++
@@ -73,7 +73,7 @@ func (c *checker) checkOrderedCut() error {
 
 func (c *checker) checkRowCut(mode int, i int32, cut []removal) error {
 	var loss sum
-	for _, e := range c.modes[mode][i] {
+	for e := range c.modes[mode].row(i) {
 		if !c.isCoupling(i, e) || c.pointsForward(i, e.other) {
 			continue
 		}
@@ -83,9 +83,9 @@ func (c *checker) checkRowCut(mode int, i int32, cut []removal) error {
 		if len(cut) == 0 || cut[0].other > e.other {
 			return wrong("cut", "%s%s does not point forward in the order, but it is not cut", c.edge(i, e.other), c.inMode(mode))
 		}
-		if cut[0].amount != e.weight || cut[0].kept != 0 {
+		if item := &c.doc.Cut[cut[0].item]; item.Weight != e.weight || item.Kept != 0 {
 			return wrong("cut", "%s%s must lose all of its %v, but it loses %v and keeps %v",
-				c.edge(i, e.other), c.inMode(mode), e.weight, cut[0].amount, cut[0].kept)
+				c.edge(i, e.other), c.inMode(mode), e.weight, item.Weight, item.Kept)
 		}
 		if err := c.checkUnpinned(i, e); err != nil {
 			return err
@@ -119,18 +119,14 @@ func (c *checker) checkTotals() error {
 	}
 	// Shares of the heaviest edge cannot add up to an overflow.
 	heaviest := 0.0
-	for _, row := range c.modes[0] {
-		for _, e := range row {
-			heaviest = max(heaviest, e.weight)
-		}
+	for _, e := range c.modes[0].all {
+		heaviest = max(heaviest, e.weight)
 	}
 	gamma := sum{value: 1, size: 1, terms: 2 * c.doc.Edges}
 	if heaviest > 0 {
 		total := 0.0
-		for _, row := range c.modes[0] {
-			for _, e := range row {
-				total += e.weight / heaviest
-			}
+		for _, e := range c.modes[0].all {
+			total += e.weight / heaviest
 		}
 		gamma.value -= removed.value / heaviest / total
 	}
@@ -158,7 +154,7 @@ func (c *checker) checkCycles() error {
 			if err != nil {
 				return err
 			}
-			if len(c.modes[0].find(row, other)) == 0 {
+			if !c.modes[0].has(row, other) {
 				return wrong("cycles", "cycle %d uses %s, but the input has no such edge", k+1, c.edge(row, other))
 			}
 			if lastCycle[row] == k+1 {

@@ -37,7 +37,7 @@ func (c *checker) readWitness(field string, entries result.Vector) (vector, erro
 // growth returns (Xx)ᵢ/xᵢ, where X is what the result keeps and xᵢ is positive.
 func (c *checker) growth(i int, x vector) sum {
 	var s sum
-	for _, e := range c.modes[0][i] {
+	for e := range c.modes[0].row(int32(i)) {
 		s.add(share(e.kept, x[e.other], x[i]))
 	}
 	return s
@@ -81,9 +81,9 @@ func (c *checker) checkUpper() error {
 	}
 	block, upper := components(c.modes, remains), c.doc.RhoUpper
 	c.upperRows = make([]rowGrowth, len(c.names))
-	for i, row := range c.modes[0] {
+	for i := range c.names {
 		g := rowGrowth{vertex: i}
-		for _, e := range row {
+		for e := range c.modes[0].row(int32(i)) {
 			switch {
 			case int(e.other) == i:
 				g.add(e.kept)

@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"slices"
 
 	"github.com/decycle-go/decycle/verify/internal/proof"
 	"github.com/decycle-go/decycle/verify/internal/vertices"
@@ -18,9 +17,9 @@ func (c *checker) planShares(ctx context.Context) []func() error {
 }
 
 func (c *vertexChecker) pinKeptRows() error {
-	for v, row := range c.modes[0] {
-		for k := range row {
-			row[k].pinned = !finite(c.costs[v])
+	for v, e := range c.modes[0].all {
+		if !finite(c.costs[v]) {
+			c.modes[0].pin(e.at)
 		}
 	}
 	return nil
@@ -37,7 +36,7 @@ func (c *vertexChecker) applyShares() error {
 		if err != nil {
 			return err
 		}
-		row := c.modes[0][v]
+		m := c.modes[0]
 		switch {
 		case listed[v] || !(s.Amount > 0 && s.Amount <= 1):
 			return wrong("shares", "%q needs one share above 0 and at most 1", s.Vertex)
@@ -45,12 +44,12 @@ func (c *vertexChecker) applyShares() error {
 			return wrong("shares", "%q has a share of %v, but only whole vertices may go", s.Vertex, s.Amount)
 		case !finite(c.costs[v]):
 			return wrong("shares", "%q must stay, but it has a share", s.Vertex)
-		case !slices.ContainsFunc(row, func(e entry) bool { return e.weight > 0 && component[e.other] == component[v] }):
+		case !m.rowHas(v, func(e entry) bool { return e.weight > 0 && component[e.other] == component[v] }):
 			return wrong("shares", "%q lies on no cycle, but it has a share", s.Vertex)
 		}
 		listed[v] = true
-		for k := range row {
-			row[k].kept = row[k].weight * (1 - s.Amount)
+		for e := range m.row(v) {
+			m.reduce(e.at, e.weight*(1-s.Amount))
 		}
 		c.weight.add(s.Amount * c.costs[v])
 	}
@@ -78,11 +77,9 @@ func (c *vertexChecker) checkBoundOnShares(ctx context.Context) (err error) {
 		costs[at] = c.costs[v]
 	}
 	input := vertices.Input{Costs: costs, Edges: func(yield func(from, to int32) bool) {
-		for v, row := range c.modes[0] {
-			for _, e := range row {
-				if e.weight > 0 && !yield(c.place[v], c.place[e.other]) {
-					return
-				}
+		for v, e := range c.modes[0].all {
+			if e.weight > 0 && !yield(c.place[v], c.place[e.other]) {
+				return
 			}
 		}
 	}}

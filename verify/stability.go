@@ -56,7 +56,7 @@ func (c *checker) checkPinsExceedTarget() error {
 			continue
 		}
 		var growth sum
-		for _, e := range c.modes[0][i] {
+		for e := range c.modes[0].row(int32(i)) {
 			if c.cannotFall(e) {
 				growth.add(share(e.weight, v[e.other], v[i]))
 			} else if c.fallsFreely(i, e) {
@@ -163,19 +163,14 @@ func (c *checker) closedAmong(marked []bool, x vector) int {
 	if !slices.Contains(marked, true) {
 		return -1
 	}
-	fixed := make(matrix, len(x))
-	for i, row := range c.modes[0] {
-		for _, e := range row {
-			if marked[i] && e.weight > 0 && x[e.other].positive() && c.isFixed(i, e) {
-				fixed[i] = append(fixed[i], e)
-			}
-		}
+	isFollowed := func(i int32, e entry) bool {
+		return marked[i] && e.weight > 0 && x[e.other].positive() && c.isFixed(int(i), e)
 	}
 	// Every path ends in a component that no entry leaves, and an unmarked vertex is such a component by itself.
-	component, leaves := components([]matrix{fixed}, everyEntry), make([]bool, len(x))
-	for i, row := range fixed {
-		for _, e := range row {
-			leaves[component[i]] = leaves[component[i]] || component[e.other] != component[i]
+	component, leaves := components(c.modes, isFollowed), make([]bool, len(x))
+	for i, e := range c.modes[0].all {
+		if component[e.other] != component[i] && isFollowed(int32(i), e) {
+			leaves[component[i]] = true
 		}
 	}
 	for i := range marked {

@@ -64,15 +64,13 @@ func (c *checker) checkSumOfChanges() error {
 	}
 	// Each change is taken as a share of the distance, which keeps the squares in range.
 	var total sum
-	for i, row := range c.modes[0] {
-		for _, e := range row {
-			switch {
-			case e.kept == e.weight || !c.countsOnce(i, e):
-			case e.kept > e.weight || c.cannotFall(e):
-				return wrong("cut", "%s cannot go from %v to %v", c.edge(int32(i), e.other), e.weight, e.kept)
-			default:
-				total.add(c.toPower((e.weight - e.kept) / c.unitOfChange(e) / distance))
-			}
+	for i, e := range c.modes[0].all {
+		switch {
+		case e.kept == e.weight || !c.countsOnce(i, e):
+		case e.kept > e.weight || c.cannotFall(e):
+			return wrong("cut", "%s cannot go from %v to %v", c.edge(int32(i), e.other), e.weight, e.kept)
+		default:
+			total.add(c.toPower((e.weight - e.kept) / c.unitOfChange(e) / distance))
 		}
 	}
 	if distance > 0 && !(total.atMost(1+budgetSlack) && total.atLeast(1-budgetSlack)) {
@@ -128,9 +126,9 @@ func (c *checker) checkDualBound(bound float64) error {
 		z[i] = share(1, x, newScaled(scale, 0))
 	}
 	var total sum
-	for i, row := range c.modes[0] {
+	for i := range c.names {
 		total.add(-c.doc.Options.Target * z[i] * z[i] / 2)
-		for _, e := range row {
+		for e := range c.modes[0].row(int32(i)) {
 			product := z[i] * z[e.other]
 			if int(e.other) == i {
 				product /= 2
@@ -186,7 +184,7 @@ func (c *checker) checkAcyclicBound(ctx context.Context, bound float64) error {
 	}
 	input := c.proofInput()
 	input.Into = func(edges []proof.Edge, v int32) []proof.Edge {
-		for _, e := range c.modes[0][v] {
+		for e := range c.modes[0].row(v) {
 			if e.weight > 0 {
 				edges = append(edges, proof.Edge{From: e.other, Pinned: e.pinned, Weight: c.toPower(e.weight / c.unitOfChange(e))})
 			}
@@ -194,11 +192,9 @@ func (c *checker) checkAcyclicBound(ctx context.Context, bound float64) error {
 		return edges
 	}
 	cost := 0.0
-	for _, row := range c.modes[0] {
-		for _, e := range row {
-			if e.kept != e.weight {
-				cost += c.toPower(e.weight / c.unitOfChange(e))
-			}
+	for _, e := range c.modes[0].all {
+		if e.kept != e.weight {
+			cost += c.toPower(e.weight / c.unitOfChange(e))
 		}
 	}
 	// Squaring the bound again may round it up.

@@ -85,7 +85,7 @@ type checker struct {
 
 	names []string
 	index *index
-	modes []matrix // one, but for switching
+	modes []*matrix // one, but for switching
 	// outgoing says that a vertex's row holds the edges out of it, not those into it.
 	outgoing bool
 

@@ -69,7 +69,7 @@ func (c *vertexChecker) readCycle(field string, names []string, met []bool) (cyc
 		switch {
 		case err != nil:
 			return nil, err
-		case len(c.modes[0].find(row, other)) == 0:
+		case !c.modes[0].has(row, other):
 			return nil, wrong(field, "a cycle uses %s, but the input has no such edge", c.edge(row, other))
 		case met[other]:
 			return nil, wrong(field, "a cycle passes %q twice", name)
@@ -105,7 +105,7 @@ func (c *vertexChecker) readLists() error {
 
 func (c *vertexChecker) checkOrder() error {
 	for _, v := range c.listed[:len(c.doc.Order)] {
-		for _, e := range c.modes[0][v] {
+		for e := range c.modes[0].row(v) {
 			if !c.removed[e.other] && !c.pointsForward(v, e.other) {
 				return wrong("order", "%s joins vertices that stay, but does not point forward", c.edge(v, e.other))
 			}
@@ -121,7 +121,7 @@ func (c *vertexChecker) checkRemoved() error {
 		if !finite(c.costs[v]) {
 			return wrong("removed", "%q must stay, but it is removed", c.names[v])
 		}
-		if !slices.ContainsFunc(c.modes[0][v], func(e entry) bool { return component[e.other] == component[v] }) {
+		if !c.modes[0].rowHas(v, func(e entry) bool { return component[e.other] == component[v] }) {
 			return wrong("removed", "%q lies on no cycle, but it is removed", c.names[v])
 		}
 		c.weight.add(c.costs[v])
@@ -167,11 +167,9 @@ func (c *vertexChecker) proofInput() vertices.Input {
 		costs[at] = c.costs[v]
 	}
 	return vertices.Input{Costs: costs, Edges: func(yield func(from, to int32) bool) {
-		for v, row := range c.modes[0] {
-			for _, e := range row {
-				if !yield(c.place[e.other], c.place[v]) {
-					return
-				}
+		for v, e := range c.modes[0].all {
+			if !yield(c.place[e.other], c.place[v]) {
+				return
 			}
 		}
 	}}

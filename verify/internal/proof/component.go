@@ -22,6 +22,8 @@ type component struct {
 	budgets []*budget
 	// places holds the number of each vertex in the part that is being taken, plus 1.
 	places []int32
+	// nodes is nil until the first contraction.
+	nodes []node
 	// laterSources is scratch space for cancel.
 	laterSources []uint64
 }
@@ -42,8 +44,10 @@ type vertex struct {
 	arcs  []arc
 	gone  bool
 	group int32 // 0 for none
+}
 
-	// During a contraction, merged vertices form a tree whose root holds their totals.
+// node is a vertex during a contraction. Merged vertices form a tree whose root holds their totals.
+type node struct {
 	parent  int32
 	in, out total
 }

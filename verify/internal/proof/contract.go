@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/decycle-go/decycle/internal/pages"
 )
 
 // contract drops all that is not inside a group, and merges the ends of each listed edge in turn.
@@ -31,9 +33,12 @@ func (c *checker) contract(numbers []int64) error {
 
 // keepGroups drops all that is not inside a group, and totals the edges at each vertex.
 func (g *component) keepGroups() {
+	if g.nodes == nil {
+		g.nodes = pages.Make[node](len(g.vertices))
+	}
 	for _, v := range g.live {
-		at := &g.vertices[v]
-		if at.parent, at.in, at.out = v, (total{}), (total{}); at.group == 0 {
+		g.nodes[v] = node{parent: v}
+		if at := &g.vertices[v]; at.group == 0 {
 			at.gone, at.arcs = true, nil
 		}
 	}
@@ -42,16 +47,16 @@ func (g *component) keepGroups() {
 		at := &g.vertices[v]
 		at.arcs = slices.DeleteFunc(at.arcs, func(a arc) bool { return g.vertices[a.from].gone || g.vertices[a.from].group != at.group })
 		for _, a := range at.arcs {
-			source := &g.vertices[a.from]
-			at.in, source.out = at.in.plus(totalOf(a.weight)), source.out.plus(totalOf(a.weight))
+			source, target := &g.nodes[a.from], &g.nodes[v]
+			target.in, source.out = target.in.plus(totalOf(a.weight)), source.out.plus(totalOf(a.weight))
 		}
 	}
 }
 
 func (g *component) root(v int32) int32 {
-	for g.vertices[v].parent != v {
-		g.vertices[v].parent = g.vertices[g.vertices[v].parent].parent
-		v = g.vertices[v].parent
+	for g.nodes[v].parent != v {
+		g.nodes[v].parent = g.nodes[g.nodes[v].parent].parent
+		v = g.nodes[v].parent
 	}
 	return v
 }
@@ -69,7 +74,7 @@ func (g *component) merge(from, to int64) (penalty int64, err error) {
 		return 0, err
 	}
 	root := g.root(int32(from))
-	tail, head := &g.vertices[root], &g.vertices[g.root(int32(to))]
+	tail, head := &g.nodes[root], &g.nodes[g.root(int32(to))]
 	if tail == head {
 		return 0, fmt.Errorf("vertices %d and %d are merged already", from, to)
 	}
