@@ -1,6 +1,7 @@
 package mas
 
 import (
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/proof"
 	"github.com/decycle-go/decycle/result"
@@ -10,29 +11,39 @@ import (
 func (s *search) explain(r *Result) *result.Proof {
 	w, places := proof.NewWriter(s.unit, r.LowerBound), digraph.Positions(r.Order)
 	for _, c := range s.components {
-		w.Component(s.pieces.Members(c.span), places)
-		c.explain(w)
+		c.explain(w, pages.Gather(places, s.pieces.Members(c.span)))
 	}
 	return w.Proof()
 }
 
-func (c *component) explain(w *proof.Writer) {
-	if c.reduction == nil || (c.whole != nil && c.whole.bound > c.relaxedBound()) {
-		c.whole.explain(w, digraph.Identity(c.span.Len()))
-		return
-	}
-	w.Cancel()
-	for k, names := range c.reduction.Explain(w, c.span.Len()) {
-		c.reduced[k].explain(w, names)
+// explain writes the steps for a component, given the place of each of its vertices in the final order.
+func (c *component) explain(w *proof.Writer, places []int32) {
+	// Where a bound rests on few vertices, the proof takes only those. A checker then need not store the edges of the others.
+	switch p := c.whole; {
+	case c.reduction != nil && (p == nil || p.bound <= c.relaxedBound()):
+		w.Component(places)
+		w.Cancel()
+		for k, names := range c.reduction.Explain(w, len(places)) {
+			c.reduced[k].explain(w, names)
+		}
+	case p.basis == byOpposites:
+		w.Component(pages.Gather(places, p.paired))
+		w.Cancel()
+	case p.basis == byLightestEdge:
+		cycle := p.g.SomeCycle()
+		w.Component(pages.Gather(places, cycle))
+		w.Cycle(digraph.Identity(len(cycle)), p.bound)
+	default:
+		w.Component(places)
+		p.explain(w, digraph.Identity(len(places)))
 	}
 }
 
+// explain writes the steps for a part, given what the proof calls each of its vertices.
 func (p *part) explain(w *proof.Writer, names []int32) {
 	switch p.basis {
 	case byLightestEdge:
-		w.Lightest(p.g, names)
-	case byOpposites:
-		w.Cancel()
+		w.Cycle(pages.Gather(names, p.g.SomeCycle()), p.bound)
 	case byTable:
 		w.Table(names)
 	case byPacking:

@@ -24,6 +24,8 @@ type part struct {
 	mayTable bool
 	// unreduced says that g is a component as the input has it, with any parallel edges, and perhaps with no weights stored.
 	unreduced bool
+	// paired lists the vertices of an unreduced part that have opposite edges.
+	paired []int32
 	// slides says that the part cannot afford rounds, and is annealed once on all threads.
 	slides bool
 	// deep says that the first order came from the multilevel method.
@@ -121,6 +123,13 @@ func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(c
 	f := finding{prover.Order, prover.Cut, p.bound, p.basis}
 	f.raise(prover.Bound, byPacking)
 	return f
+}
+
+// countOpposites takes the bound that opposite edges give, if that is higher.
+func (p *part) countOpposites() {
+	total, paired := bound.Opposites(p.g)
+	p.raise(total, byOpposites)
+	p.paired = paired
 }
 
 // packAlong takes the bound of a greedy packing if that is higher. In a deep graph the cut edges are short, so

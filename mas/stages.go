@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/decycle-go/decycle/mas/internal/bound"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
@@ -49,7 +48,7 @@ func (s *search) start(span digraph.Span) *component {
 		g.Out = digraph.TransposeOn(s.machine, g.In)
 		p := &part{g: g, unreduced: true}
 		p.raise(g.Weights().Min, byLightestEdge)
-		p.order, p.cut, p.deep = improve.Start(g, s.machine, func() { p.raise(bound.Opposites(g), byOpposites) }, s.startMeter(g))
+		p.order, p.cut, p.deep = improve.Start(g, s.machine, p.countOpposites, s.startMeter(g))
 		c.whole = p
 	default:
 		s.reduce(c)

@@ -58,7 +58,8 @@ func TestBoundsAgainstEveryOrder(t *testing.T) {
 		if g.Cut(best) != least {
 			t.Fatalf("seed %d: the table cuts %v, want %v", seed, g.Cut(best), least)
 		}
-		if opposite, packed := Opposites(g), Along(g, best, m).Bound; opposite > least || packed > least || (packed == 0) != (least == 0) {
+		opposite, _ := Opposites(g)
+		if packed := Along(g, best, m).Bound; opposite > least || packed > least || (packed == 0) != (least == 0) {
 			t.Fatalf("seed %d: opposite edges show %v and a packing %v, but the least cut is %v", seed, opposite, packed, least)
 		}
 		p := NewProver(simple, nil, seed)

@@ -12,13 +12,13 @@ import (
 	"github.com/decycle-go/decycle/mas/internal/proof"
 )
 
-// Opposites returns what every order loses to cycles of two edges. The graph may be any multigraph without loops.
-func Opposites(g *digraph.Graph) (total float64) {
+// Opposites returns what every order loses to cycles of two edges, and the vertices on those. The graph may be any multigraph without loops.
+func Opposites(g *digraph.Graph) (total float64, vertices []int32) {
 	unmatched := make([]float64, g.N()) // the weight into the current vertex from each other
 	for v := range int32(g.N()) {
 		kernel.Prefetch(unmatched, digraph.Ahead(&g.In, v))
 		kernel.Prefetch(unmatched, digraph.Ahead(&g.Out, v))
-		sources := digraph.Ends(&g.In, v)
+		sources, paired := digraph.Ends(&g.In, v), false
 		for k, u := range sources {
 			unmatched[u] += digraph.WeightAt(&g.In, v, k)
 		}
@@ -26,14 +26,17 @@ func Opposites(g *digraph.Graph) (total float64) {
 			if unmatched[u] > 0 {
 				common := min(unmatched[u], digraph.WeightAt(&g.Out, v, k))
 				unmatched[u] -= common
-				total += common
+				total, paired = total+common, true
 			}
+		}
+		if paired {
+			vertices = append(vertices, v)
 		}
 		for _, u := range sources {
 			unmatched[u] = 0
 		}
 	}
-	return total / 2 // each pair came up at both ends
+	return total / 2, vertices // each pair came up at both ends
 }
 
 // Along packs cycles greedily. It takes the edges that an order cuts, shortest

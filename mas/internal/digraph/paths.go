@@ -125,3 +125,14 @@ func (p *Paths) Closed() (vertices []int32, ofSource bool) {
 	}
 	return p.behind.queue, false
 }
+
+// SomeCycle returns a cycle of a strongly connected graph, listed against its edges. Going back along any edges must come round.
+func (g *Graph) SomeCycle() []int32 {
+	step, v := make([]int32, g.N()), int32(0)
+	var walk []int32
+	for step[v] == 0 {
+		walk = append(walk, v)
+		step[v], v = int32(len(walk)), Ends(&g.In, v)[0]
+	}
+	return walk[step[v]-1:]
+}

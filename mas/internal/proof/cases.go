@@ -39,7 +39,7 @@ func (w *Writer) Cases(g *digraph.Graph, names []int32, root *Tree, bound float6
 			c.sources[e] = v
 		}
 	}
-	w.list("part", digraph.Identity(len(names)), names)
+	w.list("part", names)
 	c.write(root)
 }
 

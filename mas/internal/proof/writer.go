@@ -3,7 +3,6 @@ package proof
 import (
 	"math"
 
-	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/result"
 )
 
@@ -52,50 +51,42 @@ func (w *Writer) end(rule string) {
 	w.numbers = w.numbers[count:]
 }
 
-// list writes a step of vertices. Names gives the number of each in the proof.
-func (w *Writer) list(rule string, vertices, names []int32) {
+// list writes a step of vertices, as the proof numbers them.
+func (w *Writer) list(rule string, vertices []int32) {
 	w.reserve(len(vertices))
 	for _, v := range vertices {
-		w.put(int64(names[v]))
+		w.put(int64(v))
 	}
 	w.end(rule)
 }
 
-// Component starts on some vertices of the input, given the place of each in the final order. They are then numbered from 0.
-func (w *Writer) Component(vertices, places []int32) { w.list("component", vertices, places) }
+// Component starts on some vertices of the input, given by their places in the final order. They are then numbered from 0.
+func (w *Writer) Component(places []int32) { w.list("component", places) }
 
 // Cancel cancels opposite edges.
 func (w *Writer) Cancel() { w.end("cancel") }
 
 // Group marks vertices whose edges to one another the next contraction keeps.
-func (w *Writer) Group(vertices, names []int32) { w.list("group", vertices, names) }
+func (w *Writer) Group(vertices []int32) { w.list("group", vertices) }
 
 // Contract merges the ends of edges, which are listed source first. A merged vertex takes the name of the source.
-func (w *Writer) Contract(ends, names []int32) { w.list("contract", ends, names) }
+func (w *Writer) Contract(ends []int32) { w.list("contract", ends) }
 
 // Table shows the least cut of a small part by trying all its subsets.
-func (w *Writer) Table(names []int32) {
-	w.list("part", digraph.Identity(len(names)), names)
+func (w *Writer) Table(vertices []int32) {
+	w.list("part", vertices)
 	w.end("table")
 }
 
-// Lightest shows that a strongly connected part loses at least its lightest edge.
-func (w *Writer) Lightest(g *digraph.Graph, names []int32) {
-	// Going back along any edges must come round.
-	step, v := make([]int32, g.N()), int32(0)
-	var walk []int32
-	for step[v] == 0 {
-		walk = append(walk, v)
-		step[v], v = int32(len(walk)), digraph.Ends(&g.In, v)[0]
-	}
-	cycle := walk[step[v]-1:]
-	w.list("part", cycle, names)
+// Cycle shows that a cycle, which is listed against its edges, loses a weight that none of them is below.
+func (w *Writer) Cycle(cycle []int32, weight float64) {
+	w.list("part", cycle)
 	for k := range cycle {
 		w.put(int64(len(cycle) - 1 - k))
 	}
 	w.end("cycle")
 	const digits = 53
-	fraction, exponent := math.Frexp(g.Weights().Min)
+	fraction, exponent := math.Frexp(weight)
 	amount, shift := int64(math.Ldexp(fraction, digits)), digits-exponent
 	// An amount times the length of its row must stay within the most that a proof can show.
 	for amount&1 == 0 || amount >= 1<<60/int64(len(cycle)+1) {

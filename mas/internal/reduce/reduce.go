@@ -5,6 +5,7 @@ package reduce
 import (
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/proof"
@@ -73,25 +74,18 @@ func (r *Reduction) Expand(orders [][]int32) []int32 {
 // Explain writes the passes that led from a graph of n vertices to the Rest, and returns what the proof calls the vertices of each.
 func (r *Reduction) Explain(w *proof.Writer, n int) (parts [][]int32) {
 	names := digraph.Identity(n)
-	renamed := func(vertices []int32) []int32 {
-		list := make([]int32, len(vertices))
-		for k, v := range vertices {
-			list[k] = names[v]
-		}
-		return list
-	}
 	for _, l := range r.layers {
 		for c := range int32(l.partition.Count()) {
 			if members := l.partition.Members(c); len(members) > 1 {
-				w.Group(members, names)
+				w.Group(pages.Gather(names, members))
 			}
 		}
-		w.Contract(l.joins, names)
+		w.Contract(pages.Gather(names, l.joins))
 		w.Cancel()
-		names = renamed(l.first)
+		names = pages.Gather(names, l.first)
 	}
 	for _, span := range r.last.Spans {
-		parts = append(parts, renamed(r.last.Members(span)))
+		parts = append(parts, pages.Gather(names, r.last.Members(span)))
 	}
 	return parts
 }
