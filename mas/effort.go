@@ -4,18 +4,20 @@ import (
 	"math"
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
-// level is what an [Effort] allows. Work is in the units of package meter.
+// level is what an [Effort] allows.
 type level struct {
 	// Each lane searches for perEdge times the edges left after reduction, counting at least minEdges and discounting more.
-	perEdge, minEdges int64
+	perEdge  meter.Work
+	minEdges int
 	// perVertex is added for each vertex left.
-	perVertex int64
+	perVertex meter.Work
 	// firstRound is the work of the first of the rounds, which grow from there.
-	firstRound int64
+	firstRound meter.Work
 	// reducePerEdge limits the reductions, and minGain is the share of edges that makes a pass worth its time.
-	reducePerEdge int64
+	reducePerEdge meter.Work
 	minGain       float64
 	// A component of largePart edges, in an input of largeInput, is ordered before it is reduced. With startOnly, that is all it gets.
 	largePart, largeInput int
@@ -25,7 +27,7 @@ type level struct {
 	// noTables leaves even the smallest parts to the program, which lets tests compare it with brute force.
 	noTables bool
 	// restorePerEdge limits the last pass on graphs of more than alwaysRestored edges; 0 leaves it out.
-	restorePerEdge int64
+	restorePerEdge meter.Work
 }
 
 // largePart is the edges from which a step over all of them takes long enough to matter beside a deadline.
@@ -51,7 +53,7 @@ func levelOf(opt Options) level {
 	case opt.Effort == High:
 		l.perEdge, l.restorePerEdge = 120_000, 10_000
 	default:
-		l.perEdge, l.perVertex, l.firstRound = 10, 1000, math.MaxInt64
+		l.perEdge, l.perVertex, l.firstRound = 10, 1000, meter.Unlimited
 		l.reducePerEdge, l.minGain, l.restorePerEdge = 200, 0.01, 0
 		l.largePart, l.startOnly = 0, true
 	}
@@ -62,8 +64,8 @@ func levelOf(opt Options) level {
 func (l level) isLarge(input, edges int) bool { return input >= l.largeInput && edges >= l.largePart }
 
 // searchWork returns the work of each lane on a graph of the given size.
-func (l level) searchWork(vertices, edges int) int64 {
-	return int64(discount(edges)*float64(l.perEdge*max(int64(edges), l.minEdges))) + l.perVertex*int64(vertices)
+func (l level) searchWork(vertices, edges int) meter.Work {
+	return meter.Work(discount(edges)*float64(l.perEdge*meter.Work(max(edges, l.minEdges)))) + l.perVertex*meter.Work(vertices)
 }
 
 // discount keeps the time about linear past the cache, where each unit of work takes longer.
@@ -73,21 +75,21 @@ func discount(edges int) float64 {
 }
 
 // reduceWork is for one component of an input of the given edges. Small inputs get the allowance of minEdges.
-func (l level) reduceWork(g *digraph.Graph, edges int) int64 {
-	return l.reducePerEdge * int64(g.N()+g.M()) * max(1, l.minEdges/int64(edges))
+func (l level) reduceWork(g *digraph.Graph, edges int) meter.Work {
+	return l.reducePerEdge * meter.Work((g.N()+g.M())*max(1, l.minEdges/edges))
 }
 
 // exchangeWork limits the search for equal cuts that follow the input.
-func (l level) exchangeWork(edges int) int64 {
+func (l level) exchangeWork(edges int) meter.Work {
 	if l.startOnly {
-		return 50_000 + 4*int64(edges)
+		return 50_000 + 4*meter.Work(edges)
 	}
-	return 40 * max(int64(edges), l.minEdges)
+	return 40 * meter.Work(max(edges, l.minEdges))
 }
 
-func (l level) restoreWork(edges int) int64 {
+func (l level) restoreWork(edges int) meter.Work {
 	if edges <= alwaysRestored {
-		return math.MaxInt64
+		return meter.Unlimited
 	}
-	return int64(discount(edges) * float64(l.restorePerEdge*int64(edges)))
+	return meter.Work(discount(edges) * float64(l.restorePerEdge*meter.Work(edges)))
 }

@@ -82,7 +82,7 @@ func (s *search) newPart(g *digraph.Graph, order []int32, connected bool) *part 
 		p.raise(g.Weights().Min, byLightestEdge)
 	}
 	if !p.solved() && !s.level.noTables && g.N() <= instantVertices {
-		p.finding = p.solveExactly(s.budget.Counted().Meter(math.MaxInt64))
+		p.finding = p.solveExactly(s.budget.Counted().Meter(meter.Unlimited))
 	}
 	return p
 }
@@ -101,7 +101,7 @@ func (p *part) solveExactly(m *meter.Meter) finding {
 }
 
 // closing reports whether the work on the bound is a tree that may well end within the given work.
-func (p *part) closing(work int64) bool {
+func (p *part) closing(work meter.Work) bool {
 	return p.prover != nil && !p.mayTable && p.prover.Closing(p.cut, work)
 }
 

@@ -12,6 +12,7 @@ import (
 
 	"github.com/decycle-go/decycle/bench/generate"
 	"github.com/decycle-go/decycle/internal/testkit/brute"
+	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/result"
 	"github.com/decycle-go/decycle/verify"
 )
@@ -310,7 +311,7 @@ func TestBranchingClosesAGap(t *testing.T) {
 // These efforts end at different points of the tree, some while all threads share it.
 func TestUnfinishedTreesAreProvedAndIgnoreThreads(t *testing.T) {
 	p, effort, branched := deBruijn(100, 3), brief(), false
-	for _, effort.perEdge = range []int64{10_000, 40_000, 100_000, 160_000} {
+	for _, effort.perEdge = range []meter.Work{10_000, 40_000, 100_000, 160_000} {
 		want := solveAt(t, p, Options{Threads: 1}, effort)
 		if got := solveAt(t, p, Options{Threads: 4}, effort); !reflect.DeepEqual(got, want) {
 			t.Errorf("at %d for each edge, the result or its proof depends on the threads", effort.perEdge)

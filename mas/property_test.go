@@ -9,6 +9,7 @@ import (
 	"github.com/decycle-go/decycle/bench/generate"
 	"github.com/decycle-go/decycle/bisect"
 	"github.com/decycle-go/decycle/internal/testkit/brute"
+	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
 func randomWeights(rng *rand.Rand) func() float64 {
@@ -119,7 +120,7 @@ func TestBoundAndCutEncloseTheOptimum(t *testing.T) {
 		a, c := matrixOf(t, p)
 		// With this little work the parts are not simply enumerated, and many stay unsolved.
 		effort := levelOf(Options{})
-		effort.perEdge, effort.firstRound = 1+rng.Int64N(2), 1e4
+		effort.perEdge, effort.firstRound = 1+meter.Work(rng.Int64N(2)), 1e4
 		r, err := searchAt(t.Context(), a, c, Options{Seed: seed, Proof: true}, effort)
 		if err != nil || !r.Feasible {
 			t.Fatalf("seed %d: %+v, %v", seed, r, err)

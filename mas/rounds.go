@@ -26,7 +26,7 @@ const (
 // lane is one goroutine's work on one part in one round.
 type lane struct {
 	finding
-	used int64
+	used meter.Work
 }
 
 // rounds shares out the work, or the time up to the deadline, among the parts that are not solved.
@@ -43,7 +43,7 @@ func (s *search) rounds(parts []*part) {
 			break
 		}
 		// A round too short for a few sweeps would only repeat the setting up.
-		var sweeps int64
+		var sweeps meter.Work
 		for _, p := range parts {
 			sweeps += 6 * improve.SweepWork(p.g)
 		}
@@ -54,7 +54,7 @@ func (s *search) rounds(parts []*part) {
 		if work > left/growth {
 			work = left
 		}
-		var forTrees int64
+		var forTrees meter.Work
 		if all-left >= undisturbed {
 			forTrees = left
 		}
@@ -70,7 +70,7 @@ func (s *search) rounds(parts []*part) {
 }
 
 // closeTrees works on each tree for as long as it may well end within the work that is left.
-func (s *search) closeTrees(work int64) {
+func (s *search) closeTrees(work meter.Work) {
 	const instalments = 8
 	left := work
 	for _, p := range slices.Backward(s.openParts()) {
@@ -82,7 +82,7 @@ func (s *search) closeTrees(work int64) {
 }
 
 // shareTree has all lanes work on a part's tree, and returns how much of its work each used.
-func (s *search) shareTree(p *part, work int64) (used int64) {
+func (s *search) shareTree(p *part, work meter.Work) (used meter.Work) {
 	m := s.budget.Meter(work)
 	p.finding = p.prove(m, bound.Crew{Lanes: s.lanes(), Each: s.each}, s.opt.Seed, func(cut, bound float64) { s.tracker.note(p, cut, bound) })
 	return m.Used()
@@ -114,16 +114,16 @@ func (s *search) openParts() (parts []*part) {
 type share struct {
 	*part
 	// Each lane has so much work, and then all of them together have treeWork each for the part's tree.
-	laneWork, treeWork int64
+	laneWork, treeWork meter.Work
 	cutoff             *meter.Cutoff
 }
 
 // round runs the lanes and then the trees, and returns how much work each lane used.
-func (s *search) round(shares []share, round int) (used int64) {
+func (s *search) round(shares []share, round int) (used meter.Work) {
 	width := s.lanes()
 	lanes := make([]lane, len(shares)*width)
 	s.each(len(lanes), func(k int) { lanes[k] = s.runLane(shares[k/width], k%width, uint64(round)<<40|uint64(k)) })
-	spent := make([]int64, len(shares))
+	spent := make([]meter.Work, len(shares))
 	s.each(len(shares), func(k int) { spent[k] = shares[k].collect(lanes[k*width:][:width]) })
 	for k, p := range shares {
 		used += spent[k]
@@ -136,22 +136,22 @@ func (s *search) round(shares []share, round int) (used int64) {
 }
 
 // shareOut shares a lane's work among the parts by their edges. A tree that may end within forTrees gets most of its part's.
-func (s *search) shareOut(parts []*part, work, forTrees int64) []share {
+func (s *search) shareOut(parts []*part, work, forTrees meter.Work) []share {
 	edges := 0.0
 	for _, p := range parts {
 		edges += float64(p.g.M())
 	}
 	shares := make([]share, len(parts))
 	for k, p := range parts {
-		own := int64(float64(work) * (float64(p.g.M()) / edges))
+		own := meter.Work(float64(work) * (float64(p.g.M()) / edges))
 		s.allowTable(p, own)
-		var tree int64
-		if forTrees > 0 && p.closing(forTrees*int64(s.lanes())) {
+		var tree meter.Work
+		if forTrees > 0 && p.closing(forTrees*meter.Work(s.lanes())) {
 			tree = own - own/8
 		}
 		own -= tree
 		if s.budget.Timed() {
-			own = own / int64(s.lanes()) * int64(s.machine.Threads())
+			own = own / meter.Work(s.lanes()) * meter.Work(s.machine.Threads())
 		}
 		shares[k] = share{p, own, tree, new(meter.Cutoff)}
 	}
@@ -159,7 +159,7 @@ func (s *search) shareOut(parts []*part, work, forTrees int64) []share {
 }
 
 // allowTable lets a part be solved by a table of its subsets, if the work is enough for that.
-func (s *search) allowTable(p *part, work int64) {
+func (s *search) allowTable(p *part, work meter.Work) {
 	switch needed := bound.ExactWork(p.g); {
 	case p.mayTable || s.level.noTables || needed > work:
 	case needed <= freeTableWork:
@@ -196,7 +196,7 @@ func (s *search) runLane(p share, index int, stream uint64) lane {
 
 // collect takes in the lanes' findings and returns the work that counts. When a lane has solved the part,
 // the others were stopped at some arbitrary step, so only the first to succeed may be looked at.
-func (p *part) collect(lanes []lane) (used int64) {
+func (p *part) collect(lanes []lane) (used meter.Work) {
 	slices.SortStableFunc(lanes, func(a, b lane) int { return cmp.Compare(a.used, b.used) })
 	for _, l := range lanes {
 		if p.meets(l.finding) {

@@ -53,7 +53,7 @@ type search struct {
 	components []*component
 	tracker    *tracker
 	// tableWork is what the large subset tables have been allowed so far.
-	tableWork int64
+	tableWork meter.Work
 }
 
 func newSearch(budget meter.Budget, opt Options, effort level) *search {

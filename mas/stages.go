@@ -2,7 +2,6 @@ package mas
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
@@ -27,8 +26,8 @@ const (
 const thinDegree = 4
 
 // workPerEdge returns the work that a thread has left for each edge of a graph of the given size.
-func (s *search) workPerEdge(vertices, edges int) int64 {
-	return s.budget.Left(s.level.searchWork(vertices, edges)) / int64(max(edges, 1))
+func (s *search) workPerEdge(vertices, edges int) meter.Work {
+	return s.budget.Left(s.level.searchWork(vertices, edges)) / meter.Work(max(edges, 1))
 }
 
 // affordsRounds reports whether a graph is small, or else the budget is ample for it.
@@ -59,9 +58,9 @@ func (s *search) start(span digraph.Span) *component {
 // startMeter leaves time for a first order even if the deadline does not, since a greedy order alone can cut twice as much.
 func (s *search) startMeter(g *digraph.Graph) *meter.Meter {
 	if !s.level.isLarge(len(s.rows.Col), g.M()) {
-		return s.budget.Counted().Meter(math.MaxInt64)
+		return s.budget.Counted().Meter(meter.Unlimited)
 	}
-	return s.budget.AtLeast(startWork * int64(g.M())).Meter(math.MaxInt64)
+	return s.budget.AtLeast(startWork * meter.Work(g.M())).Meter(meter.Unlimited)
 }
 
 // reduceLarge reduces a component that was ordered as it stands, if the budget allows. With too little for rounds,
@@ -95,7 +94,7 @@ func (s *search) reduce(c *component) bool {
 		return false
 	}
 	g := b.Cancelled()
-	c.reduction = reduce.Reduce(g, s.level.minGain, s.level.reduceWork(g, len(s.rows.Col)), s.budget.Meter(s.budget.Left(math.MaxInt64)/3), stop)
+	c.reduction = reduce.Reduce(g, s.level.minGain, s.level.reduceWork(g, len(s.rows.Col)), s.budget.Meter(s.budget.Left(meter.Unlimited)/3), stop)
 	if stop() {
 		return false
 	}
@@ -151,25 +150,25 @@ func (s *search) improve() {
 	_, largeEdges := sizeOf(large)
 	_, deepEdges := sizeOf(deep)
 	share := float64(largeEdges) / float64(max(edges, 1))
-	annealing := whole.Less(min(whole.Left(0)/4, packingWork*int64(deepEdges)))
-	s.budget = annealing.Less(int64(min(share, 0.9) * float64(annealing.Left(0))))
+	annealing := whole.Less(min(whole.Left(0)/4, packingWork*meter.Work(deepEdges)))
+	s.budget = annealing.Less(meter.Work(min(share, 0.9) * float64(annealing.Left(0))))
 	s.rounds(small)
 	s.budget = whole
 	if s.level.startOnly {
 		return
 	}
-	inTurn(large, annealing, int64(share*float64(fixedLanes*s.level.searchWork(vertices, edges))), func(p *part, m *meter.Meter) {
+	inTurn(large, annealing, meter.Work(share*float64(fixedLanes*s.level.searchWork(vertices, edges))), func(p *part, m *meter.Meter) {
 		p.order, p.cut = improve.Slide(p.g, p.order, p.cut, s.machine, s.opt.Seed, func(cut float64) { s.tracker.note(p, cut, 0) }, m)
 	})
-	inTurn(deep, whole, packingWork*int64(deepEdges), (*part).packAlong)
+	inTurn(deep, whole, packingWork*meter.Work(deepEdges), (*part).packAlong)
 	s.settle()
 }
 
 // inTurn calls do for one unsolved part after another. They share the work, or the time that is left, by their edges.
-func inTurn(parts []*part, budget meter.Budget, work int64, do func(p *part, m *meter.Meter)) {
+func inTurn(parts []*part, budget meter.Budget, work meter.Work, do func(p *part, m *meter.Meter)) {
 	_, edges := sizeOf(parts)
 	for _, p := range parts {
-		own := int64(float64(budget.Left(work)) * float64(p.g.M()) / float64(edges))
+		own := meter.Work(float64(budget.Left(work)) * float64(p.g.M()) / float64(edges))
 		if !p.solved() && !budget.Over() {
 			do(p, budget.Meter(own))
 		}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/decycle-go/decycle/bench/generate"
+	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
 // short treats a small graph as the default effort does one of ten million edges, which cannot afford rounds.
@@ -97,7 +98,7 @@ func TestEveryStageCanBeStopped(t *testing.T) {
 	g, _ := generate.Planted(generate.Sheet, 3000, 24_000, 0.1, 4)
 	p := problemOf(g)
 	a, c := matrixOf(t, p)
-	for _, perEdge := range []int64{500, 3000} {
+	for _, perEdge := range []meter.Work{500, 3000} {
 		effort := short()
 		effort.perEdge = perEdge
 		for polls := 0; ; polls += 1 + polls/4 {

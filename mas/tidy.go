@@ -18,7 +18,7 @@ const tidyWork = 150
 func (s *search) tidy(order []int32) []int32 {
 	edges, preference := len(s.rows.Col), improve.Preference(s.opt.Falling)
 	budget := s.tidyBudget(edges)
-	if slices.ContainsFunc(s.components, func(c *component) bool { return c.reduction == nil }) || (edges > alwaysRestored && budget.Less(tidyWork*int64(edges)).Over()) {
+	if slices.ContainsFunc(s.components, func(c *component) bool { return c.reduction == nil }) || (edges > alwaysRestored && budget.Less(tidyWork*meter.Work(edges)).Over()) {
 		return order
 	}
 	s.preferNumbering(order)

@@ -42,7 +42,7 @@ func Vertices(ctx context.Context, a *csr.Matrix, costs []float64, opt Options) 
 
 func verticesAt(ctx context.Context, a *csr.Matrix, costs []float64, opt Options, effort level) *VertexResult {
 	const finalOrderWork = 40 // for each edge
-	s := newSearch(meter.NewBudget(ctx, opt.Time).Less(finalOrderWork*int64(a.NNZ())), opt, effort)
+	s := newSearch(meter.NewBudget(ctx, opt.Time).Less(finalOrderWork*meter.Work(a.NNZ())), opt, effort)
 	s.tracker = newTracker(opt.Progress, 1, 0)
 	g := vertexset.FromRows(a.Rows(), costs)
 	if cycle := g.FixedCycle(); cycle != nil {

@@ -37,7 +37,7 @@ func (s *search) reduceVertices(ctx context.Context, g *vertexset.Graph) (*verte
 	for _, span := range edges.pieces.Spans {
 		cyclic += edges.edgesInto(span)
 	}
-	work := min(s.level.reducePerEdge*max(int64(g.N()+g.M()), s.level.minEdges), s.budget.Left(math.MaxInt64)/3)
+	work := min(s.level.reducePerEdge*meter.Work(max(g.N()+g.M(), s.level.minEdges)), s.budget.Left(meter.Unlimited)/3)
 	if cyclic >= max(largePart, thinDegree*g.N()) && !s.affordsRounds(g.N(), cyclic) {
 		work = 0 // one pass would take longer than all else, and remove little
 	}
@@ -63,7 +63,7 @@ func (s *search) solveRest(ctx context.Context, r *vertexset.Reduction, order []
 		b = newSearch(s.budget, opt, s.level).runSplit(ctx, r, kept)
 		return keptOf(g.N(), b.Order), b, b.Optimal
 	}
-	work := s.budget.Left(max(s.level.searchWork(g.N(), g.M()), leastAnnealing*int64(g.M())))
+	work := s.budget.Left(max(s.level.searchWork(g.N(), g.M()), leastAnnealing*meter.Work(g.M())))
 	annealing, packing := s.budget.Meter(work), s.budget.Meter(work/2)
 	s.machine.Both(math.MaxInt32, func() {
 		cycles, most := r.DisjointCycles(order, packing)

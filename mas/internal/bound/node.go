@@ -25,7 +25,7 @@ type outcome struct {
 	size  int
 	order []int32
 	cut   float64
-	work  int64
+	work  meter.Work
 }
 
 const (
@@ -80,7 +80,7 @@ func (w *worker) split(n node, past *history, m *meter.Meter, o *outcome) {
 		columns[0], o.trials = w.bestByTrial(columns, m)
 	}
 	// This gives rounding a tenth of the work.
-	if whole || w.rng.Int64N(int64(10*w.roundWork())) < m.Used() {
+	if whole || w.rng.Int64N(int64(10*w.roundWork())) < int64(m.Used()) {
 		o.order, o.cut = w.round(m)
 	}
 	if len(columns) == 0 {

@@ -41,7 +41,7 @@ const (
 )
 
 // SetupWork returns about the work that a prover for g needs before it can show anything.
-func SetupWork(g *digraph.Graph) int64 { return int64(60 * (g.N() + g.M())) }
+func SetupWork(g *digraph.Graph) meter.Work { return meter.Work(60 * (g.N() + g.M())) }
 
 // NewProver returns a prover for g, which must have a feasible order. It tells root what its bounds rest on.
 func NewProver(g *digraph.Graph, root *proof.Tree, seed uint64) *Prover {
@@ -56,7 +56,7 @@ func NewProver(g *digraph.Graph, root *proof.Tree, seed uint64) *Prover {
 func (p *Prover) Solved() bool { return p.Cut <= p.g.Weights().Goal(p.Bound) }
 
 // Closing reports whether the prover has a tree for several threads to share, which may well end within the work, given a cut.
-func (p *Prover) Closing(cut float64, work int64) bool {
+func (p *Prover) Closing(cut float64, work meter.Work) bool {
 	if p.stage != branching {
 		return false
 	}

@@ -8,10 +8,10 @@ type rootState struct {
 	value, recent, checked float64
 	// The next review waits for so many iterations, so much work, and a lap of the roots beyond those visited by the last.
 	iterations, dueIterations int
-	work, dueWork             int64
+	work, dueWork             meter.Work
 	visited                   int
 	// unrounded is the work since the last rounding.
-	unrounded int64
+	unrounded meter.Work
 	solution  *state
 }
 
@@ -38,7 +38,7 @@ func (p *Prover) relaxRoot(m *meter.Meter) {
 	}
 	r.iterations, r.work, r.unrounded = r.iterations+1, r.work+m.Used()-before, r.unrounded+m.Used()-before
 	settled := r.value-r.recent <= relaxedShare*(p.Cut-r.value)
-	if !p.Solved() && settled && r.unrounded > max(4*int64(p.roundWork()), r.work/8) {
+	if !p.Solved() && settled && r.unrounded > max(4*meter.Work(p.roundWork()), r.work/8) {
 		r.unrounded = 0
 		p.offer(p.round(m))
 	}

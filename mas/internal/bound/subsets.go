@@ -12,12 +12,12 @@ import (
 // maxSubsetVertices keeps the table of Exact within 32 MB.
 const maxSubsetVertices = 22
 
-// ExactWork returns the work of [Exact] on g, which is the greatest int64 if g is too large for it.
-func ExactWork(g *digraph.Graph) int64 {
+// ExactWork returns the work of [Exact] on g, which is unlimited if g is too large for it.
+func ExactWork(g *digraph.Graph) meter.Work {
 	if g.N() > maxSubsetVertices {
-		return math.MaxInt64
+		return meter.Unlimited
 	}
-	return int64(g.N()) << g.N()
+	return meter.Work(g.N()) << g.N()
 }
 
 // Exact returns a best order under the pins and budgets, by dynamic programming over the sets

@@ -34,7 +34,7 @@ type tree struct {
 	closed float64
 	// solved counts the nodes so far, and work is what they took.
 	solved uint64
-	work   int64
+	work   meter.Work
 	// size counts the amounts that a proof would have to keep.
 	size    int
 	idle    *sync.Pool // of workers
@@ -75,9 +75,9 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 		defer t.idle.Put(w)
 		w.guide, w.ceiling, w.cycles.penalty, w.trianglePenalty = guide, p.Cut, t.penalty, t.penalty
 		w.source.Seed(t.solved, uint64(k))
-		outcomes[k] = w.solve(batch[k], &t.history, m.Fork(m.Left()/int64((len(batch)+crew.Lanes-1)/crew.Lanes)))
+		outcomes[k] = w.solve(batch[k], &t.history, m.Fork(m.Left()/meter.Work((len(batch)+crew.Lanes-1)/crew.Lanes)))
 	})
-	var work, longest int64
+	var work, longest meter.Work
 	for _, o := range outcomes {
 		if len(o.children) == 0 {
 			t.closed = min(t.closed, o.bound)
@@ -93,7 +93,7 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 		p.offer(o.order, o.cut)
 	}
 	t.solved, t.work = t.solved+uint64(len(batch)), t.work+work
-	m.Spend(int(max(longest, work/int64(crew.Lanes))) + 10_000*len(batch) + 2*len(t.open))
+	m.Spend(int(max(longest, work/meter.Work(crew.Lanes))) + 10_000*len(batch) + 2*len(t.open))
 	least := t.closed
 	for _, n := range t.open {
 		least = min(least, n.bound)

@@ -64,7 +64,7 @@ const steps = 8
 func (w *worker) iterate(m *meter.Meter, search float64) float64 {
 	for range 2 {
 		m.Spend(w.showAll())
-		w.separate(m, int(min(int64(search*float64(steps*w.passWork()))+1000, m.Left()/2+1)))
+		w.separate(m, int(min(meter.Work(search*float64(steps*w.passWork()))+1000, m.Left()/2+1)))
 		for k := 0; k < steps && !m.Done(); k++ {
 			m.Spend(w.step(k))
 		}

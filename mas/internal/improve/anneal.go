@@ -43,7 +43,7 @@ type mover interface {
 	// sweep moves each vertex once, unless the meter stops it. At temperature 0 no move adds to the cut.
 	sweep(temperature float64, m *meter.Meter)
 	// sweepWork returns about the work of a sweep.
-	sweepWork() int64
+	sweepWork() meter.Work
 	// cut is a running total, which may carry rounding errors.
 	cut() float64
 	order(into []int32) (work int)
@@ -55,20 +55,20 @@ func NewSearcher(g *digraph.Graph, machine *kernel.Machine, source *rand.PCG, go
 }
 
 // SweepWork returns about the work of moving every vertex of g once.
-func SweepWork(g *digraph.Graph) int64 { return int64(50*g.N() + 20*g.M()) }
+func SweepWork(g *digraph.Graph) meter.Work { return meter.Work(50*g.N() + 20*g.M()) }
 
 // Search starts from a feasible order and returns the best that it finds before the meter runs out.
 // It anneals once, unless there is time for hundreds of runs, which then breed.
 func (s *Searcher) Search(order []int32, m *meter.Meter) []int32 {
 	cut := s.g.Cut(order)
 	s.chooseMover(order, cut, m)
-	sweeps := m.Left() / s.mover.sweepWork()
+	sweeps := int64(m.Left() / s.mover.sweepWork())
 	if sweeps < 8 {
 		return s.cool(order, 0, m)
 	}
 	length := max(30, s.length, sweeps/2000)
 	if runs := sweeps / length; runs >= s.fewestRuns {
-		return s.evolve(order, int(min(runs/s.generations, 48)), length*s.mover.sweepWork(), m)
+		return s.evolve(order, int(min(runs/s.generations, 48)), meter.Work(length)*s.mover.sweepWork(), m)
 	}
 	// A short run has no time to recover from full heat.
 	return s.cool(order, s.hot*min(1, float64(sweeps)/50), m)

@@ -21,7 +21,7 @@ type member struct {
 
 // evolve breeds a population of orders until the meter runs out. Survivors must differ by a distance
 // that shrinks to nothing over the run, so that the population neither converges early nor stays scattered.
-func (s *Searcher) evolve(start []int32, size int, run int64, m *meter.Meter) []int32 {
+func (s *Searcher) evolve(start []int32, size int, run meter.Work, m *meter.Meter) []int32 {
 	var population []*member
 	for len(population) == 0 || (len(population) < size && !m.Done()) {
 		order, heat := slices.Clone(start), cmp.Or(s.shuffledHeat, 1)
@@ -49,7 +49,7 @@ func (s *Searcher) evolve(start []int32, size int, run int64, m *meter.Meter) []
 }
 
 // raise improves an order for the given work and makes it a member.
-func (s *Searcher) raise(order []int32, hot float64, run int64, m *meter.Meter) *member {
+func (s *Searcher) raise(order []int32, hot float64, run meter.Work, m *meter.Meter) *member {
 	order = s.cool(Repair(s.g, order), hot, m.Part(run))
 	pos, edges := digraph.Positions(order), make([]uint64, s.g.M()/64+1)
 	for v, at := range pos {

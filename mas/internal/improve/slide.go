@@ -34,7 +34,7 @@ func Slide(g *digraph.Graph, order []int32, cut float64, machine *kernel.Machine
 	cold /= 2 // since a vertex has only a few points to choose from
 	s := newSlider(g, pages.Clone(order), machine, seed)
 	// The last sweeps quench, and the time of one more is left for weighing.
-	for took := int64(0); m.Left() > 2*took; took = m.Used() / int64(s.sweeps) {
+	for took := meter.Work(0); m.Left() > 2*took; took = m.Used() / meter.Work(s.sweeps) {
 		temperature := 0.0
 		if m.Left() > 4*took {
 			temperature = cold + (hot-cold)*(1-m.Progress())

@@ -30,7 +30,7 @@ type table struct {
 	panels  []kernel.Lanes
 	// margins says how far beyond its vertices each block looks.
 	margins []int32
-	work    int64 // of a sweep
+	work    meter.Work // of a sweep
 	// slow says that pricing a gap counts as more work.
 	slow bool
 	// banded says that the vertices stay near their first places. Otherwise each looks at all gaps, at its warmth
@@ -109,7 +109,7 @@ func newTable(g *digraph.Graph, order []int32, scale, hot float64, machine *kern
 	}
 	for block := range t.margins {
 		low, high := t.window(block)
-		t.work += int64(t.pricingWork(int(high - low)))
+		t.work += meter.Work(t.pricingWork(int(high - low)))
 	}
 	t.drift = newDrift(16*n, max(1, float64(reaches)/float64(4*n)), rng)
 	t.noise = make([]int32, len(t.drift))
@@ -207,7 +207,7 @@ func (t *table) pricingWork(gaps int) int {
 	return 250 + 7*gaps*min(max(len(t.line), cachedTable), 4*cachedTable)/(2*cachedTable)
 }
 
-func (t *table) sweepWork() int64 { return 2 * t.work } // the moves take about as long as the pricing
+func (t *table) sweepWork() meter.Work { return 2 * t.work } // the moves take about as long as the pricing
 
 // reset moves one vertex after another to its place, since the orders of a search are much alike.
 func (t *table) reset(order []int32) (work int) {

@@ -96,7 +96,7 @@ func (w *walker) space() {
 
 func (w *walker) cut() float64 { return w.total }
 
-func (w *walker) sweepWork() int64 { return SweepWork(w.g) }
+func (w *walker) sweepWork() meter.Work { return SweepWork(w.g) }
 
 func (w *walker) order(into []int32) (work int) {
 	digraph.SortByPoint(&w.ranks, w.points, into)

@@ -6,7 +6,7 @@ import (
 )
 
 // Budget is what a whole search may spend: either counted work, of which each stage knows its
-// own allowance, or the time up to a deadline. It is the only place where one is turned into the other.
+// own allowance, or the time up to a deadline.
 type Budget struct {
 	ctx      context.Context
 	deadline time.Time // zero unless timed
@@ -30,15 +30,15 @@ func (b Budget) Interrupted() bool { return b.ctx.Err() != nil }
 func (b Budget) Over() bool { return b.Interrupted() || b.Left(1) <= 0 }
 
 // Left returns the work that one thread can still do: all that fits before the deadline, or if there is none, the allowance.
-func (b Budget) Left(allowance int64) int64 {
+func (b Budget) Left(allowance Work) Work {
 	if b.Timed() {
-		return int64(time.Until(b.deadline))
+		return workIn(time.Until(b.deadline))
 	}
 	return allowance
 }
 
 // Meter returns a meter for so much work, which also runs out at the deadline.
-func (b Budget) Meter(work int64) *Meter {
+func (b Budget) Meter(work Work) *Meter {
 	m := New(b.ctx, min(work, b.Left(work)))
 	if b.Timed() {
 		m.began = time.Now()
@@ -50,12 +50,12 @@ func (b Budget) Meter(work int64) *Meter {
 func (b Budget) Counted() Budget { return Budget{ctx: b.ctx} }
 
 // Less returns the budget with its deadline so much work earlier.
-func (b Budget) Less(work int64) Budget {
+func (b Budget) Less(work Work) Budget {
 	if b.Timed() {
-		b.deadline = b.deadline.Add(-time.Duration(work))
+		b.deadline = b.deadline.Add(-work.duration())
 	}
 	return b
 }
 
 // AtLeast returns the budget with its deadline put off, if need be, so that so much work fits before it.
-func (b Budget) AtLeast(work int64) Budget { return b.Less(min(0, b.Left(work)-work)) }
+func (b Budget) AtLeast(work Work) Budget { return b.Less(min(0, b.Left(work)-work)) }

@@ -1,6 +1,5 @@
 // Package meter counts work, so that a search of a given effort always stops at the same step.
-//
-// A unit of work is about a nanosecond of one core. A timed meter reads the clock instead.
+// A timed meter reads the clock instead.
 package meter
 
 import (
@@ -10,36 +9,47 @@ import (
 	"time"
 )
 
+// Work is what a budget is counted in. A unit takes about a nanosecond of one core.
+type Work int64
+
+// Unlimited is more work than any search does.
+const Unlimited Work = math.MaxInt64
+
+// workIn and [Work.duration] are the only ways between work and time.
+func workIn(d time.Duration) Work { return Work(d.Nanoseconds()) }
+
+func (w Work) duration() time.Duration { return time.Duration(w) * time.Nanosecond }
+
 // pollEvery is the work between looks at the context and the clock.
 const pollEvery = 50_000
 
 // Meter is an allowance of work for one goroutine.
 type Meter struct {
 	*counter
-	start, end int64
+	start, end Work
 }
 
 // counter is shared by a meter and its parts.
 type counter struct {
 	ctx         context.Context
 	began       time.Time // zero unless timed
-	limit, used int64
-	unpolled    int64
+	limit, used Work
+	unpolled    Work
 	stopped     bool
 	cutoff      *Cutoff
 }
 
 // New returns a meter that runs out after the given work, or when ctx ends.
-func New(ctx context.Context, work int64) *Meter {
+func New(ctx context.Context, work Work) *Meter {
 	return &Meter{&counter{ctx: ctx, limit: work, stopped: ctx.Err() != nil}, 0, work}
 }
 
 // Spend records work done.
 func (c *counter) Spend(work int) {
 	if c.began.IsZero() {
-		c.used += int64(work)
+		c.used += Work(work)
 	}
-	c.unpolled += int64(work)
+	c.unpolled += Work(work)
 	if c.unpolled >= pollEvery {
 		c.poll()
 	}
@@ -48,10 +58,10 @@ func (c *counter) Spend(work int) {
 func (c *counter) poll() {
 	c.unpolled, c.stopped = 0, c.ctx.Err() != nil
 	if !c.began.IsZero() {
-		c.used = int64(time.Since(c.began))
+		c.used = workIn(time.Since(c.began))
 		c.stopped = c.stopped || c.used >= c.limit
 	}
-	if c.cutoff != nil && c.used > math.MaxInt64-c.cutoff.spare.Load() {
+	if c.cutoff != nil && c.used > Unlimited-Work(c.cutoff.spare.Load()) {
 		c.stopped = true
 	}
 }
@@ -64,10 +74,10 @@ func (m *Meter) Done() bool { return m.stopped || m.used >= m.end }
 func (c *counter) Halted() bool { return c.stopped }
 
 // Used returns the work done since the meter was made.
-func (m *Meter) Used() int64 { return m.used - m.start }
+func (m *Meter) Used() Work { return m.used - m.start }
 
 // Left returns the work that remains.
-func (m *Meter) Left() int64 {
+func (m *Meter) Left() Work {
 	if m.Done() {
 		return 0
 	}
@@ -83,23 +93,23 @@ func (m *Meter) Progress() float64 {
 }
 
 // Part returns a meter for at most the given part of what remains. What it spends, m spends too.
-func (m *Meter) Part(work int64) *Meter {
+func (m *Meter) Part(work Work) *Meter {
 	return &Meter{m.counter, m.used, m.used + min(work, m.Left())}
 }
 
 // Fork returns a meter for another goroutine, with at most the given part of what remains. Its work is for m to spend.
 // A timed one runs until m does.
-func (m *Meter) Fork(work int64) *Meter {
+func (m *Meter) Fork(work Work) *Meter {
 	if m.began.IsZero() {
 		return New(m.ctx, min(work, m.Left()))
 	}
-	return Budget{m.ctx, m.began.Add(time.Duration(m.end))}.Meter(math.MaxInt64)
+	return Budget{m.ctx, m.began.Add(m.end.duration())}.Meter(Unlimited)
 }
 
 // Cutoff lets meters that start together stop once one has succeeded. The winner is the one
 // that needed the least work, which does not depend on how the goroutines were scheduled.
 type Cutoff struct {
-	// spare is how far the winner's work lies below the greatest int64, so it is 0 while there is none.
+	// spare is how far the winner's work lies below [Unlimited], so it is 0 while there is none.
 	spare atomic.Int64
 }
 
@@ -107,8 +117,9 @@ type Cutoff struct {
 func (c *Cutoff) Enter(m *Meter) { m.cutoff = c }
 
 // Finish records a success after the given work.
-func (c *Cutoff) Finish(work int64) {
-	for old := c.spare.Load(); math.MaxInt64-work > old && !c.spare.CompareAndSwap(old, math.MaxInt64-work); {
+func (c *Cutoff) Finish(work Work) {
+	spare := int64(Unlimited - work)
+	for old := c.spare.Load(); spare > old && !c.spare.CompareAndSwap(old, spare); {
 		old = c.spare.Load()
 	}
 }

@@ -25,7 +25,7 @@ type Reduction struct {
 // Reduce splits g into components, contracts vertices and cancels opposite edges, in passes.
 // It stops when a pass would remove no more than the share minGain of the edges, or the work or the meter runs out.
 // Once giveUp says so, it returns nil without finishing its pass.
-func Reduce(g *digraph.Graph, minGain float64, work int64, m *meter.Meter, giveUp func() bool) *Reduction {
+func Reduce(g *digraph.Graph, minGain float64, work meter.Work, m *meter.Meter, giveUp func() bool) *Reduction {
 	r := &Reduction{}
 	for !giveUp() {
 		partition := scc.Find(g.In)
@@ -44,7 +44,7 @@ func Reduce(g *digraph.Graph, minGain float64, work int64, m *meter.Meter, giveU
 			return r
 		}
 		m.Spend(passCost * (g.N() + g.M()))
-		work -= passCost * int64(g.N()+g.M())
+		work -= passCost * meter.Work(g.N()+g.M())
 		b := l.quotient(g)
 		if giveUp() {
 			break
