@@ -1,6 +1,7 @@
 package peel
 
 import (
+	"github.com/decycle-go/decycle/internal/heap"
 	"github.com/decycle-go/decycle/internal/pages"
 )
 
@@ -10,7 +11,9 @@ import (
 type shelf[Count count] struct {
 	loss    []Count  // the present loss of each vertex
 	buckets []bucket // by loss
-	filled  levels   // the losses whose buckets hold entries
+	// filled holds as keys the losses whose buckets have entries. Scanning for
+	// the next of those instead would be quadratic beside a vertex of huge degree.
+	filled heap.Heap[int32]
 }
 
 // bucket is a first-in, first-out list.
@@ -27,7 +30,7 @@ func (s *shelf[Count]) file(v int32) {
 	}
 	b := &s.buckets[loss]
 	if len(b.vertices) == 0 {
-		s.filled.push(int32(loss))
+		s.filled.Push(int32(loss), none)
 	}
 	if len(b.vertices) == cap(b.vertices) {
 		s.makeRoom(b, loss)
@@ -55,7 +58,7 @@ func (s *shelf[Count]) makeRoom(b *bucket, loss Count) {
 // least returns the vertex filed first among those that lose least, or none.
 func (s *shelf[Count]) least() int32 {
 	for len(s.filled) > 0 {
-		loss := Count(s.filled[0])
+		loss := Count(s.filled[0].Key)
 		b := &s.buckets[loss]
 		for ; b.head < len(b.vertices); b.head++ {
 			if v := b.vertices[b.head]; s.loss[v] == loss {
@@ -63,45 +66,17 @@ func (s *shelf[Count]) least() int32 {
 			}
 		}
 		*b = bucket{vertices: b.vertices[:0]}
-		s.filled.pop()
+		s.filled.Pop()
 	}
 	return none
 }
 
 // upcoming returns, once each, up to count entries that follow the vertex least has just returned.
 func (s *shelf[Count]) upcoming(count int) []int32 {
-	b := &s.buckets[s.filled[0]]
+	b := &s.buckets[s.filled[0].Key]
 	if b.head < b.warm || len(b.vertices)-b.head < count {
 		return nil
 	}
 	b.warm = b.head + count
 	return b.vertices[b.head:b.warm]
-}
-
-// levels is a binary min-heap. Scanning for the next filled bucket instead
-// would be quadratic beside a vertex of huge degree.
-type levels []int32
-
-func (l *levels) push(x int32) {
-	heap := append(*l, x)
-	at := len(heap) - 1
-	for ; at > 0 && heap[(at-1)/2] > x; at = (at - 1) / 2 {
-		heap[at] = heap[(at-1)/2]
-	}
-	heap[at], *l = x, heap
-}
-
-func (l *levels) pop() {
-	heap, last := *l, len(*l)-1
-	at := 0
-	for child := 1; child < last; child = 2*at + 1 {
-		if heap[child+1] < heap[child] {
-			child++
-		}
-		if heap[last] <= heap[child] {
-			break
-		}
-		heap[at], at = heap[child], child
-	}
-	heap[at], *l = heap[last], heap[:last]
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/heap"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/proof"
@@ -28,7 +29,7 @@ type cycleFinder struct {
 // pathTree is a shortest-path tree in one direction.
 type pathTree struct {
 	labels []label
-	queue  digraph.Heap[float32]
+	queue  heap.Heap[float32]
 }
 
 type label struct {
@@ -82,7 +83,7 @@ func (s *cycleFinder) between(roots [2]int32, closing, pos []int32, first int32)
 	for side, root := range roots {
 		t := &s.sides[side]
 		t.labels[root] = label{stamp: s.stamp, parent: -1}
-		t.queue = append(t.queue[:0], digraph.Entry[float32]{Vertex: root})
+		t.queue = append(t.queue[:0], heap.Entry[float32]{Vertex: root})
 	}
 	var scanned [2]int
 	for len(s.sides[outward].queue) > 0 && len(s.sides[inward].queue) > 0 && len(s.meetings) < want {

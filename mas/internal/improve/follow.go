@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/heap"
 	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
@@ -34,7 +35,7 @@ func (p Preference) Follow(out *csr.Rows, pos []int32) []int32 {
 		}
 	}
 	// A vertex is placed in its turn if it can be, and otherwise once its sources are.
-	followed, overdue := make([]int32, 0, n), digraph.Heap[int32]{}
+	followed, overdue := make([]int32, 0, n), heap.Heap[int32]{}
 	sign := int32(1)
 	if p == Falling {
 		sign = -1

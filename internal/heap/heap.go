@@ -1,6 +1,7 @@
-package digraph
+// Package heap is a priority queue that does not allocate for each entry, as container/heap does.
+package heap
 
-// Heap is a binary min-heap of vertices. The one in container/heap allocates for each entry.
+// Heap is a binary min-heap of vertices.
 type Heap[K int32 | float32] []Entry[K]
 
 // Entry is a vertex with its key.
