@@ -108,7 +108,7 @@ func (in *input) rowsInside(machine *kernel.Machine, span digraph.Span) csr.Rows
 			for k, u := range digraph.Ends(&in.rows, v) {
 				local, inside := span.Local(in.pieces.Place[u])
 				if !inside || u == v {
-					local = leftOut
+					local = digraph.Dropped
 				}
 				rows.Col[at] = local
 				if rows.Val != nil {
@@ -118,31 +118,6 @@ func (in *input) rowsInside(machine *kernel.Machine, span digraph.Span) csr.Rows
 			}
 		}
 	})
-	return closeGaps(rows)
-}
-
-// leftOut marks a loop, or an edge from outside a span.
-const leftOut = -1
-
-// closeGaps drops the entries that are left out, from rows whose Start and End share one array.
-func closeGaps(rows csr.Rows) csr.Rows {
-	kept, k := int32(0), int32(0)
-	for v, end := range rows.End {
-		for ; k < end; k++ {
-			if rows.Col[k] == leftOut {
-				continue
-			}
-			rows.Col[kept] = rows.Col[k]
-			if rows.Val != nil {
-				rows.Val[kept] = rows.Val[k]
-			}
-			kept++
-		}
-		rows.End[v] = kept
-	}
-	rows.Col = rows.Col[:kept]
-	if rows.Val != nil {
-		rows.Val = rows.Val[:kept]
-	}
+	digraph.Compact(&rows)
 	return rows
 }

@@ -2,10 +2,8 @@ package mas
 
 import (
 	"cmp"
-	"math"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 
 	"github.com/decycle-go/decycle/mas/internal/bound"
 	"github.com/decycle-go/decycle/mas/internal/improve"
@@ -213,10 +211,5 @@ func (p *part) collect(lanes []lane) (used meter.Work) {
 
 // each calls do for 0 to n-1, on the search's threads. They take one number at a time, since the first tasks are the longest.
 func (s *search) each(n int, do func(k int)) {
-	var next atomic.Int64
-	s.machine.Split(min(s.machine.Threads(), n), math.MaxInt32, func(_, _ int) {
-		for k := int(next.Add(1)); k <= n; k = int(next.Add(1)) {
-			do(k - 1)
-		}
-	})
+	s.machine.Tasks(min(s.machine.Threads(), n), n, func(_, k int) { do(k) })
 }

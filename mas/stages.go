@@ -67,7 +67,7 @@ func (s *search) startMeter(g *digraph.Graph) *meter.Meter {
 // that pays only where the reductions leave little, because opposite edges explain nearly all of the cut, or where they lead to a table.
 func (s *search) reduceLarge(c *component) {
 	p, work := c.whole, s.workPerEdge(s.rows.N(), len(s.rows.Col))
-	if p == nil || !p.unreduced || p.solved() || s.level.startOnly || work < reductionWork {
+	if p == nil || !p.unreduced || p.solved() || s.level.startOnly || work < reductionWork || s.budget.Over() {
 		return
 	}
 	if work < roundsWork && p.bound < 0.9*p.cut && !improve.IsDense(p.g.N(), p.g.M()) {

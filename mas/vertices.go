@@ -8,8 +8,6 @@ import (
 	"slices"
 
 	"github.com/decycle-go/decycle/csr"
-	"github.com/decycle-go/decycle/mas/internal/digraph"
-	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/vertexset"
 )
@@ -44,7 +42,7 @@ func verticesAt(ctx context.Context, a *csr.Matrix, costs []float64, opt Options
 	const finalOrderWork = 40 // for each edge
 	s := newSearch(meter.NewBudget(ctx, opt.Time).Less(finalOrderWork*meter.Work(a.NNZ())), opt, effort)
 	s.tracker = newTracker(opt.Progress, 1, 0)
-	g := vertexset.FromRows(a.Rows(), costs)
+	g := vertexset.FromRows(s.machine, a.Rows(), costs)
 	if cycle := g.FixedCycle(); cycle != nil {
 		return &VertexResult{Result: Result{Core: cycle}}
 	}
@@ -52,7 +50,7 @@ func verticesAt(ctx context.Context, a *csr.Matrix, costs []float64, opt Options
 	kept, bound, optimal := s.solveRest(ctx, reduction, order)
 	removed := reduction.Lift(kept)
 	if effort.restorePerEdge > 0 && s.affordsRounds(reduction.Rest.N(), reduction.Rest.M()) && (!optimal || slices.Contains(costs, 0)) {
-		putBack(g, removed, s.tidyBudget(g.M()).Meter(effort.restoreWork(g.M())))
+		g.Restore(removed, s.tidyBudget(g.M()).Meter(effort.restoreWork(g.M())))
 	}
 	r := newVertexResult(g, removed)
 	r.LowerBound, r.Interrupted = bound.LowerBound, s.budget.Interrupted()
@@ -86,34 +84,9 @@ func checkCosts(costs []float64, n int) error {
 	return nil
 }
 
-// remaining returns the vertices that are not removed, so that their edges point forward and otherwise their numbers rise.
-func remaining(g *vertexset.Graph, removed []bool) []int32 {
-	out := g.Out
-	out.End = slices.Clone(out.End)
-	for v, gone := range removed {
-		if gone {
-			out.End[v] = out.Start[v]
-		}
-	}
-	return slices.DeleteFunc(improve.Rising.Follow(&out, nil), func(v int32) bool { return removed[v] })
-}
-
-// putBack lets each removed vertex stay that closes no cycle, the dearest first.
-func putBack(g *vertexset.Graph, removed []bool, m *meter.Meter) {
-	if m.Done() {
-		return
-	}
-	a, order := splitWhole(g, removed)
-	halved := &digraph.Graph{In: a.Rows(), Out: a.Transpose().Rows()}
-	improve.Restore(halved, order, halved.Out.Val, m)
-	pos := digraph.Positions(order)
-	for v := range removed {
-		removed[v] = pos[2*v+1] < pos[2*v]
-	}
-}
-
 func newVertexResult(g *vertexset.Graph, removed []bool) *VertexResult {
-	r := &VertexResult{Result: Result{Feasible: true, Order: remaining(g, removed)}}
+	order, _ := g.Remaining(removed)
+	r := &VertexResult{Result: Result{Feasible: true, Order: order}}
 	for v, gone := range removed {
 		if gone {
 			r.Removed, r.Cut = append(r.Removed, int32(v)), r.Cut+g.Costs[v]

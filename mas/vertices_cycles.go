@@ -3,8 +3,10 @@ package mas
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/decycle-go/decycle/csr"
+	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/vertexset"
 )
@@ -23,27 +25,27 @@ func VertexCycles(ctx context.Context, a *csr.Matrix, removed, chosen []int32) (
 		}
 		gone[v] = true
 	}
-	cut := make([][2]int32, len(chosen))
+	g := vertexset.FromRows(assemble.Serial{}, a.Rows(), nil)
+	_, pos := g.Remaining(gone)
+	for v, at := range pos {
+		if at == digraph.Absent && !gone[v] {
+			return nil, fmt.Errorf("mas: the removed vertices leave a cycle, from which vertex %d is reached", v)
+		}
+	}
+	paths, cycles := digraph.NewPaths(&g.Graph), make([][]int32, len(chosen))
 	for k, v := range chosen {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if v < 0 || int(v) >= a.N() || !gone[v] {
 			return nil, fmt.Errorf("mas: vertex %d is not removed", v)
 		}
-		cut[k] = [2]int32{2 * v, 2*v + 1}
-	}
-	g := vertexset.FromRows(a.Rows(), make([]float64, a.N()))
-	halves, order := splitWhole(g, gone)
-	cycles, err := Cycles(ctx, halves, order, cut)
-	for k, cycle := range cycles {
-		for at := range len(cycle) / 2 {
-			cycle[at] = cycle[2*at] / 2
+		switch targets, sources := digraph.Ends(&g.Out, v), digraph.Ends(&g.In, v); {
+		case slices.Contains(targets, v):
+			cycles[k] = []int32{v}
+		case paths.Join(targets, sources, pos) || paths.Join(targets, sources, nil):
+			cycles[k] = append([]int32{v}, paths.Path()...)
 		}
-		cycles[k] = cycle[:len(cycle)/2]
 	}
-	return cycles, err
-}
-
-// splitWhole splits every vertex, and returns an order of the halves that cuts just the removed vertices.
-func splitWhole(g *vertexset.Graph, removed []bool) (halves *csr.Matrix, order []int32) {
-	_, halves, _ = split(&vertexset.Reduction{Rest: g, Names: digraph.Identity(g.N()), Costs: g.Costs})
-	return halves, splitOrder(g.N(), remaining(g, removed))
+	return cycles, nil
 }

@@ -81,8 +81,8 @@ func (b *Builder) Cancelled() *Graph {
 		for k, u := range targets {
 			if slot := b.slot[u]; slot > start {
 				common := min(weights[k], in.Val[slot-1], math.MaxFloat64)
-				weights[k] -= common
-				in.Val[slot-1] -= common
+				lighten(out, out.Start[v]+int32(k), common)
+				lighten(in, slot-1, common)
 				if u < v { // the pair comes up at both ends
 					b.Forced += common
 				}
@@ -91,29 +91,45 @@ func (b *Builder) Cancelled() *Graph {
 		}
 	}
 	if cancelled {
-		dropZeros(in)
-		dropZeros(out)
+		Compact(in)
+		Compact(out)
 	}
 	return g
+}
+
+func lighten(rows *csr.Rows, edge int32, weight float64) {
+	rows.Val[edge] -= weight
+	if rows.Val[edge] == 0 {
+		rows.Col[edge] = Dropped
+	}
 }
 
 func rowsOf(ptr, col []int32, val []float64) csr.Rows {
 	return csr.Rows{Start: ptr[:len(ptr)-1], End: ptr[1:], Col: col, Val: val}
 }
 
-// dropZeros compacts rows whose Start and End share one array.
-func dropZeros(rows *csr.Rows) {
+// Dropped, in place of a neighbour, marks an entry for [Compact] to remove.
+const Dropped = -1
+
+// Compact removes the dropped entries from rows whose Start and End share one array.
+func Compact(rows *csr.Rows) {
 	col, val := rows.Col, rows.Val
-	kept, k := 0, int32(0)
+	kept, k := int32(0), int32(0)
 	for v, end := range rows.End {
 		for ; k < end; k++ {
-			w := val[k]
-			col[kept], val[kept] = col[k], w
-			kept += int(-math.Float64bits(w) >> 63) // 1 unless w is 0, with no branch
+			u := col[k]
+			col[kept] = u
+			if val != nil {
+				val[kept] = val[k]
+			}
+			kept += 1 + u>>31 // 1 unless it is dropped, with no branch
 		}
-		rows.End[v] = int32(kept)
+		rows.End[v] = kept
 	}
-	rows.Col, rows.Val = col[:kept], val[:kept]
+	rows.Col = col[:kept]
+	if val != nil {
+		rows.Val = val[:kept]
+	}
 }
 
 // Transpose returns the same edges listed at their other ends. The rows must have no gaps between them.

@@ -30,28 +30,12 @@ func Restore(g *digraph.Graph, order []int32, priority []float64, m *meter.Meter
 		}
 		low, high := pos[e.To], pos[e.From]
 		if low < high && !paths.Find(e.To, e.From, pos) {
-			closed, ofSource := paths.Closed()
-			moveAside(order[low:high+1], pos, closed, ofSource)
+			paths.Separate(order[low:high+1], pos)
 			for p := low; p <= high; p++ {
 				pos[order[p]] = p
 			}
-			m.Spend(int(high-low) + 30*len(closed))
+			m.Spend(int(high - low))
 		}
 		m.Spend(paths.Work())
-	}
-}
-
-// moveAside moves some vertices of a stretch to its end, or else to its start. It spoils their positions.
-func moveAside(stretch, pos, vertices []int32, toEnd bool) {
-	slices.SortFunc(vertices, func(a, b int32) int { return cmp.Compare(pos[a], pos[b]) })
-	for _, v := range vertices {
-		pos[v] = -1
-	}
-	others := slices.DeleteFunc(stretch, func(v int32) bool { return pos[v] < 0 })
-	if toEnd {
-		copy(stretch[len(others):], vertices)
-	} else {
-		copy(stretch[len(vertices):], others)
-		copy(stretch, vertices)
 	}
 }

@@ -4,20 +4,13 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/decycle-go/decycle/internal/pages"
+	"github.com/decycle-go/decycle/internal/buffer"
 )
 
 // sorter holds the buffers for sorting arcs by point.
 type sorter struct {
 	arcs   []arc
 	counts []int32
-}
-
-func resized[T any](s []T, n int) []T {
-	if cap(s) < n {
-		return pages.Make[T](n)
-	}
-	return s[:n]
 }
 
 // refresh reads the points of the arcs and sorts them stably. It counts those left of a point, and its work.
@@ -62,7 +55,7 @@ func (s *sorter) refresh(arcs []arc, points []uint32, point uint32) (before, wor
 // spread sorts the arcs roughly, into as many even buckets as there are arcs.
 func (s *sorter) spread(arcs []arc) {
 	n := uint64(len(arcs))
-	s.arcs, s.counts = append(s.arcs[:0], arcs...), resized(s.counts, len(arcs)+1)
+	s.arcs, s.counts = append(s.arcs[:0], arcs...), buffer.Resize(s.counts, len(arcs)+1)
 	counts := s.counts
 	clear(counts)
 	for k := range arcs {

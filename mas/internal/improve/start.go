@@ -97,8 +97,7 @@ func bothWays(g *digraph.Graph) [2]*csr.Rows { return [2]*csr.Rows{&g.In, &g.Out
 func multilevel(g *digraph.Graph, limit float64, machine *kernel.Machine, m *meter.Meter) []int32 {
 	// So few clusters have no depth that a greedy order could miss.
 	const fewClusters = 30
-	c := newClustering(g, limit)
-	m.Spend(15 * g.M())
+	c := newClustering(g, limit, m)
 	if m.Done() {
 		return nil
 	}
@@ -138,9 +137,11 @@ const (
 	mostRays = 16
 )
 
-func newClustering(g *digraph.Graph, limit float64) *clustering {
+// newClustering leaves its work unfinished if the meter runs out.
+func newClustering(g *digraph.Graph, limit float64, m *meter.Meter) *clustering {
 	c := &clustering{g: g, limit: limit, cluster: slices.Repeat([]int32{-1}, g.N()), rank: make([]int8, g.N())}
-	for v := range int32(g.N()) {
+	for v := int32(0); int(v) < g.N() && !m.Done(); v++ {
+		m.Spend(15 * len(digraph.Ends(&g.In, v)))
 		if c.cluster[v] >= 0 {
 			continue
 		}

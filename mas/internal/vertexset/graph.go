@@ -13,10 +13,12 @@ import (
 
 // Graph has sorted rows without parallel edges. It may have loops.
 type Graph struct {
-	In, Out csr.Rows
+	digraph.Graph
 	// Costs are what it costs to remove each vertex: +Inf for one that must stay.
 	// Only [Graph.FixedCycle] allows a cycle among those.
 	Costs []float64
+	// threads build the graphs that derive from this one.
+	threads assemble.Threads
 }
 
 // Edges is a list of edges from which to make a [Graph].
@@ -26,17 +28,16 @@ type Edges struct{ From, To []int32 }
 func (e *Edges) Add(from, to int32) { e.From, e.To = append(e.From, from), append(e.To, to) }
 
 // NewGraph returns the graph with the given edges and a vertex for each cost.
-func NewGraph(edges Edges, costs []float64) *Graph {
-	out := assemble.FromEntries(assemble.Serial{}, len(costs), edges.From, edges.To, nil)
-	in := distinct(digraph.Transpose(csr.Rows{Start: out.Ptr[:len(costs)], End: out.Ptr[1:], Col: out.Col}))
-	return &Graph{In: in, Out: digraph.Transpose(in), Costs: costs}
+func NewGraph(threads assemble.Threads, edges Edges, costs []float64) *Graph {
+	in := assemble.FromEntries(threads, len(costs), edges.To, edges.From, nil)
+	return FromRows(threads, csr.Rows{Start: in.Ptr[:len(costs)], End: in.Ptr[1:], Col: in.Col}, costs)
 }
 
 // FromRows returns the graph whose edges into each vertex are listed in its row.
-func FromRows(in csr.Rows, costs []float64) *Graph {
+func FromRows(threads assemble.Threads, in csr.Rows, costs []float64) *Graph {
 	in.Val = nil
-	out := distinct(digraph.Transpose(in))
-	return &Graph{In: digraph.Transpose(out), Out: out, Costs: costs}
+	out := distinct(digraph.TransposeOn(threads, in))
+	return &Graph{digraph.Graph{In: digraph.TransposeOn(threads, out), Out: out}, costs, threads}
 }
 
 // distinct drops the repeats from sorted rows whose Start and End share one array.
@@ -60,7 +61,7 @@ func (g *Graph) fixed() *Graph {
 			}
 		}
 	}
-	return NewGraph(edges, g.Costs)
+	return NewGraph(g.threads, edges, g.Costs)
 }
 
 // fixedOrder returns the solution that keeps only the vertices that must stay.
@@ -78,7 +79,7 @@ func (g *Graph) FixedCycle() []int32 {
 	for v := range int32(g.N()) {
 		for _, u := range fixed.sources(v) {
 			if components.Of(u) == components.Of(v) {
-				paths := digraph.NewPaths(&digraph.Graph{In: fixed.In, Out: fixed.Out})
+				paths := digraph.NewPaths(&fixed.Graph)
 				paths.Find(v, u, nil)
 				return paths.Path()
 			}
@@ -86,12 +87,6 @@ func (g *Graph) FixedCycle() []int32 {
 	}
 	return nil
 }
-
-// N returns the number of vertices.
-func (g *Graph) N() int { return len(g.Costs) }
-
-// M returns the number of edges.
-func (g *Graph) M() int { return len(g.In.Col) }
 
 func (g *Graph) sources(v int32) []int32 { return digraph.Ends(&g.In, v) }
 func (g *Graph) targets(v int32) []int32 { return digraph.Ends(&g.Out, v) }
@@ -119,5 +114,5 @@ func (g *Graph) Within(members []int32, local func(v int32) (int32, bool)) *Grap
 			}
 		}
 	}
-	return NewGraph(edges, costs)
+	return NewGraph(g.threads, edges, costs)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
@@ -64,7 +65,7 @@ func NewLinks(g *digraph.Graph, m *meter.Meter) *Links {
 			l.edges, costs = append(l.edges, g.Out.Start[v]+int32(k)), append(costs, weights[k])
 		}
 	}
-	l.problem = Reduce(NewGraph(edges, costs), false, m.Part(m.Left()/2))
+	l.problem = Reduce(NewGraph(assemble.Serial{}, edges, costs), false, m.Part(m.Left()/2))
 	return l
 }
 

@@ -1,10 +1,12 @@
 package vertexset
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
+	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
 
@@ -20,7 +22,7 @@ func Cover(g *Graph, order []int32) (kept []int32) {
 			}
 		}
 	}
-	rivals, keys, turns := NewGraph(backward, g.Costs), make([]uint32, g.N()), make([]int32, g.N())
+	rivals, keys, turns := NewGraph(g.threads, backward, g.Costs), make([]uint32, g.N()), make([]int32, g.N())
 	for v := range int32(g.N()) {
 		if !g.mustStay(v) {
 			// The leading bits of a positive float rise with it.
@@ -39,7 +41,6 @@ func Cover(g *Graph, order []int32) (kept []int32) {
 // DisjointCycles returns a relaxation of r, whose Rest is some cycles of r's that share no vertex, and a best solution of it.
 // Each cycle has one edge that points backward in the order. It looks for the first even if the meter has run out, unless that is halted.
 func (r *Reduction) DisjointCycles(order []int32, m *meter.Meter) (cycles *Reduction, kept []int32) {
-	const used = math.MinInt32 / 2 // a position that no path reaches
 	g, pos := r.Rest, digraph.Positions(order)
 	var edges Edges
 	var names []int32
@@ -48,21 +49,24 @@ func (r *Reduction) DisjointCycles(order []int32, m *meter.Meter) (cycles *Reduc
 		first, size := int32(len(names)), int32(len(cycle))
 		for k, v := range cycle {
 			edges.Add(first+int32(k), first+int32(k+1)%size)
-			names, costs, pos[v] = append(names, r.Names[v]), append(costs, g.Costs[v]), used
+			names, costs, pos[v] = append(names, r.Names[v]), append(costs, g.Costs[v]), digraph.Absent
 		}
 		cheapest := int32(slices.Index(costs[first:], slices.Min(costs[first:])))
 		for k := int32(1); k < size; k++ {
 			kept = append(kept, first+(cheapest+k)%size)
 		}
 	}
-	backward := digraph.ShortestFirst(digraph.Backward(&g.Out, pos), pos)
-	isFree := func(e digraph.Edge) bool { return pos[e.From] != used && pos[e.To] != used }
+	var backward []digraph.Edge
+	if !m.Halted() {
+		backward = digraph.ShortestFirst(digraph.Backward(&g.Out, pos), pos)
+	}
+	isFree := func(e digraph.Edge) bool { return pos[e.From] != digraph.Absent && pos[e.To] != digraph.Absent }
 	for _, e := range backward {
 		if isFree(e) && g.has(e.To, e.From) {
 			take([]int32{e.To, e.From})
 		}
 	}
-	paths := digraph.NewPaths(&digraph.Graph{In: g.In, Out: g.Out})
+	paths := digraph.NewPaths(&g.Graph)
 	for _, e := range backward {
 		if m.Halted() || (m.Done() && len(names) > 0) {
 			break
@@ -72,5 +76,49 @@ func (r *Reduction) DisjointCycles(order []int32, m *meter.Meter) (cycles *Reduc
 		}
 		m.Spend(paths.Work())
 	}
-	return &Reduction{Rest: NewGraph(edges, costs), Names: names, Taken: r.Taken, Costs: r.Costs}, kept
+	return &Reduction{Rest: NewGraph(g.threads, edges, costs), Names: names, Taken: r.Taken, Costs: r.Costs}, kept
+}
+
+// Remaining returns the vertices that are not removed, so that their edges point forward and otherwise their
+// numbers rise. It also returns the position there of every vertex, which is [digraph.Absent] for a removed one.
+func (g *Graph) Remaining(removed []bool) (order, pos []int32) {
+	out := g.Out
+	out.End = slices.Clone(out.End)
+	for v, gone := range removed {
+		if gone {
+			out.End[v] = out.Start[v]
+		}
+	}
+	order = slices.DeleteFunc(improve.Rising.Follow(&out, nil), func(v int32) bool { return removed[v] })
+	pos = slices.Repeat([]int32{digraph.Absent}, g.N())
+	for p, v := range order {
+		pos[v] = int32(p)
+	}
+	return order, pos
+}
+
+// Restore lets each removed vertex stay that closes no cycle, the dearest first, until the meter runs out.
+func (g *Graph) Restore(removed []bool, m *meter.Meter) {
+	if m.Done() {
+		return
+	}
+	order, pos := g.Remaining(removed)
+	candidates := slices.DeleteFunc(digraph.Identity(g.N()), func(v int32) bool { return !removed[v] || g.has(v, v) })
+	slices.SortStableFunc(candidates, func(u, v int32) int { return cmp.Compare(g.Costs[v], g.Costs[u]) })
+	paths := digraph.NewPaths(&g.Graph)
+	for _, v := range candidates {
+		if m.Done() {
+			return
+		}
+		if !paths.Join(g.targets(v), g.sources(v), pos) {
+			first, last := digraph.Extent(g.targets(v), g.sources(v), pos)
+			border := int(first) + paths.Separate(order[first:last+1], pos)
+			order, removed[v] = slices.Insert(order, border, v), false
+			for p := first; int(p) < len(order); p++ {
+				pos[order[p]] = p
+			}
+			m.Spend(len(order) - int(first))
+		}
+		m.Spend(g.Degree(v) + paths.Work())
+	}
 }

@@ -1,6 +1,7 @@
 package vertexset
 
 import (
+	"context"
 	"slices"
 
 	"github.com/decycle-go/decycle/mas/internal/digraph"
@@ -64,10 +65,11 @@ func Reduce(g *Graph, explain bool, m *meter.Meter) *Reduction {
 	r := &Reduction{Rest: g, Names: digraph.Identity(g.N()), Costs: g.Costs, explain: explain}
 	for !m.Done() {
 		if !r.pass(m, (*pass).settleVertices) && !r.pass(m, (*pass).dropEdges) && !r.pass(m, (*pass).foldFunnels) {
-			return r
+			break
 		}
 	}
-	r.pass(m, (*pass).takeLoops)
+	// Loops go whatever the budget, since the search needs that.
+	r.pass(meter.New(context.Background(), meter.Unlimited), (*pass).takeLoops)
 	return r
 }
 
@@ -81,6 +83,9 @@ type pass struct {
 	dropped []bool // by index in Out
 	added   Edges  // both ways
 	changed bool
+	// steps and folds go to the reduction when the pass ends.
+	steps []result.Step
+	folds []fold
 }
 
 type fate uint8
@@ -96,15 +101,18 @@ const (
 
 func (p *pass) gone(v int32) bool { return p.fates[v] > altered }
 
-// pass applies some rules and reports whether they changed the Rest.
+// pass applies some rules and reports whether they changed the Rest. If the meter halts meanwhile, they count for nothing.
 func (r *Reduction) pass(m *meter.Meter, rules func(*pass)) bool {
 	g := r.Rest
 	p := &pass{Graph: g, of: r, meter: m, fates: make([]fate, g.N()), dropped: make([]bool, g.M())}
-	rules(p)
+	if !m.Halted() {
+		rules(p)
+	}
 	m.Spend(passWork * (g.N() + g.M()))
-	if !p.changed {
+	if !p.changed || m.Halted() {
 		return false
 	}
+	r.Steps, r.folds = append(r.Steps, p.steps...), append(r.folds, p.folds...)
 	var names []int32
 	var costs []float64
 	numbers := make([]int32, g.N())
@@ -115,7 +123,7 @@ func (r *Reduction) pass(m *meter.Meter, rules func(*pass)) bool {
 			numbers[v], names, costs = int32(len(names)), append(names, name), append(costs, g.Costs[v])
 		}
 	}
-	r.Rest, r.Names = NewGraph(p.remainingEdges(numbers), costs), names
+	r.Rest, r.Names = NewGraph(g.threads, p.remainingEdges(numbers), costs), names
 	return true
 }
 
@@ -154,10 +162,10 @@ func (p *pass) note(rule string, vertices ...int32) {
 	if !r.explain {
 		return
 	}
-	if len(r.Steps) == 0 || r.Steps[len(r.Steps)-1].Rule != rule {
-		r.Steps = append(r.Steps, result.Step{Rule: rule})
+	if len(p.steps) == 0 || p.steps[len(p.steps)-1].Rule != rule {
+		p.steps = append(p.steps, result.Step{Rule: rule})
 	}
-	last := &r.Steps[len(r.Steps)-1]
+	last := &p.steps[len(p.steps)-1]
 	for _, v := range vertices {
 		last.Numbers = append(last.Numbers, int64(r.Names[v]))
 	}
@@ -189,7 +197,7 @@ func (p *pass) fold(u, v int32, beyond, clique []int32) {
 		}
 	}
 	p.fates[u], p.fates[v] = taken, forgotten
-	p.of.folds = append(p.of.folds, f)
+	p.folds = append(p.folds, f)
 	p.note("fold", u, v)
 }
 

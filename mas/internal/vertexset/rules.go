@@ -117,26 +117,32 @@ func (p *pass) all(vertices []int32, u int32, joined func(w, u int32) bool) bool
 // dropEdges deletes edges that lie on no cycle without a chord. Breaking those cycles breaks all.
 // They are two-way pairs, or else consist of one-way edges.
 func (p *pass) dropEdges() {
-	var edges Edges
-	for v := range int32(p.N()) {
-		for _, u := range p.targets(v) {
-			if !p.has(u, v) {
-				edges.Add(v, u)
-			}
-		}
-	}
-	oneWay := NewGraph(edges, p.Costs)
+	oneWay := &Graph{Graph: digraph.Graph{In: without(p.In, p.Out), Out: without(p.Out, p.In)}}
 	components := scc.Find(oneWay.In)
 	shortcuts := func(rows *csr.Rows, near, far int32, joined func(w, u int32) bool) bool {
 		row := digraph.Ends(rows, near)
 		return len(row) <= mostCompared && !p.meter.Done() && p.all(row, far, joined)
 	}
 	from := func(w, u int32) bool { return p.has(u, w) }
-	for v := range int32(p.N()) {
+	for v := int32(0); int(v) < p.N() && !p.meter.Halted(); v++ {
 		for k, u := range p.targets(v) {
 			if oneWay.has(v, u) && (components.Of(u) != components.Of(v) || shortcuts(&oneWay.In, v, u, p.has) || shortcuts(&oneWay.Out, u, v, from)) {
 				p.drop(v, k)
 			}
 		}
 	}
+}
+
+// without returns each of some sorted rows less the vertices that another has in the same row.
+func without(rows, other csr.Rows) csr.Rows {
+	ptr, col := make([]int32, 1, rows.N()+1), make([]int32, 0, len(rows.Col))
+	for v := range int32(rows.N()) {
+		for _, u := range digraph.Ends(&rows, v) {
+			if _, found := slices.BinarySearch(digraph.Ends(&other, v), u); !found {
+				col = append(col, u)
+			}
+		}
+		ptr = append(ptr, int32(len(col)))
+	}
+	return csr.Rows{Start: ptr[:rows.N()], End: ptr[1:], Col: col}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/decycle-go/decycle/internal/assemble"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
@@ -29,7 +30,7 @@ func randomGraph(rng *rand.Rand) *Graph {
 	if rng.IntN(4) == 0 {
 		costs[0] = math.Inf(1)
 	}
-	return NewGraph(edges, costs)
+	return NewGraph(assemble.Serial{}, edges, costs)
 }
 
 // costOf returns what the vertices outside a set cost, or +Inf if the set holds a cycle.
@@ -90,6 +91,26 @@ func TestEachStageAgainstEverySubset(t *testing.T) {
 			removed := r.Lift(kept)
 			if cost := costOf(g, func(v int32) bool { return !removed[v] }); cost != least || r.Cost(kept) != least {
 				t.Fatalf("trial %d: annealing %d of %d vertices gives %v, want %v", trial, r.Rest.N(), g.N(), cost, least)
+			}
+		}
+	}
+}
+
+func TestRestoreLeavesNoCycleAndNoVertexToSpare(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for trial := range 1000 {
+		g := randomGraph(rng)
+		removed := make([]bool, g.N())
+		for v := range int32(g.N()) {
+			removed[v] = !g.mustStay(v)
+		}
+		g.Restore(removed, meter.New(t.Context(), meter.Unlimited))
+		if math.IsInf(costOf(g, func(v int32) bool { return !removed[v] }), 1) {
+			t.Fatalf("trial %d: a cycle is left", trial)
+		}
+		for spare := range int32(g.N()) {
+			if removed[spare] && !math.IsInf(costOf(g, func(v int32) bool { return !removed[v] || v == spare }), 1) {
+				t.Fatalf("trial %d: vertex %d could stay", trial, spare)
 			}
 		}
 	}
