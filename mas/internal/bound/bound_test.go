@@ -96,7 +96,7 @@ func TestGreedyPackingsAreCyclesWithinTheWeights(t *testing.T) {
 func TestSeededTrianglesFitTheWeights(t *testing.T) {
 	g := merged(multigraph(t, generate.Table1(80, 1).WithHeavyTail(1)))
 	order, w := improve.Greedy(g), newWorker(newNetwork(g))
-	w.triangles.seed(newGuide(g, order), meter.New(t.Context(), math.MaxInt64))
+	w.triangles.seed(digraph.Positions(order), meter.New(t.Context(), math.MaxInt64))
 	total := 0.0
 	for _, r := range w.rows {
 		total += r.amount

@@ -2,6 +2,7 @@ package bound
 
 import (
 	"math"
+	"slices"
 
 	"github.com/decycle-go/decycle/mas/internal/proof"
 )
@@ -17,7 +18,7 @@ type packing struct {
 
 // pack turns the current amounts into a packing, whatever state the program is in.
 func (p *program) pack() (work int) {
-	amounts := p.packing.amounts[:0]
+	amounts := slices.Grow(p.packing.amounts[:0], len(p.rows))
 	for k := range p.rows {
 		amounts = append(amounts, p.rows[k].amount)
 	}
@@ -50,7 +51,7 @@ func (p *program) pack() (work int) {
 }
 
 func (p *program) measureRoom() {
-	room := p.packing.room[:0]
+	room := slices.Grow(p.packing.room[:0], len(p.edges))
 	for _, e := range p.edges {
 		room = append(room, p.g.Out.Val[e])
 	}

@@ -229,9 +229,18 @@ func (p *program) add(source *proof.Row) bool {
 
 // poolRows limits the pool, besides some rows for each vertex. A large dense graph would add millions, each
 // of which costs some hundred bytes and slows every step, while the bound stays far from the cut.
-const poolRows = 440_000
+const poolRows = 1 << 19
 
-func (p *program) full() bool { return len(p.rows) >= poolRows+8*p.g.N() }
+func (p *program) mostRows() int { return poolRows + 8*p.g.N() }
+
+func (p *program) full() bool { return len(p.rows) >= p.mostRows() }
+
+// reserve makes room for a full pool. Growing to that size step by step would leave several times as much garbage.
+func (p *program) reserve() {
+	m := p.g.M()
+	p.rows, p.members = slices.Grow(p.rows, p.mostRows()+m/8), slices.Grow(p.members, 4*p.mostRows())
+	p.columns, p.centre, p.edges = slices.Grow(p.columns, m), slices.Grow(p.centre, m), slices.Grow(p.edges, m)
+}
 
 // maxIdle is how many calls of forget a row survives with no amount.
 const maxIdle = 10

@@ -81,34 +81,35 @@ func (t *triangleFinder) shortest(u int32, penalty float32, salt uint32) (length
 	return math.Float32frombits(uint32(least >> 32)), int32(uint32(least) ^ salt)
 }
 
-// seed packs triangles greedily, each with one edge that points backward, for a graph with more of them than the pool holds.
-// The program alone would fill the pool with those around its first few roots.
-func (t *triangleFinder) seed(d *guide, m *meter.Meter) {
+// seed packs triangles greedily, for a graph with more of them than the pool holds. The program alone would fill the pool with those
+// around its first few roots. Backward edges are scarce, so triangles with one of them come first, and those with two take what is left.
+func (t *triangleFinder) seed(pos []int32, m *meter.Meter) {
 	p, room := t.p, pages.Clone(t.p.g.Out.Val)
-	for _, root := range d.roots {
-		if p.full() || m.Halted() {
-			return
-		}
-		first, end := p.g.Out.Start[root], p.g.Out.End[root]
-		for e := first; e < end; e++ {
-			t.via[p.g.Out.Col[e]] = e
-		}
-		for _, closing := range p.edgesInto(root) {
-			u := p.from(closing)
-			sources, k := digraph.Ends(&p.sides[inward], u), 0
-			for ; k < len(sources) && d.pos[u] > d.pos[root] && room[closing] > 0; k++ {
+	p.reserve()
+	backward := digraph.ShortestFirst(digraph.Backward(&p.g.Out, pos), pos)
+	for _, single := range []bool{true, false} {
+		for _, e := range backward {
+			if room[e.Index] == 0 || p.full() || m.Halted() {
+				continue
+			}
+			first, end := p.g.Out.Start[e.To], p.g.Out.End[e.To]
+			for opening := first; opening < end; opening++ {
+				t.via[p.g.Out.Col[opening]] = opening
+			}
+			sources, middles := digraph.Ends(&p.sides[inward], e.From), p.edgesInto(e.From)
+			for k := 0; k < len(sources) && room[e.Index] > 0; k++ {
 				v := sources[k]
-				opening, middle := t.via[v], p.edgesInto(u)[k]
-				if d.pos[v] < d.pos[root] || d.pos[v] > d.pos[u] || opening < first || opening >= end || p.g.Out.Col[opening] != v {
+				opening, middle := t.via[v], middles[k]
+				if (single && (pos[v] < pos[e.To] || pos[v] > pos[e.From])) || opening < first || opening >= end || p.g.Out.Col[opening] != v {
 					continue
 				}
-				if amount := min(room[opening], room[middle], room[closing]); amount > 0 {
-					room[opening], room[middle], room[closing] = room[opening]-amount, room[middle]-amount, room[closing]-amount
-					p.insert(proof.NewRow([]int32{opening, middle, closing}, 1, nil), amount)
+				if amount := min(room[opening], room[middle], room[e.Index]); amount > 0 {
+					room[opening], room[middle], room[e.Index] = room[opening]-amount, room[middle]-amount, room[e.Index]-amount
+					p.insert(proof.NewRow([]int32{opening, middle, e.Index}, 1, nil), amount)
 					m.Spend(addWork)
 				}
 			}
-			m.Spend(3 * k)
+			m.Spend(3 * len(sources))
 		}
 	}
 }

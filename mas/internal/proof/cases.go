@@ -118,7 +118,7 @@ func (c *caseWriter) budget(v int32) int64 {
 // pack writes a node's packing, with its amounts rounded down to the fewest digits that it can spare.
 func (c *caseWriter) pack(t *Tree) {
 	shift := c.shift(t)
-	c.terms = c.terms[:0]
+	c.terms, c.proof.Steps = slices.Grow(c.terms[:0], len(t.Amounts)), slices.Grow(c.proof.Steps, len(t.Amounts))
 	for _, a := range t.Amounts {
 		if amount := int64(math.Ldexp(a.Amount, shift)); amount > 0 {
 			c.terms = append(c.terms, term{c.number(a.Row), amount})
