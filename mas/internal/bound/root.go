@@ -61,7 +61,7 @@ func (p *Prover) review(m *meter.Meter) {
 		p.startDive(branching)
 	case p.stage == relaxing && stalled && p.near():
 		p.startDive(cutting)
-	case p.stage == relaxing && gain <= gap/100:
+	case p.stage == relaxing && gain <= gap/200:
 		p.stage = resting
 	}
 	if stalled {

@@ -81,8 +81,8 @@ func (w *worker) separate(m *meter.Meter, limit int) {
 		m.Spend(work)
 	}
 	if w.triangles != nil {
-		if len(w.rows) == 0 && len(w.decided) == 0 && w.g.M() > poolRows && improve.IsDense(w.g.N(), w.g.M()) {
-			w.triangles.seed(w.guide, m)
+		if len(w.rows) == 0 && len(w.decided) == 0 && w.g.M() > poolRows/2 && improve.IsDense(w.g.N(), w.g.M()) {
+			w.triangles.seed(w.guide.pos, m)
 		}
 		penalty := min(w.trianglePenalty, w.cycles.penalty)
 		visited, added := w.tour(&w.next[0], limit, m, func(root int32) (int, int) { return w.triangles.around(root, w.guide.pos, penalty) })
@@ -92,9 +92,9 @@ func (w *worker) separate(m *meter.Meter, limit int) {
 	}
 	visited, added := w.tour(&w.next[1], limit, m, func(root int32) (int, int) { return w.cycles.around(root, w.guide.pos) })
 	w.visited, w.lap.visited, w.lap.added = w.visited+visited, w.lap.visited+visited, w.lap.added+added
-	// The penalty falls when a whole lap finds little. A few roots say nothing of a large graph.
+	// The penalty falls when a whole lap adds less than a row for each root. A few roots say nothing of a large graph.
 	if w.lap.visited >= len(w.guide.roots) {
-		if 10*w.lap.added < w.lap.visited {
+		if w.lap.added < w.lap.visited {
 			w.cycles.penalty = max(w.cycles.penalty/2, lastPenalty)
 		}
 		w.lap = lap{}

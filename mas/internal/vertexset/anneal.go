@@ -38,8 +38,9 @@ func Anneal(g *Graph, kept []int32, rng *rand.PCG, goal float64, report func(cos
 	for k, v := range kept {
 		a.points[v] = uint32(k + 1)
 	}
-	// The first sweeps only take what is free, so that the temperature follows from a fair solution. So do the last.
-	const greedySweeps, spaceEvery, quenchFrom = 4, 24, 0.97
+	// The first sweeps only take what is free, so that the temperature follows from a fair solution.
+	// In the last share of the work it falls on to 0, since graphs of two-way edges freeze below the others.
+	const greedySweeps, spaceEvery, lastShare = 4, 24, 0.15
 	best, bestCost := pages.Clone(a.points), math.Inf(1)
 	var from, to float64
 	for sweep := 0; !m.Halted() && bestCost > max(goal, 0) && (sweep < greedySweeps || !m.Done()); sweep++ {
@@ -48,9 +49,13 @@ func Anneal(g *Graph, kept []int32, rng *rand.PCG, goal float64, report func(cos
 			mean, typical := a.recount()
 			from, to = hot*mean, cold*typical
 		}
-		temperature := from + (to-from)*m.Progress()
-		if sweep < greedySweeps || m.Progress() > quenchFrom {
-			temperature = 0
+		var temperature float64
+		switch left := 1 - m.Progress(); {
+		case sweep < greedySweeps:
+		case left > lastShare:
+			temperature = to + (from-to)*(left-lastShare)/(1-lastShare)
+		default:
+			temperature = to * left / lastShare
 		}
 		a.sweep(temperature, m)
 		if a.cost < bestCost {
