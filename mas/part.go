@@ -106,7 +106,7 @@ func (p *part) closing(work meter.Work) bool {
 }
 
 // prove works on the bound. Only one lane may call it in a round.
-func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(cut, bound float64)) finding {
+func (p *part) prove(m *meter.Meter, lanes int, machine *kernel.Machine, seed uint64, report func(cut, bound float64)) finding {
 	if p.mayTable {
 		return p.solveExactly(m)
 	}
@@ -119,7 +119,7 @@ func (p *part) prove(m *meter.Meter, crew bound.Crew, seed uint64, report func(c
 	}
 	prover := p.prover
 	prover.Order, prover.Cut, prover.Bound, prover.Report = p.order, p.cut, p.bound, report
-	prover.Advance(m, crew)
+	prover.Advance(m, lanes, machine)
 	f := finding{prover.Order, prover.Cut, p.bound, p.basis}
 	f.raise(prover.Bound, byPacking)
 	return f

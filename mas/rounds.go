@@ -82,7 +82,7 @@ func (s *search) closeTrees(work meter.Work) {
 // shareTree has all lanes work on a part's tree, and returns how much of its work each used.
 func (s *search) shareTree(p *part, work meter.Work) (used meter.Work) {
 	m := s.budget.Meter(work)
-	p.finding = p.prove(m, bound.Crew{Lanes: s.lanes(), Each: s.each}, s.opt.Seed, func(cut, bound float64) { s.tracker.note(p, cut, bound) })
+	p.finding = p.prove(m, s.lanes(), s.machine, s.opt.Seed, func(cut, bound float64) { s.tracker.note(p, cut, bound) })
 	return m.Used()
 }
 
@@ -181,7 +181,7 @@ func (s *search) runLane(p share, index int, stream uint64) lane {
 	}
 	f := p.finding
 	if index == 0 && p.treeWork == 0 {
-		f = p.prove(m, bound.Alone(), s.opt.Seed, report)
+		f = p.prove(m, 1, s.oneThread, s.opt.Seed, report)
 	}
 	if !p.meets(f) && !m.Done() && (index == 1 || m.Left() > max(work/4, 8*improve.SweepWork(p.g))) {
 		f = p.search(f, s.oneThread, rand.NewPCG(s.opt.Seed, stream), m, func(cut float64) { report(cut, 0) })

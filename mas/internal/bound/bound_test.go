@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/decycle-go/decycle/bench/generate"
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
@@ -65,7 +66,11 @@ func TestBoundsAgainstEveryOrder(t *testing.T) {
 		p := NewProver(simple, nil, seed)
 		p.Order = digraph.Identity(g.N())
 		p.Cut = g.Cut(p.Order)
-		p.Advance(m, Alone())
+		machine, err := kernel.Select("", 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		p.Advance(m, 1, machine)
 		if p.Cut != least || p.Bound != least {
 			t.Fatalf("seed %d: the prover ends between %v and %v, want %v", seed, p.Bound, p.Cut, least)
 		}

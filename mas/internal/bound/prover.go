@@ -3,6 +3,7 @@ package bound
 import (
 	"math"
 
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 	"github.com/decycle-go/decycle/mas/internal/proof"
@@ -74,7 +75,8 @@ func (p *Prover) Closing(cut float64, work meter.Work) bool {
 }
 
 // Advance works until the graph is solved, the meter runs out, or there is nothing left worth trying.
-func (p *Prover) Advance(m *meter.Meter, crew Crew) {
+// The work on a tree counts as shared among so many lanes. That has an effect on the result, and the threads of the machine have none.
+func (p *Prover) Advance(m *meter.Meter, lanes int, machine *kernel.Machine) {
 	for !m.Done() && !p.Solved() {
 		p.ceiling = p.Cut
 		if p.Cut < p.guided {
@@ -92,7 +94,7 @@ func (p *Prover) Advance(m *meter.Meter, crew Crew) {
 		case diving:
 			p.diveOn(m)
 		case branching:
-			p.branch(m, crew)
+			p.branch(m, lanes, machine)
 		case exhausted:
 			return
 		}

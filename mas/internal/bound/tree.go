@@ -6,25 +6,9 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/mas/internal/meter"
 )
-
-// Crew is the threads that may work on a tree.
-type Crew struct {
-	// Lanes is how many ways the work counts as shared. It alone, not Each, has an effect on the result.
-	Lanes int
-	// Each calls do for 0 to n-1, perhaps at the same time.
-	Each func(n int, do func(k int))
-}
-
-// Alone returns the crew of one goroutine.
-func Alone() Crew {
-	return Crew{1, func(n int, do func(k int)) {
-		for k := range n {
-			do(k)
-		}
-	}}
-}
 
 // tree is a best-first search over decisions. It solves its nodes in batches, and what becomes
 // of a node depends only on the node and the best order before its batch, so results repeat.
@@ -62,12 +46,12 @@ func newTree(p *Prover) tree {
 }
 
 // branch solves one batch of nodes.
-func (p *Prover) branch(m *meter.Meter, crew Crew) {
+func (p *Prover) branch(m *meter.Meter, lanes int, machine *kernel.Machine) {
 	t, guide := &p.tree, p.guide
-	first := max(0, len(t.open)-nodesPerLane*crew.Lanes)
+	first := max(0, len(t.open)-nodesPerLane*lanes)
 	batch, outcomes := slices.Clone(t.open[first:]), make([]outcome, len(t.open)-first)
 	t.open = slices.Delete(t.open, first, len(t.open))
-	crew.Each(len(batch), func(k int) {
+	machine.Tasks(min(machine.Threads(), len(batch)), len(batch), func(_, k int) {
 		w, reused := t.idle.Get().(*worker)
 		if !reused {
 			w = newWorker(p.network)
@@ -75,7 +59,7 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 		defer t.idle.Put(w)
 		w.guide, w.ceiling, w.cycles.penalty, w.trianglePenalty = guide, p.Cut, t.penalty, t.penalty
 		w.source.Seed(t.solved, uint64(k))
-		outcomes[k] = w.solve(batch[k], &t.history, m.Fork(m.Left()/meter.Work((len(batch)+crew.Lanes-1)/crew.Lanes)))
+		outcomes[k] = w.solve(batch[k], &t.history, m.Fork(m.Left()/meter.Work((len(batch)+lanes-1)/lanes)))
 	})
 	var work, longest meter.Work
 	for _, o := range outcomes {
@@ -93,7 +77,7 @@ func (p *Prover) branch(m *meter.Meter, crew Crew) {
 		p.offer(o.order, o.cut)
 	}
 	t.solved, t.work = t.solved+uint64(len(batch)), t.work+work
-	m.Spend(int(max(longest, work/meter.Work(crew.Lanes))) + 10_000*len(batch) + 2*len(t.open))
+	m.Spend(int(max(longest, work/meter.Work(lanes))) + 10_000*len(batch) + 2*len(t.open))
 	least := t.closed
 	for _, n := range t.open {
 		least = min(least, n.bound)
