@@ -211,5 +211,5 @@ func (p *part) collect(lanes []lane) (used meter.Work) {
 
 // each calls do for 0 to n-1, on the search's threads. They take one number at a time, since the first tasks are the longest.
 func (s *search) each(n int, do func(k int)) {
-	s.machine.Tasks(min(s.machine.Threads(), n), n, func(_, k int) { do(k) })
+	s.machine.Tasks(s.machine.Threads(), n, func(_, k int) { do(k) })
 }

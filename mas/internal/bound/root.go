@@ -61,7 +61,7 @@ func (p *Prover) review(m *meter.Meter) {
 		p.startDive(branching)
 	case p.stage == relaxing && stalled && p.near():
 		p.startDive(cutting)
-	case p.stage == relaxing && gain <= gap/200:
+	case p.stage == relaxing && gain <= gap/400:
 		p.stage = resting
 	}
 	if stalled {

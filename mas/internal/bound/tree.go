@@ -51,7 +51,7 @@ func (p *Prover) branch(m *meter.Meter, lanes int, machine *kernel.Machine) {
 	first := max(0, len(t.open)-nodesPerLane*lanes)
 	batch, outcomes := slices.Clone(t.open[first:]), make([]outcome, len(t.open)-first)
 	t.open = slices.Delete(t.open, first, len(t.open))
-	machine.Tasks(min(machine.Threads(), len(batch)), len(batch), func(_, k int) {
+	machine.Tasks(machine.Threads(), len(batch), func(_, k int) {
 		w, reused := t.idle.Get().(*worker)
 		if !reused {
 			w = newWorker(p.network)
