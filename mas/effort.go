@@ -22,7 +22,7 @@ type level struct {
 	// A component of largePart edges, in an input of largeInput, is ordered before it is reduced. With startOnly, that is all it gets.
 	largePart, largeInput int
 	startOnly             bool
-	// overtime gives the trees that are about to close as much work again, once the search is over.
+	// overtime gives the trees that are about to close a little more than as much work again, once the search is over.
 	overtime bool
 	// noTables leaves even the smallest parts to the program, which lets tests compare it with brute force.
 	noTables bool

@@ -63,7 +63,7 @@ func (s *search) rounds(parts []*part) {
 		parts = slices.DeleteFunc(s.openParts(), func(p *part) bool { return p.slides })
 	}
 	if s.level.overtime {
-		s.closeTrees(all)
+		s.closeTrees(all + all/4)
 	}
 }
 
