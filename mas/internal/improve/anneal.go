@@ -80,7 +80,7 @@ func (s *Searcher) chooseMover(order []int32, cut float64, m *meter.Meter) {
 	scale := tableScale(s.g, cold)
 	if scale == 0 {
 		s.mover = newWalker(s.g, s.source)
-		s.schedule = schedule{hot: hot, cold: 0.75 * cold, bend: 1.5, length: int64(n / 2), fewestRuns: 200, generations: 16, childHeat: 0.55, shuffledHeat: 1}
+		s.schedule = schedule{hot: hot, cold: 0.75 * cold, bend: 1, length: int64(n / 2), fewestRuns: 200, generations: 16, childHeat: 0.55, shuffledHeat: 1}
 		return
 	}
 	t := newTable(s.g, order, scale, bandHeat*hot, s.machine, !s.machine.Vectorized() && m.Left() > shortSearch, s.rng)
