@@ -50,7 +50,8 @@ func (s *shelf[Count]) makeRoom(b *bucket, loss Count) {
 	old := b.vertices[:live]
 	*b = bucket{vertices: old}
 	if cap(old) <= 2*live {
-		b.vertices = append(pages.Make[int32](2*live + 8)[:0], old...)
+		b.vertices = pages.Make[int32](2*live + 8)[:live]
+		copy(b.vertices, old)
 		pages.Release(old)
 	}
 }

@@ -108,7 +108,7 @@ func rowsOf(ptr, col []int32, val []float64) csr.Rows {
 	return csr.Rows{Start: ptr[:len(ptr)-1], End: ptr[1:], Col: col, Val: val}
 }
 
-// Dropped, in place of a neighbour, marks an entry for [Compact] to remove.
+// Dropped stands in place of a neighbour, and marks an entry for [Compact] to remove.
 const Dropped = -1
 
 // Compact removes the dropped entries from rows whose Start and End share one array.

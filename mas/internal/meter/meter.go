@@ -51,11 +51,12 @@ func (c *counter) Spend(work int) {
 	}
 	c.unpolled += Work(work)
 	if c.unpolled >= pollEvery {
-		c.poll()
+		c.Poll()
 	}
 }
 
-func (c *counter) poll() {
+// Poll looks at the context and the clock now.
+func (c *counter) Poll() {
 	c.unpolled, c.stopped = 0, c.ctx.Err() != nil
 	if !c.began.IsZero() {
 		c.used = workIn(time.Since(c.began))

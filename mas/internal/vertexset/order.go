@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/decycle-go/decycle/internal/kernel"
 	"github.com/decycle-go/decycle/mas/internal/digraph"
 	"github.com/decycle-go/decycle/mas/internal/improve"
 	"github.com/decycle-go/decycle/mas/internal/meter"
@@ -16,6 +17,7 @@ func Cover(g *Graph, order []int32) (kept []int32) {
 	pos := digraph.Positions(order)
 	var backward Edges
 	for v := range int32(g.N()) {
+		kernel.Prefetch(pos, digraph.Ahead(&g.In, v))
 		for _, u := range g.sources(v) {
 			if pos[u] > pos[v] {
 				backward.Add(u, v)

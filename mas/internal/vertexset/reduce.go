@@ -112,18 +112,23 @@ func (r *Reduction) pass(m *meter.Meter, rules func(*pass)) bool {
 	if !p.changed || m.Halted() {
 		return false
 	}
-	r.Steps, r.folds = append(r.Steps, p.steps...), append(r.folds, p.folds...)
-	var names []int32
+	var names, removed []int32
 	var costs []float64
 	numbers := make([]int32, g.N())
 	for v, name := range r.Names {
 		if p.fates[v] == taken {
-			r.Taken = append(r.Taken, name)
+			removed = append(removed, name)
 		} else if !p.gone(int32(v)) {
 			numbers[v], names, costs = int32(len(names)), append(names, name), append(costs, g.Costs[v])
 		}
 	}
-	r.Rest, r.Names = NewGraph(g.threads, p.remainingEdges(numbers), costs), names
+	edges := p.remainingEdges(numbers)
+	m.Poll()
+	if m.Halted() {
+		return false
+	}
+	r.Rest, r.Names = NewGraph(g.threads, edges, costs), names
+	r.Taken, r.Steps, r.folds = append(r.Taken, removed...), append(r.Steps, p.steps...), append(r.folds, p.folds...)
 	return true
 }
 

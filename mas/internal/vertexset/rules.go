@@ -35,7 +35,7 @@ func (p *pass) settleVertices() {
 		}
 	}
 	var sources, targets []int32
-	for v := range int32(p.N()) {
+	for v := int32(0); int(v) < p.N() && !p.meter.Halted(); v++ {
 		if p.fates[v] != untouched {
 			continue
 		}
