@@ -33,7 +33,7 @@ type Solver struct {
 	extractor submatrix.Extractor
 	x         matrix
 	sparse    *rows.Sparse
-	bits      rows.Bits
+	bits      bitMatrix
 
 	// key is the vector that rows are minimised against; 0 on settled vertices.
 	key     []wide.Float
@@ -48,7 +48,7 @@ type Solver struct {
 	kept    int
 }
 
-// matrix is X, as [rows.Sparse] or [rows.Bits].
+// matrix is X, as [rows.Sparse] or [bitMatrix].
 type matrix interface {
 	Multiply(y, v []float64)
 	Minimize(live []int32, key []wide.Float) (changed int)

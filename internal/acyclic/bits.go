@@ -1,4 +1,4 @@
-package rows
+package acyclic
 
 import (
 	"math"
@@ -6,13 +6,14 @@ import (
 
 	"github.com/decycle-go/decycle/internal/buffer"
 	"github.com/decycle-go/decycle/internal/kernel"
+	"github.com/decycle-go/decycle/internal/rows"
 	"github.com/decycle-go/decycle/internal/wide"
 )
 
-// Bits is X as a bit matrix, for dense blocks with unit weights under the [Acyclic] rule.
-// Its methods are those of [Sparse].
-type Bits struct {
-	ball          *Ball
+// bitMatrix is X for dense blocks with unit weights.
+// Its methods are those of [rows.Sparse].
+type bitMatrix struct {
+	ball          *rows.Ball
 	kept, columns *kernel.Bits // X, and the transpose of A
 	n             int
 	live          []uint64
@@ -22,7 +23,7 @@ type Bits struct {
 }
 
 // Load reports whether the ball's block suits bits, and if so sets X to it. All budgets must be whole numbers.
-func (d *Bits) Load(machine *kernel.Machine, b *Ball) bool {
+func (d *bitMatrix) Load(machine *kernel.Machine, b *rows.Ball) bool {
 	n := b.N()
 	if b.Val != nil || b.Limits.Pinned != nil || n >= math.MaxUint16 || !kernel.DenseEnough(n, int(b.End[n-1])) {
 		return false
@@ -39,10 +40,10 @@ func (d *Bits) Load(machine *kernel.Machine, b *Ball) bool {
 }
 
 // Multiply sets y to X·v on the live rows.
-func (d *Bits) Multiply(y, v []float64) { d.kept.Mul(y, v) }
+func (d *bitMatrix) Multiply(y, v []float64) { d.kept.Mul(y, v) }
 
 // Minimize updates all rows in one sweep over the sorted columns.
-func (d *Bits) Minimize(live []int32, key []wide.Float) (changed int) {
+func (d *bitMatrix) Minimize(live []int32, key []wide.Float) (changed int) {
 	const vertexBits = 16
 	// The key is rough, so its last bits can make room for the vertex, and the sort is of plain integers.
 	d.ranked, d.order = d.ranked[:0], d.order[:0]
@@ -58,20 +59,20 @@ func (d *Bits) Minimize(live []int32, key []wide.Float) (changed int) {
 	return len(live)
 }
 
-// NextLive is [Sparse.NextLive].
-func (d *Bits) NextLive(i, cursor int32) (column, next int32) {
+// NextLive is [rows.Sparse.NextLive].
+func (d *bitMatrix) NextLive(i, cursor int32) (column, next int32) {
 	column = int32(d.kept.NextInRow(int(i), d.live, int(cursor)))
 	return column, column + 1
 }
 
 // Retire notes that a vertex has settled.
-func (d *Bits) Retire(v int32) { d.live[v/64] &^= 1 << (v % 64) }
+func (d *bitMatrix) Retire(v int32) { d.live[v/64] &^= 1 << (v % 64) }
 
 // Keep has nothing to remember, since every update starts from A.
-func (d *Bits) Keep() {}
+func (d *bitMatrix) Keep() {}
 
 // Revive makes just the given vertices live.
-func (d *Bits) Revive(live []int32) {
+func (d *bitMatrix) Revive(live []int32) {
 	clear(d.live)
 	for _, v := range live {
 		d.live[v/64] |= 1 << (v % 64)
