@@ -35,10 +35,11 @@ func (s *sums) start(p *peeling, cost []float64, offset func(i int32) float64) {
 // count sets the value of row i, without the vertices whose turns were before the given one.
 func (s *sums) count(i, end int32) {
 	// The turn of a vertex that stays is below 0, and so large without its sign. Which stay is all but random, so nothing branches on it.
+	// This is a mask of ones for a vertex that counts, and 0 for the others.
 	counts := func(j int32) uint64 { return (uint64(uint32(s.turn[j]))-uint64(end))>>63 - 1 }
 	sum, start := 0.0, s.block.Start[i]
-	switch row := s.block.Col[start:s.block.End[i]]; {
-	case s.cost == nil:
+	row := s.block.Col[start:s.block.End[i]]
+	if s.cost == nil {
 		entries := uint64(0)
 		for _, j := range row {
 			if j != i {
@@ -46,7 +47,7 @@ func (s *sums) count(i, end int32) {
 			}
 		}
 		sum = float64(entries)
-	default:
+	} else {
 		for k, cost := range s.cost[start:][:len(row)] {
 			if row[k] != i {
 				sum += math.Float64frombits(math.Float64bits(cost) & counts(row[k]))

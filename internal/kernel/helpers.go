@@ -2,7 +2,6 @@ package kernel
 
 import (
 	"runtime"
-	"sync"
 	"sync/atomic"
 	"time"
 )
@@ -30,7 +29,7 @@ type job struct {
 	run                     func(worker, task int)
 	count                   int64
 	joined, taken, finished atomic.Int64
-	done                    sync.WaitGroup
+	done                    chan struct{}
 }
 
 // Tasks calls f for each task from 0 to count, on at most so many workers, of which the caller is number 0. Each takes the
@@ -42,20 +41,33 @@ func (m *Machine) Tasks(workers, count int, f func(worker, task int)) {
 		}
 		return
 	}
-	j := &job{run: f, count: int64(count)}
-	j.done.Add(1)
+	j := &job{run: f, count: int64(count), done: make(chan struct{})}
 	m.helpers.invite(j, min(workers, count)-1)
 	j.work(0)
 	if !poll(func() bool { return j.finished.Load() == j.count }) {
-		j.done.Wait()
+		m.helpers.helpUntil(j.done)
 	}
 }
+
+// helpUntil lets a caller that waits for a long task stand in for the helper that has it, whose loops may be parallel too.
+func (h *helpers) helpUntil(done <-chan struct{}) {
+	for {
+		select {
+		case <-done:
+			return
+		case j := <-h.invitations:
+			j.join()
+		}
+	}
+}
+
+func (j *job) join() { j.work(int(j.joined.Add(1))) }
 
 func (j *job) work(worker int) {
 	for task := j.taken.Add(1); task <= j.count; task = j.taken.Add(1) {
 		j.run(worker, int(task-1))
 		if j.finished.Add(1) == j.count {
-			j.done.Done()
+			close(j.done)
 		}
 	}
 }
@@ -84,7 +96,7 @@ func (h *helpers) help() {
 		for poll(h.invited) {
 			select {
 			case j := <-h.invitations:
-				j.work(int(j.joined.Add(1)))
+				j.join()
 			default: // another helper has taken it
 			}
 		}

@@ -31,7 +31,8 @@ func (k *bicgstab) solve(ctx context.Context, x, b []float64, g goal, preconditi
 	// It gives up after so many products with no better iterate, and as many again as it took to get there.
 	const patience = 100
 	m, n := k.machine, len(x)
-	k.r, k.z, k.v = append(buffer.Resize(k.r, n)[:0], b...), buffer.Resize(k.z, n), buffer.Resize(k.v, n)
+	k.r, k.z, k.v = buffer.Resize(k.r, n), buffer.Resize(k.z, n), buffer.Resize(k.v, n)
+	copy(k.r, b)
 	k.next = buffer.Filled(k.next, n, 0)
 	clear(x)
 	r, p, first := k.r, b, k.size(b)
@@ -66,8 +67,9 @@ func (k *bicgstab) solve(ctx context.Context, x, b []float64, g goal, preconditi
 		if !advance(omega, k.t) {
 			return best
 		}
-		if products == 2 {
-			k.p = append(buffer.Resize(k.p, n)[:0], b...)
+		if products == 2 { // many solves end sooner, and never need this memory
+			k.p = buffer.Resize(k.p, n)
+			copy(k.p, b)
 		}
 		before := rho
 		rho, p = m.Dot(b, r), k.p

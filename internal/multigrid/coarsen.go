@@ -67,7 +67,8 @@ func (c *coarsener) remember(weights []float64) {
 // matter: without them, rows that lead into a nearly closed set would hide how closed it is.
 func (l *level) findFlow(rounds int) {
 	const kept = 1e-3 // a little of the last round is kept, so that no weight is 0
-	waiting := append(l.residual[:0], l.weight...)
+	waiting := l.residual
+	copy(waiting, l.weight)
 	push := func(i int) {
 		amount := waiting[i]
 		waiting[i], l.weight[i] = 0, l.weight[i]+amount

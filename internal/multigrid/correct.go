@@ -93,11 +93,12 @@ func (s *Solver) newtonStep(ctx context.Context, tolerance, size float64) {
 // solveOnLevels is [Solver.solve] with coarser levels. If they serve badly, later rounds take longer
 // over the flow that they are built on, and over the Krylov method that must make up for them.
 func (s *Solver) solveOnLevels(ctx context.Context, tolerance float64) (reached float64) {
-	rounds := 3 + (s.patience-tuning.Cycles)/2
+	const fewestRounds, passesToGroup = 3, 4
+	rounds := fewestRounds + (s.patience-tuning.Cycles)/2
 	s.fine.coarse = nil
 	s.fine.factor()
 	if tuning.On(tuning.Aggregation) {
-		s.work += (4 + 2*rounds) * s.coarsener.build(&s.fine, rounds)
+		s.work += (passesToGroup + 2*rounds) * s.coarsener.build(&s.fine, rounds)
 	}
 	reached = s.solve(ctx, tolerance, s.patience, false)
 	if reached > tolerance {

@@ -64,7 +64,9 @@ func (p *power) worthPreparing(b *block) bool {
 	switch {
 	case b.entries < leastEntries:
 		return false
-	case p.cold && b.goal.Below < float64(b.entries/b.N()) && b.Val == nil || p.cold && b.passes > 0 && 4*b.goal.Below < p.bracket.Upper:
+	case p.cold && b.Val == nil && b.goal.Below < float64(b.entries/b.N()):
+		return true
+	case p.cold && b.passes > 1 && 4*b.goal.Below < p.bracket.Upper: // it is unlikely to be dropped soon
 		return true
 	case b.Val == nil && kernel.DenseEnough(b.N(), b.entries):
 		return b.passes > 1
