@@ -12,7 +12,6 @@ import (
 	"github.com/decycle-go/decycle"
 	"github.com/decycle-go/decycle/cmd/decycle/internal/terminal"
 	"github.com/decycle-go/decycle/graphio"
-	"github.com/decycle-go/decycle/internal/pages"
 	"github.com/decycle-go/decycle/result"
 )
 
@@ -41,11 +40,6 @@ func (a *app) openAndRead(path string, read func(name string, file io.Reader) er
 		return err
 	}
 	defer file.Close()
-	// A solve takes some hundreds of bytes for an edge, and a file may take as few as five.
-	const heapPerByte = 48
-	if info, err := file.Stat(); err == nil {
-		pages.Prefault(heapPerByte * info.Size())
-	}
 	if !terminal.Is(file) {
 		a.progress.Show("reading %s", name)
 		return read(name, file)

@@ -48,17 +48,6 @@ func TestOnlyACommandAsksForHugePages(t *testing.T) {
 	}
 }
 
-func TestPopulateLeavesWhatMemoryHolds(t *testing.T) {
-	want := bytes.Repeat([]byte{1, 2, 3}, hugePage)
-	got := bytes.Clone(want)
-	huge.Store(true)
-	defer huge.Store(false)
-	populate(uintptr(unsafe.Pointer(&got[0])), uintptr(len(got)))
-	if !bytes.Equal(got, want) {
-		t.Error("the array changed")
-	}
-}
-
 func TestReleaseTouchesOnlyItsOwnArray(t *testing.T) {
 	const size, margin = 4 * worthwhile, 100
 	all := bytes.Repeat([]byte{1}, size)

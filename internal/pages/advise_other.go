@@ -4,6 +4,4 @@ package pages
 
 func adviseHuge(_, _ uintptr) {}
 
-func populate(_, _ uintptr) {}
-
 func adviseUnused(_, _ uintptr) {}
