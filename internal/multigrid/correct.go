@@ -13,8 +13,10 @@ const mostRise = 100
 // correct multiplies x by factors that remove the surplus, whose largest size is given. It reports whether
 // they solved the system itself, and not one that only leads towards it.
 func (s *Solver) correct(ctx context.Context, t Task, size float64) (exact bool) {
-	if !s.slow && s.correctPlainly(ctx, t, size) {
-		return true
+	if !s.slow {
+		if gained, exact := s.correctPlainly(ctx, t, size); gained {
+			return exact
+		}
 	}
 	s.slow = true
 	if t.Rough {
@@ -24,21 +26,22 @@ func (s *Solver) correct(ctx context.Context, t Task, size float64) (exact bool)
 	return false
 }
 
-// correctPlainly tries the incomplete factors alone, and reports false if they are too slow or the solution is not positive.
-func (s *Solver) correctPlainly(ctx context.Context, t Task, size float64) bool {
+// correctPlainly tries the incomplete factors alone. It gains nothing if they are too slow or the solution is not positive.
+func (s *Solver) correctPlainly(ctx context.Context, t Task, size float64) (gained, exact bool) {
+	const enough = 1e-9 // a share of the surplus that may be left to the next round
 	l, tolerance := &s.fine, max(t.Tolerance/2, size*1e-13)
 	l.coarse = nil
 	l.factor()
 	reached := s.solve(ctx, tolerance, tuning.Cycles, true)
 	least, _ := s.machine.Range(l.z)
-	if !(reached <= tolerance && 1+least > -30*tolerance) {
-		return false
+	if !(reached <= max(tolerance, enough*size) && 1+least > -30*max(tolerance, reached)) {
+		return false, false
 	}
 	for i, change := range l.z {
 		l.z[i] = s.factor(t.Rough, i, change, reached)
 	}
 	s.apply(l.z)
-	return true
+	return true, reached <= tolerance
 }
 
 // factor returns the factor for entry i from its change, which a solve has found to within about the error.
