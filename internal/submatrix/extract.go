@@ -87,7 +87,7 @@ func (e *Extractor) Extract(a csr.Rows, vertices []int32) Block {
 		b.entries = e.entries
 	}
 	e.ptr[0] = 0
-	if e.Machine != nil && e.Machine.Workers(2*room) > 1 {
+	if e.Machine != nil && room >= gapsFrom {
 		b.End = e.copyInParallel(b, a)
 	} else {
 		for i, v := range vertices {
@@ -99,6 +99,10 @@ func (e *Extractor) Extract(a csr.Rows, vertices []int32) Block {
 	}
 	return b
 }
+
+// gapsFrom is the number of entries from which a parallel copy pays. Callers size their
+// work by where the last row ends, so the layout must not depend on the number of threads.
+const gapsFrom = 20_000
 
 // copyInParallel gives each row as much room as it has in a, and returns where the rows end.
 func (e *Extractor) copyInParallel(b Block, a csr.Rows) []int32 {

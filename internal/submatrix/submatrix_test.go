@@ -37,6 +37,13 @@ func TestThreadsChangeNoBlockOrColumn(t *testing.T) {
 		even = append(even, v)
 	}
 	b := (&Extractor{Machine: machine}).Extract(a, even)
+	serial, err := kernel.Select("", 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if alone := (&Extractor{Machine: serial}).Extract(a, even); !slices.Equal(alone.End, b.End) {
+		t.Error("the layout depends on the threads")
+	}
 	for i, v := range b.Vertices {
 		at := b.Start[i]
 		for k := a.Start[v]; k < a.End[v]; k++ {
